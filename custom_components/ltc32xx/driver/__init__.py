@@ -1,0 +1,1 @@
+"""Everything between a wanted light state and the wire. Knows no Home Assistant."""

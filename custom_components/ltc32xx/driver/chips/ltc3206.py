@@ -1,0 +1,56 @@
+"""LTC3206: two white displays and an RGB LED in three bytes."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import override
+
+from .chip import PUMP_MODE, ImageChip, Output, Parameter, Values, linear
+
+# 400 times the current that 0.6 V drives through a set resistor, in mA times kΩ.
+FULL_SCALE = 400 * 0.6
+DISPLAYS = ("main", "sub")
+
+
+class LTC3206(ImageChip):
+    """MAIN and SUB on an exponential scale; RED, GREEN and BLUE on a linear one."""
+
+    name = "LTC3206"
+    address = 0x1B
+    continuous_rating = 400
+    rgb_outputs = ("red", "green", "blue")
+    circuit_parameters = (
+        Parameter("r_ms", 12.0, minimum=1, maximum=1000, unit="kΩ"),
+        Parameter("r_rgb", 12.0, minimum=1, maximum=1000, unit="kΩ"),
+        Parameter("aux1", "main", options=DISPLAYS),
+        Parameter("aux2", "main", options=DISPLAYS),
+    )
+    controls = (
+        Parameter(PUMP_MODE, "auto", options=("auto", "1_5x")),
+        Parameter("enrgb_target", "rgb", options=("rgb", "sub")),
+    )
+
+    def __init__(self, circuit: Values) -> None:
+        """Derive the currents from the two set resistors."""
+        super().__init__(circuit)
+        white_scale = FULL_SCALE / self.circuit["r_ms"]
+        white = (0.0, *(white_scale * 2 ** ((step - 15) / 2) for step in range(1, 16)))
+        color = linear(FULL_SCALE / self.circuit["r_rgb"], 15)
+        aux = [self.circuit["aux1"], self.circuit["aux2"]]
+        # The chip dims by PWM, so these currents are averages.
+        output = partial(Output, pin_rating=100, peaks_at_full_scale=True)
+        self.outputs = (
+            output("main", "MAIN", white, leds=4 + aux.count("main"), exponential=True),
+            output("sub", "SUB", white, leds=2 + aux.count("sub"), exponential=True),
+            *(output(key, key.upper(), color) for key in self.rgb_outputs),
+        )
+
+    @override
+    def encode(self, steps: Sequence[int], controls: Values) -> bytes:
+        main, sub, red, green, blue = steps
+        options = (
+            (controls[PUMP_MODE] == "1_5x") << 3
+            | (controls["enrgb_target"] == "sub") << 2
+            | (self.circuit["aux2"] == "sub") << 1
+            | (self.circuit["aux1"] == "sub")
+        )
+        return bytes((red << 4 | options, blue << 4 | green, main << 4 | sub))

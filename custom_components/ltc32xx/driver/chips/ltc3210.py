@@ -1,0 +1,45 @@
+"""LTC3210-1: MAIN and CAM, each counted down by strobing a line."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import ClassVar, override
+
+from .chip import ImageChip, Output, Parameter, Values, linear
+
+
+def _reference(resistor: float) -> float:
+    """Return the current through a set resistor in mA, from kΩ."""
+    return 1.215 / (resistor + 0.5)
+
+
+class LTC3210Dash1(ImageChip):
+    """Its message holds, for each line, the rising edges since that line's reset."""
+
+    name = "LTC3210-1"
+    strobe_lines: ClassVar[Mapping[str, str]] = {"main": "enm_line", "cam": "enc_line"}
+    continuous_rating = 300
+    pulsed_rating = 500
+    camera = 1
+    circuit_parameters = (
+        Parameter("r_m", 30.1, minimum=15, maximum=1000, unit="kΩ"),
+        Parameter("r_c", 24.3, minimum=15, maximum=1000, unit="kΩ"),
+    )
+
+    def __init__(self, circuit: Values) -> None:
+        """Derive the currents from the two set resistors."""
+        super().__init__(circuit)
+        main = linear(535 * _reference(self.circuit["r_m"]), 63)
+        cam = linear(7700 * _reference(self.circuit["r_c"]), 7)
+        # Every count starts at full scale, and a stalled one shows it.
+        output = partial(Output, peaks_at_full_scale=True)
+        self.outputs = (
+            output("main", "MAIN", main, pin_rating=35, leds=4),
+            output("cam", "CAM", cam, pin_rating=500),
+        )
+
+    @override
+    def encode(self, steps: Sequence[int], controls: Values) -> bytes:
+        return bytes(
+            len(output.currents) - step if step else 0
+            for output, step in zip(self.outputs, steps, strict=True)
+        )

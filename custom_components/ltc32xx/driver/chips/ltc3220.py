@@ -1,0 +1,233 @@
+"""LTC3220 and LTC3220-1: eighteen outputs with blink, gradation and quick write."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import inf
+from typing import override
+
+from ..animation import Drive, Effect, Track, steady
+from ..port import Transaction
+from .chip import PUMP_MODE, STANDBY, Chip, Output, Parameter, Plan, Values
+from .ltc3220_timers import Timers
+
+OUTPUTS = 18
+REG_COMMAND = 0
+REG_LED1 = 1
+REG_TIMERS = 19
+UNKNOWN = (None,) * 20
+
+# REG0
+QUICK_WRITE = 0x01
+PUMP_MODES = {"auto": 0x00, "1x": 0x06, "1_5x": 0x02, "2x": 0x04}
+SHUTDOWN = 0x08
+
+# REG1 to REG18
+LEVEL = 0x3F
+MODE = 0xC0
+MODE_BLINK = 0x40
+MODE_GRADATION = 0x80
+MODE_GPO = 0xC0
+
+# The first step is larger than the others.
+CURRENTS = (0.0, *(0.395 + (20 - 0.395) * step / 62 for step in range(63)))
+
+
+@dataclass(slots=True)
+class RegisterPlan:
+    """The plan of an LTC3220, which is sent only the registers that change."""
+
+    transactions: Sequence[Transaction]
+    wake: float
+    image: Sequence[int | None]
+    timers: Timers
+    tracks: Sequence[Track]
+    restarts_ramp: bool
+
+    def acknowledge(self, now: float) -> None:
+        """Time the ramp from its acknowledgement, the latest it can have begun."""
+        timers = self.timers
+        if self.restarts_ramp:
+            timers.written = now
+        if timers.breathing or timers.fading:
+            self.wake = min(self.wake, timers.rests_at)
+
+    def shown(self, index: int) -> Track:
+        """Read an output back from the image, assuming a chip of typical speed."""
+        timers = self.timers
+        register = self.image[REG_LED1 + index] or 0
+        mode, step = register & MODE, register & LEVEL
+        if mode == MODE_BLINK:
+            return Track(steady(step).fade, timers.pattern, self.tracks[index].epoch)
+        if mode == MODE_GRADATION:
+            return Track(timers.speed.fade(step, timers.rising, timers.written))
+        if register == MODE_GPO:
+            return steady(LEVEL)
+        return steady(0 if (self.image[REG_COMMAND] or 0) & SHUTDOWN else step)
+
+    def sustains(self, effect: Effect) -> bool:
+        """Return whether the blink timer plays an effect. A ramp needs turning."""
+        return effect == self.timers.blinking
+
+
+class LTC3220(Chip):
+    """The variant at 0x1C."""
+
+    name = "LTC3220"
+    address = 0x1C
+    has_reset_pin = True
+    has_subaddresses = True
+    continuous_rating = 360
+    outputs = tuple(
+        Output(
+            f"led{number}",
+            f"LED {number}",
+            CURRENTS,
+            pin_rating=25,
+            switch_drives=(Drive.CURRENT_LIMITED, Drive.PULL_DOWN),
+        )
+        for number in range(1, OUTPUTS + 1)
+    )
+    controls = (
+        Parameter(PUMP_MODE, "auto", options=tuple(PUMP_MODES)),
+        Parameter(STANDBY, default=False),
+    )
+
+    @override
+    def plan(
+        self,
+        previous: Plan | None,
+        tracks: Sequence[Track],
+        controls: Values,
+        now: float,
+        afresh: bool,
+    ) -> Plan:
+        image: list[int | None] = list(UNKNOWN)
+        timers = Timers()
+        if isinstance(previous, RegisterPlan):
+            image, timers = list(previous.image), previous.timers
+        waking = bool((image[REG_COMMAND] or 0) & SHUTDOWN) and not controls[STANDBY]
+        if afresh:
+            image = list(UNKNOWN)
+        if waking:
+            # The counter may have stood still with the rest of the chip.
+            timers = replace(timers, written=now)
+            image[REG_TIMERS] = None
+
+        command = PUMP_MODES[controls[PUMP_MODE]]
+        if controls[STANDBY]:
+            command |= SHUTDOWN
+            # A strong pull-down would go on conducting in shutdown.
+            tracks = [
+                steady(track.fade.end if track.drive is Drive.LIGHT else 0)
+                for track in tracks
+            ]
+
+        timers = timers.assign(tracks, now)
+        leds, wake = _encode_outputs(tracks, timers, now)
+
+        # Stay shut down until the registers hold what is to be shown.
+        writer = _Writer(image, command | (SHUTDOWN if waking else 0))
+        writer.write_outputs(leds)
+        restarts_ramp = not timers.locked and image[REG_TIMERS] != timers.register
+        if restarts_ramp:
+            # Last, so that outputs have joined or left the counter before it moves.
+            writer.write_single([(REG_TIMERS, timers.register)])
+        writer.finish(command)
+        return RegisterPlan(
+            writer.transactions, wake, image, timers, tracks, restarts_ramp
+        )
+
+
+class LTC3220Dash1(LTC3220):
+    """The variant at 0x1D."""
+
+    name = "LTC3220-1"
+    address = 0x1D
+
+
+def _encode_outputs(
+    tracks: Sequence[Track], timers: Timers, now: float
+) -> tuple[list[int], float]:
+    """Return REG1 to REG18, and when the host must next change one."""
+    registers = []
+    wake = inf
+    for index, track in enumerate(tracks):
+        mode = 0
+        if track.drive is not Drive.LIGHT:
+            step, change, mode = track.fade.end, inf, MODE_GPO
+        elif index in timers.fading:
+            step, change = max(track.fade.start, track.fade.end), inf
+            mode = MODE_GRADATION
+        elif (
+            track.effect is not None
+            and track.effect in (timers.blinking, timers.breathing)
+            and not track.covered(now)
+        ):
+            step, change = track.fade.sample(now)
+            mode = MODE_BLINK if track.effect == timers.blinking else MODE_GRADATION
+        else:
+            step, change = track.sample(now)
+
+        if not step:
+            registers.append(0)
+        elif track.drive is Drive.PULL_DOWN:
+            registers.append(MODE_GPO)
+        else:
+            registers.append(mode | step)
+        if change < wake:
+            wake = change
+    return registers, wake
+
+
+class _Writer:
+    """Gathers writes into transactions and keeps the quick-write bit in step.
+
+    Whether that bit acts before its STOP is not documented, so REG0 always has a
+    transaction to itself.
+    """
+
+    def __init__(self, image: list[int | None], command: int) -> None:
+        self.transactions: list[list[bytes]] = []
+        self._image = image
+        self._command = command
+        self._messages: list[bytes] = []
+
+    @property
+    def _quick_bit(self) -> int:
+        return (self._image[REG_COMMAND] or 0) & QUICK_WRITE
+
+    def write_outputs(self, leds: list[int]) -> None:
+        image = self._image
+        changed = [
+            (register, value)
+            for register, value in enumerate(leds, REG_LED1)
+            if image[register] != value
+        ]
+        # Quick write takes two messages at most, so it pays from the third.
+        if len(changed) > 2 and leds.count(leds[0]) == OUTPUTS:
+            self._write_command(self._command | QUICK_WRITE)
+            self._messages.append(bytes((REG_LED1, leds[0])))
+            image[REG_LED1:REG_TIMERS] = leds
+        elif changed:
+            self.write_single(changed)
+
+    def write_single(self, writes: list[tuple[int, int]]) -> None:
+        self._write_command(self._command)
+        for register, value in writes:
+            self._messages.append(bytes((register, value)))
+            self._image[register] = value
+
+    def finish(self, command: int) -> None:
+        self._write_command(command | self._quick_bit)
+        self._stop()
+
+    def _write_command(self, value: int) -> None:
+        if self._image[REG_COMMAND] != value:
+            self._stop()
+            self.transactions.append([bytes((REG_COMMAND, value))])
+            self._image[REG_COMMAND] = value
+
+    def _stop(self) -> None:
+        if self._messages:
+            self.transactions.append(self._messages)
+            self._messages = []

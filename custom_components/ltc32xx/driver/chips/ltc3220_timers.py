@@ -1,0 +1,131 @@
+"""Shares the LTC3220's one blink timer and one ramp counter between its outputs.
+
+The datasheet does not say what the counter does when REG19 is written during a ramp,
+or rewritten unchanged. So while any output follows the counter, REG19 is written only
+to turn it round, and only once it has surely come to rest.
+"""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from math import inf
+
+from ..animation import EFFECTS, FRAME, Blink, Effect, Fade, Gradation, Track
+
+# In the order of their codes in REG19.
+BLINKS = [effect for effect in EFFECTS.values() if isinstance(effect, Blink)]
+RAMPS = [effect for effect in EFFECTS.values() if isinstance(effect, Gradation)]
+
+FADE_TOLERANCE = 0.05
+
+
+@dataclass(slots=True)
+class Timers:
+    """REG19, and who relies on it."""
+
+    pattern: Blink = BLINKS[0]
+    # Never "disabled": only a ramp that has run leaves the counter in a known place.
+    speed: Gradation = RAMPS[0]
+    rising: bool = False
+    written: float = -inf
+
+    effects: frozenset[Effect] = frozenset()
+    blinking: Blink | None = None
+    breathing: Gradation | None = None
+    fading: Mapping[int, Fade] = field(default_factory=dict)
+    # Outputs were following the counter already, so REG19 must not be touched.
+    locked: bool = False
+
+    @property
+    def register(self) -> int:
+        """Return the value of REG19."""
+        ramp_code = RAMPS.index(self.speed) + 1
+        return BLINKS.index(self.pattern) << 3 | ramp_code << 1 | self.rising
+
+    @property
+    def rests_at(self) -> float:
+        """Return when even the slowest chip has finished its ramp."""
+        return self.written + self.speed.half_cycle
+
+    def assign(self, tracks: Sequence[Track], now: float) -> Timers:
+        """Return the assignment that follows this one and disturbs no light."""
+        moving = [track for track in tracks if track.effect is not None]
+        users = Counter(track.effect for track in moving if track.effect)
+        starting = [e for e, _ in users.most_common() if e not in self.effects]
+        rested = now >= self.rests_at
+
+        after = Timers(self.pattern, self.speed, self.rising, self.written)
+        after.effects = frozenset(users)
+        if self.breathing in users:
+            after.breathing = self.breathing
+        elif not rested:
+            after.fading = {
+                index: fade
+                for index, fade in self.fading.items()
+                if tracks[index].fade is fade and not tracks[index].covered(now)
+            }
+        after.locked = not rested and bool(after.breathing or after.fading)
+
+        if not (after.breathing or after.fading):
+            after.breathing = self._next_breathing(starting, moving, now)
+        if rested:
+            speed = after.breathing
+            if speed is None:
+                speed, after.fading = self._next_fades(tracks, now)
+            if speed is not None:
+                after.speed, after.rising = speed, not self.rising
+
+        after.blinking = self._next_blinking(after, starting)
+        after.pattern = after.blinking or self.pattern
+        return after
+
+    def _next_breathing(
+        self, starting: Sequence[Effect], tracks: Sequence[Track], now: float
+    ) -> Gradation | None:
+        """Pick a gradation that starts now, or one that can leave the host unseen."""
+        for effect in starting:
+            if isinstance(effect, Gradation):
+                return effect
+        for track in tracks:
+            if isinstance(track.effect, Gradation) and now >= self.rests_at:
+                rising, began = track.effect.position(track.epoch, now)
+                if rising != self.rising and now - began < FRAME:
+                    return track.effect
+        return None
+
+    def _next_fades(
+        self, tracks: Sequence[Track], now: float
+    ) -> tuple[Gradation | None, dict[int, Fade]]:
+        """Pick the new fades that begin where the counter rests and suit one ramp."""
+        fades = {
+            index: fade
+            for index, track in enumerate(tracks)
+            if (fade := track.fade).began == now
+            and fade.switches_light
+            and (fade.start > fade.end if self.rising else fade.start < fade.end)
+            and track.effect is None
+            and not track.covered(now)
+        }
+        for speed in RAMPS:
+            if carried := {
+                index: fade
+                for index, fade in fades.items()
+                if round(abs(fade.duration / speed.ramp - 1), 6) <= FADE_TOLERANCE
+            }:
+                return speed, carried
+        return None, {}
+
+    def _next_blinking(self, after: Timers, starting: Sequence[Effect]) -> Blink | None:
+        """Pick the blink that has the timer, or one that starts now.
+
+        One that the host already plays stays there: the timer's phase is unknown, so
+        handing it over would make it stumble.
+        """
+        if self.blinking in after.effects:
+            return self.blinking
+        for effect in starting:
+            if isinstance(effect, Blink) and (
+                not after.locked or effect == self.pattern
+            ):
+                return effect
+        return None
