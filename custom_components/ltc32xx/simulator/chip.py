@@ -1,0 +1,79 @@
+"""What the simulated chips have in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Sequence
+from typing import override
+
+type Clock = Callable[[], float]
+
+
+class MisreadError(Exception):
+    """A real chip would have made something else of this than was meant."""
+
+
+class SimulatedChip(ABC):
+    """A chip with LEDs on its pins."""
+
+    def __init__(self, clock: Clock) -> None:
+        """Power up."""
+        self.clock = clock
+        self.power_cycle()
+
+    @abstractmethod
+    def power_cycle(self) -> None:
+        """Lose all that was programmed."""
+
+    @abstractmethod
+    def currents(self) -> dict[str, float]:
+        """Return the mA at each pin that has an LED, now."""
+
+
+class SimulatedI2CChip(SimulatedChip):
+    """A write-only I²C chip. It also serves as its own bus."""
+
+    message_length: int
+
+    @abstractmethod
+    def latch(self, message: bytes) -> None:
+        """Take a whole message into the holding latches."""
+
+    @abstractmethod
+    def stop(self) -> None:
+        """Act on the latches, as at a STOP condition."""
+
+    def receive(self, message: bytes) -> None:
+        """Take the bytes that follow the chip's write address."""
+        if len(message) != self.message_length:
+            raise MisreadError(f"{len(message)} bytes in a message: {message.hex()}")
+        self.latch(message)
+
+    def open(self, twins: Collection[str]) -> None:
+        """Do nothing: there is no device."""
+
+    def write(self, transactions: Sequence[Sequence[bytes]], afresh: bool) -> None:
+        """Take transactions, each of which ends in a STOP."""
+        for messages in transactions:
+            for message in messages:
+                self.receive(message)
+            self.stop()
+
+    def close(self) -> None:
+        """Do nothing: the LEDs stay as they are."""
+
+
+class SimulatedThreeByteChip(SimulatedI2CChip):
+    """A chip whose every message is its registers A, B and C."""
+
+    message_length = 3
+
+    @override
+    def power_cycle(self) -> None:
+        self.registers = self._latched = bytes(3)
+
+    @override
+    def latch(self, message: bytes) -> None:
+        self._latched = message
+
+    @override
+    def stop(self) -> None:
+        self.registers = self._latched

@@ -1,0 +1,99 @@
+"""A model of the LTC3210-1.
+
+Microseconds matter to this chip and the host's say nothing about a real one, so it
+keeps its own time: only `elapse` moves it.
+"""
+
+from dataclasses import dataclass
+from typing import override
+
+from .chip import Clock, SimulatedChip
+
+
+@dataclass
+class _Counter:
+    """One enable pin with its down counter and DAC."""
+
+    full_scale: int
+    high: bool = False
+    # For how long the pin has had its level.
+    stable: float = 1
+    # Zero once reset.
+    count: int = 0
+    dac: int = 0
+
+    def drive(self, high: bool) -> None:
+        if high == self.high:
+            return
+        self.high, self.stable = high, 0
+        if high:
+            self.count = max(self.count - 1, 1) if self.count else self.full_scale
+
+    def elapse(self, seconds: float, threshold: float) -> None:
+        self.stable += seconds
+        if self.stable > threshold:
+            self.dac = self.count = self.count if self.high else 0
+
+    @property
+    def settled(self) -> float:
+        """Return the part of full scale that flows if the pin stays as it is."""
+        return self.count / self.full_scale if self.high else 0
+
+
+class SimulatedLTC3210(SimulatedChip):
+    """ENM and ENC. It also serves as its own pair of GPIO lines."""
+
+    path = "simulator"
+
+    def __init__(
+        self,
+        clock: Clock,
+        r_m: float = 30.1,
+        r_c: float = 24.3,
+        threshold: float = 150e-6,
+    ) -> None:
+        """Power up with set resistors in kΩ, and tSD and tEN at a threshold."""
+        self.counters = (_Counter(63), _Counter(7))
+        self.threshold = threshold
+        self.time = 0.0
+        self.held = False
+        self._main = 535 * 1215 / (r_m * 1000 + 500)
+        self._cam = 7700 * 1215 / (r_c * 1000 + 500)
+        super().__init__(clock)
+
+    @override
+    def power_cycle(self) -> None:
+        for counter in self.counters:
+            counter.count = counter.dac = 0
+
+    def elapse(self, seconds: float) -> None:
+        """Let time pass with the pins as they are."""
+        self.time += seconds
+        for counter in self.counters:
+            counter.elapse(seconds, self.threshold)
+
+    @override
+    def currents(self) -> dict[str, float]:
+        main, cam = self.counters
+        return {
+            **{f"MLED{n}": self._main * main.settled for n in (1, 2, 3, 4)},
+            "CLED": self._cam * cam.settled,
+        }
+
+    def request(self, high: bool) -> None:
+        """Take both lines."""
+        self.held = True
+        for counter in self.counters:
+            counter.drive(high)
+
+    def set(self, index: int, high: bool) -> None:
+        """Drive ENM or ENC."""
+        self.counters[index].drive(high)
+
+    def now(self) -> float:
+        """Return the chip's time. Asking takes a little, as it does on a host."""
+        self.elapse(10e-6)
+        return self.time
+
+    def release(self) -> None:
+        """Do nothing: like many hosts, this one leaves its lines as they are."""
