@@ -1,0 +1,289 @@
+"""Adding a chip, and moving it to another bus or other lines."""
+
+from collections.abc import Mapping, Sequence
+from itertools import count
+from typing import Any, override
+
+import voluptuous as vol
+
+from homeassistant.config_entries import (
+    SOURCE_RECONFIGURE,
+    ConfigEntry,
+    ConfigEntryState,
+    ConfigFlow,
+    ConfigFlowResult,
+    ConfigSubentryData,
+    ConfigSubentryFlow,
+)
+from homeassistant.const import CONF_MODEL
+from homeassistant.core import callback
+from homeassistant.data_entry_flow import AbortFlow, section
+from homeassistant.helpers.selector import (
+    BooleanSelector,
+    SelectOptionDict,
+    SelectSelector,
+    SelectSelectorConfig,
+    SelectSelectorMode,
+)
+
+from .board import build_board, build_chip
+from .connection import async_install_gpiod, is_simulated, line_keys
+from .const import (
+    CONF_BUS,
+    CONF_CIRCUIT,
+    CONF_GPIO_CHIP,
+    CONF_IGNORE_READS,
+    CONF_KIND,
+    CONF_RESET_LINE,
+    DOMAIN,
+    RESET,
+    SIMULATOR,
+    SUBENTRY_LIGHT,
+    SUBENTRY_SWITCH,
+)
+from .driver.chips import CHIPS
+from .driver.chips.chip import Chip
+from .driver.devices import Device
+from .driver.errors import DriverError, Fault, WiringError
+from .driver.fixture import ROLES, Kind
+from .driver.gpio import list_gpio_chips
+from .driver.i2c import list_buses
+from .forms import choice, circuit_schema, form_error, number
+from .options_flow import LTC32xxOptionsFlow
+from .probe import AlreadyConfiguredError, probe
+from .subentry_flow import LightSubentryFlow, SwitchSubentryFlow
+
+LINE = number(0, 65535)
+
+
+class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
+    """Model, then where the chip is wired, then its circuit if it has one."""
+
+    VERSION = 1
+    MINOR_VERSION = 1
+
+    _data: Mapping[str, Any]
+
+    @staticmethod
+    @callback
+    @override
+    def async_get_options_flow(config_entry: ConfigEntry) -> LTC32xxOptionsFlow:
+        return LTC32xxOptionsFlow()
+
+    @classmethod
+    @callback
+    @override
+    def async_get_supported_subentry_types(
+        cls, config_entry: ConfigEntry
+    ) -> dict[str, type[ConfigSubentryFlow]]:
+        types: dict[str, type[ConfigSubentryFlow]] = {SUBENTRY_LIGHT: LightSubentryFlow}
+        if any(o.switch_drives for o in build_chip(config_entry.data, {}).outputs):
+            types[SUBENTRY_SWITCH] = SwitchSubentryFlow
+        return types
+
+    @property
+    def _chip(self) -> type[Chip]:
+        return CHIPS[self._data[CONF_MODEL]]
+
+    @override
+    async def async_step_user(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        if user_input is None:
+            schema = vol.Schema({vol.Required(CONF_MODEL): choice(CONF_MODEL, CHIPS)})
+            return self.async_show_form(step_id="user", data_schema=schema)
+        self._data = user_input
+        return await self._async_step_wiring()
+
+    async def async_step_reconfigure(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask again where the chip is wired."""
+        self._data = self._get_reconfigure_entry().data
+        return await self._async_step_wiring()
+
+    async def _async_step_wiring(self) -> ConfigFlowResult:
+        if self._chip.strobe_lines:
+            return await self.async_step_gpio()
+        return await self.async_step_i2c()
+
+    async def async_step_i2c(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask for the bus, and the reset line of a chip that has one."""
+        error: DriverError | None = None
+        if user_input is not None:
+            fields = {**user_input, **user_input.get(RESET, {})}
+            fields.pop(RESET, None)
+            try:
+                return await self._async_accept(fields, CONF_BUS)
+            except DriverError as raised:
+                error = raised
+
+        buses = await self.hass.async_add_executor_job(list_buses)
+        if not buses and user_input is None:
+            error = WiringError("no_buses")
+        shown = user_input or {**self._data, RESET: self._data}
+        schema: dict[vol.Marker, Any] = {vol.Required(CONF_BUS): _device_choice(buses)}
+        if shown.get(CONF_IGNORE_READS) or (error and error.key == Fault.ANSWERS_READS):
+            schema[vol.Optional(CONF_IGNORE_READS)] = BooleanSelector()
+        if self._chip.has_reset_pin:
+            chips = await self.hass.async_add_executor_job(list_gpio_chips)
+            reset = {
+                vol.Optional(CONF_GPIO_CHIP): _device_choice(chips, simulator=False),
+                vol.Optional(CONF_RESET_LINE): LINE,
+            }
+            schema[vol.Optional(RESET)] = section(
+                vol.Schema(reset),
+                {"collapsed": CONF_RESET_LINE not in shown.get(RESET, {})},
+            )
+        return self._form("i2c", schema, shown, error)
+
+    async def async_step_gpio(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask for the GPIO chip and the strobe lines."""
+        error: DriverError | None = None
+        if user_input is not None:
+            try:
+                return await self._async_accept(user_input, CONF_GPIO_CHIP)
+            except DriverError as raised:
+                error = raised
+
+        await async_install_gpiod(self.hass)
+        chips = await self.hass.async_add_executor_job(list_gpio_chips)
+        first, *others = self._chip.strobe_lines.values()
+        schema: dict[vol.Marker, Any] = {
+            vol.Required(CONF_GPIO_CHIP): _device_choice(chips),
+            vol.Required(first): LINE,
+            **{vol.Optional(line): LINE for line in others},
+        }
+        return self._form("gpio", schema, user_input or self._data, error)
+
+    async def async_step_circuit(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask for the parts around the chip that set its currents."""
+        error: DriverError | None = None
+        if user_input is not None:
+            options = {CONF_CIRCUIT: user_input}
+            try:
+                build_board(self._data, options, ())
+                # Another flow may have taken the chip while this form was open.
+                await self._async_probe(self._data)
+            except DriverError as raised:
+                error = raised
+            else:
+                return self._create_entry(options)
+        schema = circuit_schema(self._chip.circuit_parameters).schema
+        return self._form("circuit", schema, user_input or {}, error)
+
+    def _form(
+        self,
+        step_id: str,
+        schema: dict[vol.Marker, Any],
+        values: Mapping[str, Any],
+        error: DriverError | None,
+    ) -> ConfigFlowResult:
+        return self.async_show_form(
+            step_id=step_id,
+            data_schema=self.add_suggested_values_to_schema(vol.Schema(schema), values),
+            **form_error(error, model=self._chip.name),
+        )
+
+    async def _async_accept(
+        self, fields: Mapping[str, Any], device_key: str
+    ) -> ConfigFlowResult:
+        """Check where the chip is wired, and move on."""
+        data = await self._async_probe(_entry_data(self._data, fields, device_key))
+        if self.source != SOURCE_RECONFIGURE:
+            self._data = data
+            if self._chip.circuit_parameters:
+                return await self.async_step_circuit()
+            return self._create_entry({})
+
+        entry = self._get_reconfigure_entry()
+        build_board(data, entry.options, entry.subentries.values())
+        result = self.async_update_and_abort(entry, data=data)
+        # Only a loaded entry has the listener that reloads it.
+        if entry.state is not ConfigEntryState.LOADED:
+            self.hass.config_entries.async_schedule_reload(entry.entry_id)
+        return result
+
+    async def _async_probe(self, data: Mapping[str, Any]) -> Mapping[str, Any]:
+        if is_simulated(data):
+            return data
+        if CONF_GPIO_CHIP in data:
+            await async_install_gpiod(self.hass)
+        others = [
+            entry.data
+            for entry in self._async_current_entries(include_ignore=False)
+            if entry.entry_id != self.context.get("entry_id")
+        ]
+        try:
+            return await self.hass.async_add_executor_job(probe, data, others)
+        except AlreadyConfiguredError:
+            raise AbortFlow("already_configured") from None
+
+    def _create_entry(self, options: Mapping[str, Any]) -> ConfigFlowResult:
+        name = self._chip.name
+        taken = {entry.title for entry in self._async_current_entries()}
+        titles = (name if n == 1 else f"{name} {n}" for n in count(1))
+        title = next(title for title in titles if title not in taken)
+        subentries = []
+        if outputs := self._chip.rgb_outputs:
+            roles = zip(ROLES[Kind.RGB], outputs, strict=True)
+            subentries.append(
+                ConfigSubentryData(
+                    data={CONF_KIND: Kind.RGB.value, **dict(roles)},
+                    subentry_type=SUBENTRY_LIGHT,
+                    title=f"{title} RGB",
+                    unique_id=None,
+                )
+            )
+        return self.async_create_entry(
+            title=title, data=self._data, options=options, subentries=subentries
+        )
+
+
+def _entry_data(
+    previous: Mapping[str, Any], fields: Mapping[str, Any], device_key: str
+) -> dict[str, Any]:
+    """Return entry data for what was typed, as far as that needs no hardware."""
+    data = {CONF_MODEL: previous[CONF_MODEL], **fields}
+    lines = line_keys(data)
+    for key in lines:
+        if not data[key].is_integer():
+            raise WiringError("invalid_value", value=data[key])
+        data[key] = int(data[key])
+    if len({data[key] for key in lines}) < len(lines):
+        raise WiringError("same_line")
+    if bool(lines) != (CONF_GPIO_CHIP in data):
+        raise WiringError("reset_incomplete")
+    if data[device_key].strip().lower() == SIMULATOR:
+        if CONF_RESET_LINE in data:
+            raise WiringError("reset_simulated")
+        data[device_key] = SIMULATOR
+    return data
+
+
+def _device_choice(
+    devices: Sequence[Device], *, simulator: bool = True
+) -> SelectSelector:
+    options = [
+        SelectOptionDict(
+            value=device.path,
+            label=f"{device.name} ({device.path})" if device.name else device.path,
+        )
+        for device in devices
+    ]
+    if simulator:
+        options.append(SelectOptionDict(value=SIMULATOR, label="Simulator"))
+    return SelectSelector(
+        SelectSelectorConfig(
+            options=options,
+            custom_value=True,
+            mode=SelectSelectorMode.DROPDOWN,
+            translation_key="device",
+        )
+    )

@@ -1,0 +1,51 @@
+"""Constants. Stored entries and users' automations depend on their values."""
+
+import logging
+from typing import Final
+
+DOMAIN: Final = "ltc32xx"
+LOGGER = logging.getLogger(__package__)
+
+SIMULATOR: Final = "simulator"
+
+# Entry data
+CONF_BUS: Final = "bus"
+CONF_GPIO_CHIP: Final = "gpio_chip"
+CONF_IDENTITIES: Final = "identities"
+CONF_IGNORE_READS: Final = "ignore_reads"
+CONF_RESET_LINE: Final = "reset_line"
+
+# Options
+CONF_CIRCUIT: Final = "circuit"
+CONF_DIMMING: Final = "dimming"
+CONF_LIMITS: Final = "limits"
+CONF_REFRESH_INTERVAL: Final = "refresh_interval"
+CONF_SINGLE_WRITES: Final = "single_writes"
+CONF_STARTUP: Final = "startup"
+CONF_UNUSED: Final = "unused"
+
+DIMMING_LINEAR: Final = "linear"
+DIMMING_PERCEPTUAL: Final = "perceptual"
+STARTUP_OFF: Final = "off"
+STARTUP_RESTORE: Final = "restore"
+
+DEFAULT_OPTIONS: Final = {
+    CONF_DIMMING: DIMMING_LINEAR,
+    CONF_REFRESH_INTERVAL: 60,
+    CONF_SINGLE_WRITES: False,
+    CONF_STARTUP: STARTUP_RESTORE,
+}
+
+# Subentries
+SUBENTRY_LIGHT: Final = "light"
+SUBENTRY_SWITCH: Final = "switch"
+CONF_COLD_KELVIN: Final = "cold_kelvin"
+CONF_DRIVE: Final = "drive"
+CONF_KIND: Final = "kind"
+CONF_OUTPUT: Final = "output"
+CONF_OUTPUTS: Final = "outputs"
+CONF_WARM_KELVIN: Final = "warm_kelvin"
+
+# Keys of the entities that are neither a fixture nor one of a chip's controls
+RESET: Final = "reset"
+TOTAL_CURRENT: Final = "total_current"

@@ -1,0 +1,17 @@
+"""Turns the driver's errors into translated ones."""
+
+from homeassistant.exceptions import HomeAssistantError
+
+from .const import DOMAIN
+from .driver.errors import DriverError
+
+
+def translated(
+    error: DriverError, kind: type[HomeAssistantError] = HomeAssistantError
+) -> HomeAssistantError:
+    """Return the Home Assistant error that says the same."""
+    return kind(
+        translation_domain=DOMAIN,
+        translation_key=str(error.key),
+        translation_placeholders=error.details,
+    )
