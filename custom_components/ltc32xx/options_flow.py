@@ -4,7 +4,7 @@ from typing import Any
 
 import voluptuous as vol
 
-from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
+from homeassistant.config_entries import ConfigEntryState, ConfigFlowResult, OptionsFlow
 from homeassistant.data_entry_flow import section
 from homeassistant.helpers.selector import BooleanSelector
 
@@ -54,6 +54,10 @@ class LTC32xxOptionsFlow(OptionsFlow):
             except WiringError as raised:
                 error = raised
             else:
+                # Only a loaded entry has the listener that reloads it.
+                if entry.state is ConfigEntryState.SETUP_ERROR:
+                    self.hass.config_entries.async_update_entry(entry, options=options)
+                    self.hass.config_entries.async_schedule_reload(entry.entry_id)
                 return self.async_create_entry(data=options)
 
         defaults = {

@@ -17,6 +17,9 @@ _VOLATILE = re.compile(
     r" at bus \d+ device \d+| on hidraw\d+|i2c-\d+|(?<=:[0-9A-F]{4})\.[0-9A-F]{4}"
 )
 
+# What copying from a web page adds: quotes, invisible marks and long dashes.
+_PASTED = str.maketrans("\u2010\u2013", "--", "\"'`\u201c\u201d\u200b\ufeff")
+
 
 @dataclass(frozen=True, slots=True)
 class Device:
@@ -44,7 +47,7 @@ class NodeFamily:
         Opening is not harmless (a watchdog starts counting), so nothing but a node of
         this family is accepted.
         """
-        text = unicodedata.normalize("NFKC", typed).strip().strip("\"'`").strip()
+        text = unicodedata.normalize("NFKC", typed).translate(_PASTED).strip()
         stem = self.prefix.rstrip("-")
         short = rf"(?:(?:/?dev/)?{stem}[-_ ]?)?([0-9]{{1,9}})/?"
         if match := re.fullmatch(short, text, re.IGNORECASE):

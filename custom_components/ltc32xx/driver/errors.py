@@ -30,7 +30,7 @@ class DriverError(Exception):
         """Keep the details as text, ready to fill a message."""
         self.key = key
         self.details = {
-            name: value if isinstance(value, str) else f"{round(value, 2):g}"
+            name: value if isinstance(value, str) else f"{value:.5g}"
             for name, value in details.items()
         }
         super().__init__(f"{key} {self.details}")

@@ -1,6 +1,7 @@
 """Works out each output's highest step, so that "everything on" is safe."""
 
 from collections.abc import Collection, Mapping
+from math import ceil
 
 from .chips.chip import MARGIN, Chip, Output
 from .errors import WiringError
@@ -61,6 +62,6 @@ def _limited(output: Output, limit: float) -> int:
             "under_lowest_step",
             output=output.label,
             current=limit,
-            lowest=output.currents[1] + 0.005,
+            lowest=ceil(output.currents[1] * 100) / 100,
         )
     return output.highest_step(limit)

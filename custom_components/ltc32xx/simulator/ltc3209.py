@@ -13,8 +13,8 @@ class SimulatedLTC3209(SimulatedThreeByteChip):
         clock: Clock,
         variant: int,
         r_ref: float = 24.3,
-        main_leds: int | None = None,
-        cam_leds: int | None = None,
+        main_leds: float | None = None,
+        cam_leds: float = 2,
         camhl_wired: bool = False,
     ) -> None:
         """Power up with a reference resistor in kΩ."""
@@ -23,8 +23,8 @@ class SimulatedLTC3209(SimulatedThreeByteChip):
         self.camhl = not camhl_wired
         self._reference = 1.23 / r_ref
         self._cam_gain = {1: 7900, 2: 3950}[variant]
-        self._main_pins = [f"MAIN{n + 1}" for n in range(main_leds or 7 - variant)]
-        self._cam_pins = ["CAM"] if variant == 1 else ["CAM1", "CAM2"][:cam_leds]
+        self._main_pins = [f"MAIN{n + 1}" for n in range(int(main_leds or 7 - variant))]
+        self._cam_pins = ["CAM"] if variant == 1 else ["CAM1", "CAM2"][: int(cam_leds)]
 
     @override
     def latch(self, message: bytes) -> None:

@@ -1,0 +1,55 @@
+"""Virtual time for an event loop that also waits on real threads."""
+
+import asyncio
+
+from custom_components.ltc32xx.link import LINKS
+
+
+class Clock:
+    """Time stands still while anything runs, and moves only when a test says so."""
+
+    def __init__(self, hass, monkeypatch):
+        self.now = float(round(hass.loop.time()) + 1)
+        self.wakeups = 0
+        self.blocked_threads = 0
+        self._hass = hass
+        self._loop = loop = hass.loop
+        self._jobs = set()
+        run_in_executor = loop.run_in_executor
+
+        def tracked(*args):
+            job = run_in_executor(*args)
+            self._jobs.add(job)
+            job.add_done_callback(self._jobs.discard)
+            return job
+
+        monkeypatch.setattr(loop, "time", self)
+        monkeypatch.setattr(loop, "run_in_executor", tracked)
+
+    def __call__(self):
+        return self.now
+
+    def _busy(self):
+        links = self._hass.data.get(LINKS, {}).values()
+        writing = sum(bool(link._worker._unfinished) for link in links)
+        return self._loop._ready or self._jobs or writing > self.blocked_threads
+
+    async def idle(self):
+        """Run everything that needs no time to pass."""
+        await asyncio.sleep(0)
+        while self._busy():
+            await asyncio.sleep(0)
+
+    def timers(self):
+        return [timer for timer in self._loop._scheduled if not timer.cancelled()]
+
+    async def advance(self, seconds):
+        """Let time pass, stopping at every timer on the way."""
+        end = self.now + seconds
+        await self.idle()
+        while (due := min((t.when() for t in self.timers()), default=end + 1)) <= end:
+            self.now = max(self.now, due)
+            self.wakeups += 1
+            await asyncio.sleep(0)
+            await self.idle()
+        self.now = end

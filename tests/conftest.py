@@ -1,0 +1,74 @@
+"""Fixtures. Only the kernel is faked, and time is virtual."""
+
+from itertools import product
+
+import pytest
+
+from custom_components.ltc32xx.driver import devices, gpio as gpio_driver
+from custom_components.ltc32xx.simulator.ltc3220 import Readings
+
+from .bench import Bench
+from .clock import Clock
+from .fake_gpio import FakeGpio
+from .fake_i2c import FakeI2CDev, Host
+
+BOTH = (False, True)
+ALL_READINGS = [
+    Readings(*values)
+    for values in product(
+        BOTH, BOTH, BOTH, ("free", "from_pattern", "per_output"), (0.81, 1, 1.3)
+    )
+]
+# Between them, these two have every yes-or-no point both ways.
+OPPOSITE_READINGS = [Readings(), Readings(True, True, True, "from_pattern")]
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--operations",
+        type=int,
+        default=6000,
+        help="how many random operations the fault test runs in all",
+    )
+
+
+@pytest.fixture(autouse=True)
+def enable_event_loop_debug():
+    """Leave asyncio's debug mode off: it makes virtual hours take real minutes."""
+
+
+@pytest.fixture
+def host(tmp_path, monkeypatch):
+    host = Host(tmp_path)
+    monkeypatch.setattr(devices, "DEV", host.dev)
+    monkeypatch.setattr(devices, "SYS", host.sys)
+    return host
+
+
+@pytest.fixture
+async def bench(hass, enable_custom_integrations, host, monkeypatch):
+    i2c, gpio = FakeI2CDev(host), FakeGpio(host)
+    monkeypatch.setattr("smbus2.smbus2.os", i2c)
+    monkeypatch.setattr("smbus2.smbus2.ioctl", i2c.ioctl)
+    monkeypatch.setattr("gpiod.Chip", gpio.open_chip)
+    monkeypatch.setattr(gpio_driver, "_libc", gpio)
+    monkeypatch.setattr(gpio_driver, "perf_counter", gpio.perf_counter)
+    bench = Bench(hass, Clock(hass, monkeypatch), host, i2c, gpio)
+    yield bench
+    stopping = hass.loop.create_task(hass.async_stop(force=True))
+    await bench.clock.idle()
+    while not stopping.done():
+        await bench.clock.advance(1)
+    assert not i2c.descriptors
+    assert not gpio.requests
+
+
+@pytest.fixture
+def clock(bench):
+    return bench.clock
+
+
+@pytest.fixture(params=OPPOSITE_READINGS, ids=["one_reading", "the_other"])
+async def rig(bench, request):
+    """Return an LTC3220 on a Raspberry Pi's bus."""
+    return await bench.add(readings=request.param)

@@ -1,0 +1,120 @@
+"""A GPIO chip beneath gpiod.Chip and the set-values ioctl."""
+
+import ctypes
+from dataclasses import dataclass, field
+import errno
+import struct
+from types import SimpleNamespace
+
+from .fake_i2c import error
+
+SET_VALUES = 0xC010B40F
+
+
+@dataclass(eq=False)
+class GpioChip:
+    name: str = "pinctrl-bcm2711"
+    place: str = "platform/soc/fe200000.gpio"
+    open_error: int | None = None
+    # What each wired line drives: a function of its level.
+    wires: dict = field(default_factory=dict)
+    consumers: dict = field(default_factory=dict)
+    edges: list = field(default_factory=list)
+    # Each entry is the errno of one failing set.
+    faults: list = field(default_factory=list)
+
+    def drive(self, offset, high):
+        self.edges.append((offset, high))
+        if offset in self.wires:
+            self.wires[offset](high)
+
+
+class FakeGpio:
+    """Keeps the time that passes on the lines, and can stall at any operation."""
+
+    def __init__(self, host):
+        self.host = host
+        self.requests = {}
+        self.time = 0.0
+        self.operations = 0
+        self.stall = lambda operation: 0
+        self.on_elapse = lambda seconds: None
+        self._next = 2000
+
+    def plug(self, number, chip):
+        return self.host.plug(f"gpiochip{number}", "gpio", chip)
+
+    def elapse(self, seconds):
+        self.time += seconds
+        self.on_elapse(seconds)
+
+    def _operate(self, seconds):
+        self.elapse(seconds + self.stall(self.operations))
+        self.operations += 1
+
+    def perf_counter(self):
+        self._operate(8e-6)
+        return self.time
+
+    def ioctl(self, fd, request, argument):
+        assert request.value == SET_VALUES
+        path, node, offsets = self.requests[fd]
+        chip = node[0]
+        self._operate(1e-6)
+        if chip.faults or self.host.nodes.get(path) is not node:
+            ctypes.set_errno(chip.faults.pop(0) if chip.faults else errno.ENODEV)
+            return -1
+        values, mask = struct.unpack("=QQ", argument)
+        for bit, offset in enumerate(offsets):
+            if mask >> bit & 1:
+                chip.drive(offset, bool(values >> bit & 1))
+        return 0
+
+    def open_chip(self, path):
+        if (node := self.host.nodes.get(path)) is None:
+            raise error(errno.ENOENT)
+        if node[0].open_error:
+            raise error(node[0].open_error)
+        return _OpenChip(self, path, node)
+
+    def request(self, path, node, offsets, high, consumer):
+        chip = node[0]
+        self._next = fd = self._next + 1
+        self.requests[fd] = (path, node, offsets)
+        for offset in offsets:
+            chip.consumers[offset] = consumer
+            chip.drive(offset, high)
+
+        def release():
+            # The worst kind of host: a line that nobody holds is pulled low.
+            del self.requests[fd]
+            for offset in offsets:
+                del chip.consumers[offset]
+                chip.drive(offset, False)
+            self.elapse(1e-3)
+
+        return SimpleNamespace(fd=fd, release=release)
+
+
+class _OpenChip:
+    def __init__(self, gpio, path, node):
+        self._gpio, self._path, self._node = gpio, path, node
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        pass
+
+    def get_info(self):
+        return SimpleNamespace(label=self._node[0].name, num_lines=58)
+
+    def get_line_info(self, offset):
+        consumer = self._node[0].consumers.get(offset)
+        return SimpleNamespace(used=consumer is not None, consumer=consumer)
+
+    def request_lines(self, config, consumer):
+        ((offsets, settings),) = config.items()
+        assert settings.direction.name == "OUTPUT"
+        high = settings.output_value.name == "ACTIVE"
+        return self._gpio.request(self._path, self._node, offsets, high, consumer)
