@@ -1,10 +1,9 @@
 """A bench: Home Assistant, a fake kernel, and simulated chips added through the UI."""
 
+from custom_components.ltc32xx.simulator import SIMULATORS
 from homeassistant.config_entries import SOURCE_USER
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import entity_registry as er
-
-from custom_components.ltc32xx.simulator import SIMULATORS
 
 from .fake_gpio import GpioChip
 from .fake_i2c import PROFILES, Adapter

@@ -73,7 +73,9 @@ async def test_a_dispatch_is_one_transaction(hass, rig, way):
         "deep": ["light.shell", *ids[12:]],
     }
     await add_groups(hass, groups)
-    await async_setup_component(hass, "scene", {"scene": []})
+    await async_setup_component(hass, "homeassistant", {})
+    await async_setup_component(hass, "scene", {})
+    await rig.rest()
 
     if way == "scene":
         entities = {

@@ -50,7 +50,7 @@ async def test_a_glitch_is_never_seen(hass, rig, caplog, code, arrived):
     await rig.on(LEDS, brightness=85)
     events = async_capture_events(hass, "state_changed")
     rig.device.faults.append((code, arrived))
-    await rig.on(["led1", "led2"])
+    await rig.on(["led1", "led2"], brightness=255)
     assert rig.codes() == [63, 63] + [21] * 16
     assert all(e.data["new_state"].state != "unavailable" for e in events)
     assert our_warnings(caplog) == []
@@ -233,7 +233,10 @@ async def test_a_usb_adapter_is_followed_to_another_port(bench):
     stranger = bench.wire(device=bench.adapter(7))
     rig.device.name, rig.device.place = "i2c-tiny-usb at bus 002 device 009", "usb2/2-1"
     replug(rig, 8)
-    await rig.on("led1")
+    await rig.on("led1", transition=10)
+    await rig.clock.advance(5)
+    assert rig.chip.code(1) in (31, 32), "following is no reason to reload"
+    await rig.clock.advance(5)
     assert rig.chip.code(1) == 63
     assert rig.entry.data["bus"].endswith("i2c-8")
     assert stranger.traffic() == []

@@ -152,9 +152,9 @@ async def test_unknown_effect(rig):
 
 async def test_colour_changes_in_one_transaction(rig):
     await rig.rgb()
-    await rig.on("RGB", rgb_color=(255, 128, 4))
+    await rig.on("RGB", rgb_color=(255, 130, 4))
     assert rig.traffic() == [["013f", "0220", "0301"]]
-    assert rig.state("RGB").attributes["rgb_color"] == (255, 128, 4)
+    assert rig.state("RGB").attributes["rgb_color"] == (255, 130, 4)
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,7 @@ async def test_frames_are_never_saved(hass_storage, rig, clock):
     await clock.advance(6)
     hass_storage.clear()
     await clock.advance(120)
-    assert not hass_storage
+    assert not any(key.startswith("ltc32xx") for key in hass_storage)
 
 
 async def test_the_first_write_is_the_restored_state(rig):

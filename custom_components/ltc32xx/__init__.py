@@ -105,8 +105,9 @@ async def async_remove_entry(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> 
     del hass.data[LINKS][entry.entry_id]
 
 
-async def _async_reload(hass: HomeAssistant, entry: ConfigEntry) -> None:
-    hass.config_entries.async_schedule_reload(entry.entry_id)
+async def _async_reload(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
+    if not entry.runtime_data.link.is_following:
+        hass.config_entries.async_schedule_reload(entry.entry_id)
 
 
 async def _async_attach_link(hass: HomeAssistant, entry: ConfigEntry) -> Link:

@@ -54,6 +54,8 @@ class Link:
         self.plan: Plan | None = None
         self.pulse_guard = PulseGuard()
         self.cancel_retry: CALLBACK_TYPE = lambda: None
+        # The entry is being updated with what the link already knows.
+        self.is_following = False
         self.counters: Counter[str] = Counter()
         self.errors: deque[dict[str, str]] = deque(maxlen=10)
 
@@ -155,7 +157,9 @@ class Link:
         if data != known and known == self._entry.data:
             LOGGER.info("%s has been renumbered, and was followed", self._entry.title)
             self.connection.settings = replace(self.connection.settings, data=data)
+            self.is_following = True
             self._hass.config_entries.async_update_entry(self._entry, data=data)
+            self.is_following = False
 
     def _record(self, error: ChipError) -> None:
         LOGGER.debug("Writing to %s failed: %s", self._entry.title, error)
