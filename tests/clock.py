@@ -1,20 +1,28 @@
 """Virtual time for an event loop that also waits on real threads."""
 
 import asyncio
+from math import inf
 
 from custom_components.ltc32xx.link import LINKS
+
+# The loop runs a timer up to a nanosecond early, which a real clock soon makes good.
+EARLY = 2e-9
 
 
 class Clock:
     """Time stands still while anything runs, and moves only when a test says so."""
 
     def __init__(self, hass, monkeypatch):
-        self.now = float(round(hass.loop.time()) + 1)
+        self.now = 1000.0
         self.wakeups = 0
         self.blocked_threads = 0
         self._hass = hass
         self._loop = loop = hass.loop
         self._jobs = set()
+        # The same start for every run makes a seed repeat to the last rounding.
+        shift = self.now - loop.time()
+        for timer in loop._scheduled:
+            timer._when += shift
         run_in_executor = loop.run_in_executor
 
         def tracked(*args):
@@ -47,9 +55,11 @@ class Clock:
         """Let time pass, stopping at every timer on the way."""
         end = self.now + seconds
         await self.idle()
-        while (due := min((t.when() for t in self.timers()), default=end + 1)) <= end:
-            self.now = max(self.now, due)
+        while (
+            due := min((t.when() for t in self.timers()), default=inf)
+        ) <= end + EARLY:
+            self.now = max(self.now, due + EARLY)
             self.wakeups += 1
             await asyncio.sleep(0)
             await self.idle()
-        self.now = end
+        self.now = max(self.now, end)

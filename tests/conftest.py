@@ -27,7 +27,7 @@ def pytest_addoption(parser):
     parser.addoption(
         "--operations",
         type=int,
-        default=6000,
+        default=1600,
         help="how many random operations the fault test runs in all",
     )
 

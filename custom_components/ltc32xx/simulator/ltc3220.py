@@ -43,7 +43,7 @@ class SimulatedLTC3220(SimulatedI2CChip):
         self._ramp_began = -1e9
         self._ramp_origin = 0.0
         self._pattern_began = self.clock()
-        self._blink_began = dict.fromkeys(PINS, 0.0)
+        self._mode_began = dict.fromkeys(PINS, 0.0)
 
     @override
     def latch(self, message: bytes) -> None:
@@ -66,12 +66,13 @@ class SimulatedLTC3220(SimulatedI2CChip):
         if 19 in latches:
             watched = any(
                 self.registers[pin] >> 6 == 2 == latches.get(pin, 0x80) >> 6
+                and self._mode_began[pin] < self.clock()
                 for pin in PINS
             )
             self._load_timers(latches[19], watched)
         for address, data in latches.items():
-            if address in PINS and data >> 6 == 1 != self.registers[address] >> 6:
-                self._blink_began[address] = self.clock()
+            if address in PINS and data >> 6 != self.registers[address] >> 6:
+                self._mode_began[address] = self.clock()
             self.registers[address] = data
 
     def _load_timers(self, data: int, watched: bool) -> None:
@@ -103,7 +104,7 @@ class SimulatedLTC3220(SimulatedI2CChip):
         began = {
             "free": 0.37,
             "from_pattern": self._pattern_began,
-            "per_output": self._blink_began[pin],
+            "per_output": self._mode_began[pin],
         }[self.readings.blink_phase]
         elapsed = (self.clock() - began) / self.readings.slowness
         period = 2.5 if self.registers[19] & 0x10 else 1.25

@@ -48,7 +48,7 @@ class RegisterPlan:
         timers = self.timers
         if self.restarts_ramp:
             timers.written = now
-        if timers.breathing or timers.fading:
+        if timers.has_followers:
             self.wake = min(self.wake, timers.rests_at)
 
     def shown(self, index: int) -> Track:

@@ -43,6 +43,11 @@ class Timers:
         return BLINKS.index(self.pattern) << 3 | ramp_code << 1 | self.rising
 
     @property
+    def has_followers(self) -> bool:
+        """Return whether any output follows the counter."""
+        return bool(self.breathing or self.fading)
+
+    @property
     def rests_at(self) -> float:
         """Return when even the slowest chip has finished its ramp."""
         return self.written + self.speed.half_cycle
@@ -64,10 +69,9 @@ class Timers:
                 for index, fade in self.fading.items()
                 if tracks[index].fade is fade and not tracks[index].covered(now)
             }
-        after.locked = not rested and bool(after.breathing or after.fading)
-
-        if not (after.breathing or after.fading):
+        if not after.has_followers:
             after.breathing = self._next_breathing(starting, moving, now)
+        after.locked = not rested and self.has_followers and after.has_followers
         if rested:
             speed = after.breathing
             if speed is None:
