@@ -5,8 +5,8 @@ from math import inf
 
 from custom_components.ltc32xx.link import LINKS
 
-# The loop runs a timer up to a nanosecond early, which a real clock soon makes good.
-EARLY = 2e-9
+# The loop runs a timer once its time has passed.
+LATE = 1e-9
 
 
 class Clock:
@@ -32,6 +32,8 @@ class Clock:
             return job
 
         monkeypatch.setattr(loop, "time", self)
+        # A timer that ran early would set itself again, for ever.
+        monkeypatch.setattr(loop, "_clock_resolution", 0)
         monkeypatch.setattr(loop, "run_in_executor", tracked)
 
     def __call__(self):
@@ -57,8 +59,8 @@ class Clock:
         await self.idle()
         while (
             due := min((t.when() for t in self.timers()), default=inf)
-        ) <= end + EARLY:
-            self.now = max(self.now, due + EARLY)
+        ) <= end + LATE:
+            self.now = max(self.now, due + LATE)
             self.wakeups += 1
             await asyncio.sleep(0)
             await self.idle()

@@ -1,0 +1,105 @@
+blueprint:
+  name: Status LED
+  description: >-
+    Shows the state of an entity on a light. Each state that you list has its own effect
+    and brightness. In any other state the light is off.
+  domain: automation
+  homeassistant:
+    min_version: 2026.10.4
+  input:
+    source:
+      name: Entity
+      description: The entity whose state is shown.
+      selector:
+        entity:
+    light:
+      name: Light
+      selector:
+        entity:
+          filter:
+            integration: ltc32xx
+            domain: light
+    looks:
+      name: Looks
+      description: >-
+        What the light does in each state. Give the state as Home Assistant stores it:
+        an open door is `on`.
+      default:
+        - state: "on"
+          effect: "off"
+          brightness: 100
+        - state: unavailable
+          effect: blink_short_slow
+          brightness: 30
+      selector:
+        object:
+          multiple: true
+          label_field: state
+          description_field: effect
+          fields:
+            state:
+              label: State
+              required: true
+              selector:
+                text:
+            effect:
+              label: Effect
+              selector:
+                select:
+                  mode: dropdown
+                  options:
+                    - { value: "off", label: Steady }
+                    - { value: blink, label: Blink }
+                    - { value: blink_short, label: Short blink }
+                    - { value: blink_slow, label: Slow blink }
+                    - { value: blink_short_slow, label: "Short, slow blink" }
+                    - { value: gradation_fast, label: Breathe fast }
+                    - { value: gradation, label: Breathe }
+                    - { value: gradation_slow, label: Breathe slowly }
+            brightness:
+              label: Brightness
+              selector:
+                number:
+                  min: 1
+                  max: 100
+                  unit_of_measurement: "%"
+
+mode: restart
+
+triggers:
+  - trigger: state
+    entity_id: !input source
+    to: null
+  # The light missed any change while it was away.
+  - trigger: state
+    entity_id: !input light
+    from: unavailable
+  - trigger: homeassistant
+    event: start
+
+actions:
+  - variables:
+      source: !input source
+      looks: !input looks
+      # YAML reads an unquoted on or off as a boolean.
+      look: >-
+        {% set found = namespace(look={}) %}
+        {% for look in looks if not found.look %}
+          {% set state = iif(look.state, 'on', 'off') if look.state is boolean else look.state %}
+          {% if state | string | trim | lower == states(source) | lower %}
+            {% set found.look = look %}
+          {% endif %}
+        {% endfor %}
+        {{ found.look }}
+  - if: "{{ look | length > 0 }}"
+    then:
+      - action: light.turn_on
+        target:
+          entity_id: !input light
+        data:
+          effect: "{{ look.get('effect') or 'off' }}"
+          brightness_pct: "{{ look.get('brightness', 100) }}"
+    else:
+      - action: light.turn_off
+        target:
+          entity_id: !input light

@@ -1,0 +1,205 @@
+"""A real Home Assistant on loopback, with no onboarding and no password."""
+
+from collections.abc import Callable
+from contextlib import closing, suppress
+import json
+from pathlib import Path
+import socket
+import subprocess
+import time
+from typing import Any
+from urllib.parse import urlencode
+from urllib.request import ProxyHandler, Request, build_opener
+
+import websocket
+
+HOST = "127.0.0.1"
+LAUNCHER = Path(__file__).with_name("without_mdns.py")
+# The first start installs the frontend and more.
+START_TIMEOUT = 600
+
+CONFIGURATION = """\
+homeassistant:
+  name: LTC32xx
+  country: GB
+  time_zone: UTC
+  auth_providers:
+    - type: trusted_networks
+      trusted_networks: [127.0.0.1]
+      allow_bypass_login: true
+frontend:
+config:
+conversation:
+diagnostics:
+automation: !include automations.yaml
+"""
+OWNER = {
+    "id": "owner",
+    "name": "Demo",
+    "group_ids": ["system-admin"],
+    "is_owner": True,
+    "is_active": True,
+    "system_generated": False,
+}
+
+
+class StartError(Exception):
+    """Home Assistant did not come up."""
+
+
+class Instance:
+    """One configuration folder, its process and a client for its API."""
+
+    def __init__(self, python: str, folder: Path, port: int) -> None:
+        self.folder, self.port = folder, port
+        self.url = f"http://{HOST}:{port}"
+        self.output = folder / "output.log"
+        self.process: subprocess.Popen[bytes] | None = None
+        self._python = python
+        self._token = ""
+        self._opener = build_opener(ProxyHandler({}))
+
+    def _seed(self) -> None:
+        (self.folder / ".storage").mkdir(parents=True, exist_ok=True)
+        steps = ["user", "core_config", "analytics", "integration"]
+        self._store("onboarding", 4, {"done": steps})
+        empty = {"groups": [], "credentials": [], "refresh_tokens": []}
+        self._store("auth", 1, {"users": [OWNER], **empty})
+        (self.folder / "automations.yaml").write_text("[]\n")
+        (self.folder / "configuration.yaml").write_text(CONFIGURATION)
+
+    def _store(self, key: str, version: int, data: dict[str, Any]) -> None:
+        stored = {"key": key, "version": version, "data": data}
+        (self.folder / ".storage" / key).write_text(json.dumps(stored))
+
+    def check_port(self) -> None:
+        """Refuse a taken port: Home Assistant would fall back to every interface."""
+        with socket.socket() as trial:
+            trial.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            try:
+                trial.bind((HOST, self.port))
+            except OSError as error:
+                raise StartError(f"Port {self.port}: {error.strerror}.") from error
+
+    def start(self) -> None:
+        """Start Home Assistant, and return once it is running."""
+        self.check_port()
+        if not (self.folder / "configuration.yaml").exists():
+            self._seed()
+        # `http:` in YAML is only a trial, which then reverts to every interface.
+        self._store("http", 1, {"server_host": [HOST], "server_port": self.port})
+        with self.output.open("ab") as output:
+            self.process = subprocess.Popen(
+                [self._python, "-P", LAUNCHER, "-c", ".", "--log-no-color"],
+                cwd=self.folder,
+                stdout=output,
+                stderr=subprocess.STDOUT,
+                # Ctrl-C is ours to pass on, once.
+                process_group=0,
+            )
+        self._wait_until(self._log_in)
+        self._wait_until(lambda: self.api("config")["state"] == "RUNNING")
+
+    def _wait_until(self, ready: Callable[[], bool]) -> None:
+        assert self.process
+        deadline = time.monotonic() + START_TIMEOUT
+        while self.process.poll() is None and time.monotonic() < deadline:
+            with suppress(OSError):
+                if ready():
+                    return
+            time.sleep(0.2)
+        raise StartError(f"Home Assistant did not start. See {self.output}.")
+
+    def stop(self) -> None:
+        """Shut Home Assistant down in good order."""
+        if self.process:
+            self.process.terminate()
+            self.process.wait()
+
+    def _log_in(self) -> bool:
+        client = {"client_id": f"{self.url}/"}
+        login = {"handler": ["trusted_networks", None], "redirect_uri": f"{self.url}/"}
+        flow = self._request("auth/login_flow", json.dumps(client | login))
+        grant = {"grant_type": "authorization_code", "code": flow["result"]}
+        tokens = self._request("auth/token", urlencode(client | grant))
+        self._token = tokens["access_token"]
+        return True
+
+    def _request(self, path: str, body: str | None, **headers: str) -> Any:
+        data = None if body is None else body.encode()
+        request = Request(f"{self.url}/{path}", data, headers)
+        with self._opener.open(request, timeout=120) as response:
+            return json.load(response)
+
+    def api(self, path: str, data: dict[str, Any] | None = None) -> Any:
+        """Get from the REST API, or post data to it."""
+        body = None if data is None else json.dumps(data)
+        return self._request(f"api/{path}", body, Authorization=f"Bearer {self._token}")
+
+    def command(self, kind: str, **fields: Any) -> Any:
+        """Send one websocket command and return its result."""
+        url = f"ws://{HOST}:{self.port}/api/websocket"
+        with closing(websocket.create_connection(url, http_no_proxy=[HOST])) as stream:
+            stream.recv()
+            stream.send(json.dumps({"type": "auth", "access_token": self._token}))
+            stream.recv()
+            stream.send(json.dumps({"id": 1, "type": kind, **fields}))
+            reply = json.loads(stream.recv())
+        if not reply["success"]:
+            raise RuntimeError(reply["error"])
+        return reply["result"]
+
+    def call(self, action: str, entity_id: str | list[str], **data: Any) -> None:
+        """Perform an action."""
+        self.api(
+            f"services/{action.replace('.', '/')}", {"entity_id": entity_id, **data}
+        )
+
+    def flow(self, kind: str, handler: Any, *steps: dict[str, Any]) -> Any:
+        """Fill in a flow's forms, leaving any last one at its defaults."""
+        path = f"config/config_entries/{kind}"
+        result = self.api(path, {"handler": handler})
+        for fields in (*steps, {}):
+            if result["type"] == "form":
+                result = self.api(f"{path}/{result['flow_id']}", fields)
+        if result["type"] != "create_entry":
+            raise RuntimeError(result)
+        return result
+
+    def add_simulated_chip(self, model: str) -> str:
+        """Add a chip and return its entry's id."""
+        wiring: dict[str, Any] = {"bus": "simulator"}
+        if model == "ltc3210_1":
+            wiring = {"gpio_chip": "simulator", "enm_line": 0, "enc_line": 1}
+        result = self.flow("flow", "ltc32xx", {"model": model}, wiring)
+        return str(result["result"]["entry_id"])
+
+    def device_id(self, entry_id: str) -> str:
+        """Return the id of an entry's chip."""
+        return next(
+            str(device["id"])
+            for device in self.command("config/device_registry/list")
+            if ["ltc32xx", entry_id] in device["identifiers"]
+        )
+
+    def pins(self, entry_id: str) -> dict[str, float]:
+        """Return the mA at each pin of a simulated chip."""
+        report = self.api(f"diagnostics/config_entry/{entry_id}")
+        return dict(report["data"]["simulated_pins"])
+
+    def show(self, views: list[dict[str, Any]]) -> None:
+        """Make a dashboard of these views the one that opens."""
+        path = "led-boards"
+        if not any(
+            d["url_path"] == path for d in self.command("lovelace/dashboards/list")
+        ):
+            self.command(
+                "lovelace/dashboards/create",
+                url_path=path,
+                title="LED boards",
+                icon="mdi:led-on",
+            )
+        self.command("lovelace/config/save", url_path=path, config={"views": views})
+        self.command(
+            "frontend/set_system_data", key="core", value={"default_panel": path}
+        )
