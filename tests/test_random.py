@@ -69,6 +69,7 @@ class Player:
 
     def __init__(self, bench, seed):
         self.bench, self.clock, self.random = bench, bench.clock, Random(seed)
+        self.timers_restored = 0
 
     async def set_up(self, model, **simulator):
         await async_setup_component(self.bench.hass, "homeassistant", {})
@@ -207,6 +208,7 @@ class Player:
                 pin.ceiling = pin.top
             if pin.effect != "off":
                 pin.settles += RAMP_REST if pin.effect in GRADATIONS else TICK
+                pin.settles = max(pin.settles, self.timers_restored)
 
     async def command(self):
         """Send up to three commands at the same moment, to different lights."""
@@ -250,6 +252,8 @@ class Player:
     def _recover(self):
         """Allow the time that any fade, flash or ramp may still need, and no more."""
         self._disturb(2 * RAMP_REST)
+        # REG19 is not sent again while a ramp may be running.
+        self.timers_restored = self.clock.now + RAMP_REST + TICK
         for name in self.examiner.lights:
             self.examiner.take_state(name)
 

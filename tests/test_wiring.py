@@ -64,6 +64,15 @@ async def test_editing_a_light_keeps_its_entity(rig, caplog):
     assert "unusable" not in caplog.text
 
 
+async def test_the_next_free_outputs_are_proposed(rig):
+    await rig.rgb()
+    await rig.options(outputs=LEDS[:4] + LEDS[5:])
+    form = await rig.subentry("light", {"name": "Next", "kind": "rgb"})
+    proposed = [suggested(form, role) for role in ("red", "green", "blue")]
+    assert proposed == ["led4", "led6", "led7"]
+    assert suggested(await rig.subentry("switch"), "output") == "led4"
+
+
 async def test_editing_a_switch(rig):
     await rig.switch("Fan", "led1")
     await rig.on("Fan")

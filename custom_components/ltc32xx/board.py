@@ -63,7 +63,7 @@ def build_board(
     owners: dict[str, ConfigSubentry] = {}
     fixtures = []
     for subentry in subentries:
-        keys = _output_keys(subentry)
+        keys = output_keys(subentry)
         for key in keys:
             label = labels[key]
             if key not in channels:
@@ -86,7 +86,8 @@ def build_board(
     )
 
 
-def _output_keys(subentry: ConfigSubentry) -> list[str]:
+def output_keys(subentry: ConfigSubentry) -> list[str]:
+    """Return the outputs that a subentry takes, in the order of their roles."""
     data = subentry.data
     if subentry.subentry_type == SUBENTRY_SWITCH:
         return [data[CONF_OUTPUT]]

@@ -1,6 +1,6 @@
 """Combining outputs into a light, and making an output a switch."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 from typing import Any
 
@@ -15,13 +15,14 @@ from homeassistant.config_entries import (
 from homeassistant.const import CONF_NAME
 from homeassistant.helpers.selector import TextSelector
 
-from .board import build_board, build_chip, reachable_outputs
+from .board import build_board, build_chip, output_keys, reachable_outputs
 from .const import (
     CONF_COLD_KELVIN,
     CONF_DRIVE,
     CONF_KIND,
     CONF_OUTPUT,
     CONF_OUTPUTS,
+    CONF_UNUSED,
     CONF_WARM_KELVIN,
 )
 from .driver.animation import Drive
@@ -47,6 +48,13 @@ class _WiringFlow(ConfigSubentryFlow):
         entry = self._get_entry()
         return reachable_outputs(build_chip(entry.data, entry.options), entry.data)
 
+    def _free(self, outputs: Iterable[Output]) -> list[str]:
+        """Return the outputs that are in use and still have a light of their own."""
+        entry = self._get_entry()
+        taken = {*entry.options.get(CONF_UNUSED, ())}
+        taken.update(*map(output_keys, entry.subentries.values()))
+        return [output.key for output in outputs if output.key not in taken]
+
     def _save(self, fields: Mapping[str, Any]) -> SubentryFlowResult:
         data = dict(fields)
         title = _name(data.pop(CONF_NAME))
@@ -70,10 +78,13 @@ class _WiringFlow(ConfigSubentryFlow):
         user_input: Mapping[str, Any] | None,
         error: WiringError | None,
         *,
+        proposal: Iterable[tuple[str, str]] = (),
         last_step: bool = True,
     ) -> SubentryFlowResult:
-        if user_input is None and (edited := self._edited):
-            user_input = {**edited.data, CONF_NAME: edited.title}
+        if user_input is None:
+            user_input = dict(proposal)
+            if edited := self._edited:
+                user_input |= {**edited.data, CONF_NAME: edited.title}
         return self.async_show_form(
             step_id=step_id,
             data_schema=self.add_suggested_values_to_schema(
@@ -131,7 +142,8 @@ class LightSubentryFlow(_WiringFlow):
         if kind is Kind.TUNABLE_WHITE:
             schema[vol.Required(CONF_WARM_KELVIN, default=2700)] = KELVIN
             schema[vol.Required(CONF_COLD_KELVIN, default=6500)] = KELVIN
-        return self._form("outputs", schema, user_input, error)
+        proposal = zip(ROLES.get(kind, ()), self._free(self._outputs), strict=False)
+        return self._form("outputs", schema, user_input, error, proposal=proposal)
 
 
 class SwitchSubentryFlow(_WiringFlow):
@@ -154,7 +166,8 @@ class SwitchSubentryFlow(_WiringFlow):
             vol.Required(CONF_OUTPUT): output_choice(outputs),
             vol.Required(CONF_DRIVE, default=Drive.CURRENT_LIMITED.value): drives,
         }
-        return self._form("user", schema, user_input, error)
+        proposal = zip([CONF_OUTPUT], self._free(outputs), strict=False)
+        return self._form("user", schema, user_input, error, proposal=proposal)
 
     async_step_reconfigure = async_step_user
 

@@ -5,7 +5,6 @@ from pathlib import Path
 import shutil
 import signal
 import sys
-import time
 from typing import Any
 
 from .instance import Instance, StartError
@@ -60,8 +59,7 @@ def furnish(home: Instance) -> None:
         "config/automation/config/voice_effects",
         {"alias": "Light effects by voice", "use_blueprint": voice},
     )
-    while {f"light.{name}" for name in LOOKS} - set(lights := available_lights(home)):
-        time.sleep(0.2)
+    home.wait_for_lights({f"light.{name}" for name in LOOKS})
     for name, look in LOOKS.items():
         home.call("light.turn_on", f"light.{name}", **look)
 
@@ -73,7 +71,7 @@ def furnish(home: Instance) -> None:
     columns = [MODELS[:2], MODELS[2:]]
     tiles = [
         {"type": "tile", "entity": light, "features": [{"type": "light-brightness"}]}
-        for light in lights
+        for light in home.lights()
     ]
     home.show(
         [
@@ -84,15 +82,6 @@ def furnish(home: Instance) -> None:
             ),
         ]
     )
-
-
-def available_lights(home: Instance) -> list[str]:
-    """Return the lights that can be commanded."""
-    return [
-        state["entity_id"]
-        for state in home.api("states")
-        if state["entity_id"].startswith("light.") and state["state"] != "unavailable"
-    ]
 
 
 def view(title: str, columns: list[list[dict[str, Any]]]) -> dict[str, Any]:

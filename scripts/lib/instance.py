@@ -59,14 +59,15 @@ class Instance:
         self._token = ""
         self._opener = build_opener(ProxyHandler({}))
 
-    def _seed(self) -> None:
+    def seed(self, configuration: str = CONFIGURATION) -> None:
+        """Fill the folder as onboarding would."""
         (self.folder / ".storage").mkdir(parents=True, exist_ok=True)
         steps = ["user", "core_config", "analytics", "integration"]
         self._store("onboarding", 4, {"done": steps})
         empty = {"groups": [], "credentials": [], "refresh_tokens": []}
         self._store("auth", 1, {"users": [OWNER], **empty})
         (self.folder / "automations.yaml").write_text("[]\n")
-        (self.folder / "configuration.yaml").write_text(CONFIGURATION)
+        (self.folder / "configuration.yaml").write_text(configuration)
 
     def _store(self, key: str, version: int, data: dict[str, Any]) -> None:
         stored = {"key": key, "version": version, "data": data}
@@ -85,7 +86,7 @@ class Instance:
         """Start Home Assistant, and return once it is running."""
         self.check_port()
         if not (self.folder / "configuration.yaml").exists():
-            self._seed()
+            self.seed()
         # `http:` in YAML is only a trial, which then reverts to every interface.
         self._store("http", 1, {"server_host": [HOST], "server_port": self.port})
         with self.output.open("ab") as output:
@@ -125,16 +126,22 @@ class Instance:
         self._token = tokens["access_token"]
         return True
 
-    def _request(self, path: str, body: str | None, **headers: str) -> Any:
+    def _request(
+        self, path: str, body: str | None, method: str | None = None, **headers: str
+    ) -> Any:
         data = None if body is None else body.encode()
-        request = Request(f"{self.url}/{path}", data, headers)
+        request = Request(f"{self.url}/{path}", data, headers, method=method)
         with self._opener.open(request, timeout=120) as response:
             return json.load(response)
 
-    def api(self, path: str, data: dict[str, Any] | None = None) -> Any:
+    def api(
+        self, path: str, data: dict[str, Any] | None = None, method: str | None = None
+    ) -> Any:
         """Get from the REST API, or post data to it."""
         body = None if data is None else json.dumps(data)
-        return self._request(f"api/{path}", body, Authorization=f"Bearer {self._token}")
+        return self._request(
+            f"api/{path}", body, method, Authorization=f"Bearer {self._token}"
+        )
 
     def command(self, kind: str, **fields: Any) -> Any:
         """Send one websocket command and return its result."""
@@ -173,6 +180,19 @@ class Instance:
             wiring = {"gpio_chip": "simulator", "enm_line": 0, "enc_line": 1}
         result = self.flow("flow", "ltc32xx", {"model": model}, wiring)
         return str(result["result"]["entry_id"])
+
+    def lights(self) -> list[str]:
+        """Return the lights that can be commanded."""
+        return [
+            state["entity_id"]
+            for state in self.api("states")
+            if state["entity_id"].startswith("light.")
+            and state["state"] != "unavailable"
+        ]
+
+    def wait_for_lights(self, entity_ids: set[str]) -> None:
+        """Wait for the reload that follows a change of wiring."""
+        self._wait_until(lambda: entity_ids <= set(self.lights()))
 
     def device_id(self, entry_id: str) -> str:
         """Return the id of an entry's chip."""

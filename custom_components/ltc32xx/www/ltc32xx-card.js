@@ -21,13 +21,13 @@ const COLORS = {
 const TEMPLATE = `
 <style>
   ha-card { height: 100%; box-sizing: border-box; padding: 16px; }
-  h2 { margin: 0 0 12px; font-size: 1.25rem; font-weight: 400; overflow-wrap: anywhere; }
+  h2 { margin: 0 0 12px; font-size: 20px; font-weight: 400; overflow-wrap: anywhere; }
   p { margin: 0 0 12px; color: var(--secondary-text-color); }
   h2:empty, p:empty { display: none; }
   .board { display: grid; gap: 8px; grid-template-columns: repeat(auto-fill, minmax(64px, 1fr)); }
   button {
     min-width: 0; padding: 0; border: 0; border-radius: 12px; background: none;
-    color: var(--primary-text-color); font: inherit; font-size: 0.8rem; cursor: pointer;
+    color: var(--primary-text-color); font: inherit; font-size: 12px; cursor: pointer;
     display: flex; flex-direction: column; user-select: none; -webkit-user-select: none;
     touch-action: manipulation; -webkit-touch-callout: none;
   }

@@ -1,0 +1,102 @@
+"""One Home Assistant outside the checkout, installed from the zip, and a browser."""
+
+import os
+from pathlib import Path
+import re
+import shutil
+import socket
+
+from playwright.sync_api import expect, sync_playwright
+import pytest
+
+from scripts.lib.instance import CONFIGURATION, HOST, Instance
+
+ROOT = Path(__file__).parents[2]
+VOICE_ASSISTANTS = """\
+alexa:
+  smart_home:
+google_assistant:
+  project_id: test
+"""
+NOTICE = "We found a custom integration ltc32xx which has not been tested"
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="session")
+def running(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("config")
+    shutil.unpack_archive(
+        ROOT / "dist/ltc32xx.zip", folder / "custom_components/ltc32xx"
+    )
+    shutil.copytree(ROOT / "blueprints", folder / "blueprints")
+    with socket.create_server((HOST, 0)) as trial:
+        port = trial.getsockname()[1]
+    home = Instance(os.environ["HASS_PYTHON"], folder, port)
+    home.seed(CONFIGURATION + VOICE_ASSISTANTS)
+    try:
+        home.start()
+        yield home
+    finally:
+        home.stop()
+
+
+@pytest.fixture
+def home(running):
+    """Return it with no chip, and check afterwards that it has not complained of us."""
+    yield running
+    for entry in running.api("config/config_entries/entry?domain=ltc32xx"):
+        running.api(f"config/config_entries/entry/{entry['entry_id']}", method="DELETE")
+    records = re.split(r"\n(?=\d{4}-)", running.output.read_text())
+    ours = [r for r in records if re.search(r"(?<!\.cache/)ltc32", r, re.IGNORECASE)]
+    assert [record for record in ours if NOTICE not in record] == []
+
+
+@pytest.fixture
+def chip(home):
+    """Return the entry of an LTC3220 with an RGB light, Status, on a dashboard."""
+    entry = home.add_simulated_chip("ltc3220")
+    home.flow(
+        "subentries/flow",
+        [entry, "light"],
+        {"name": "Status", "kind": "rgb"},
+        {"red": "led1", "green": "led2", "blue": "led3"},
+    )
+    home.wait_for_lights({"light.status", "light.ltc3220_led_18"})
+    show_card(home, entry)
+    return entry
+
+
+def show_card(home, entry):
+    card = {"type": "custom:ltc32xx-card", "device": home.device_id(entry)}
+    home.show([{"title": "Board", "cards": [card]}])
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+
+
+@pytest.fixture
+def visit(home, browser):
+    """Return a function that opens a page with nothing cached."""
+    faults = []
+
+    def refuse(route):
+        faults.append(route.request.url)
+        route.abort()
+
+    def visit(path="/"):
+        for context in browser.contexts:
+            context.close()
+        page = browser.new_page()
+        page.route(lambda url: not url.startswith(home.url), refuse)
+        page.on("pageerror", lambda e: "ltc32xx" in str(e.stack) and faults.append(e))
+        page.goto(home.url + path)
+        return page
+
+    yield visit
+    for context in browser.contexts:
+        context.close()
+    assert faults == []
