@@ -153,6 +153,13 @@ async def test_current_can_be_traded_between_outputs(bench):
     assert rig.milliamps("cam") == pytest.approx(106.6, abs=0.1)
 
 
+async def test_changing_one_part_of_the_circuit_keeps_the_rest(bench):
+    rig = await bench.add("ltc3209_1", circuit={"r_ref": 20})
+    await rig.options(circuit={"camhl_wired": True})
+    await rig.on("main")
+    assert 30.8 < rig.milliamps("main") <= 31
+
+
 async def test_unsafe_stored_options_are_never_written(hass, bench):
     rig = await bench.add("ltc3209_1")
     hass.config_entries.async_update_entry(rig.entry, options={"limits": {"cam": 400}})

@@ -175,7 +175,7 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
                 error = raised
             else:
                 return self._create_entry(options)
-        schema = circuit_schema(self._chip.circuit_parameters).schema
+        schema = circuit_schema(self._chip({})).schema
         return self._form("circuit", schema, user_input or {}, error)
 
     def _form(

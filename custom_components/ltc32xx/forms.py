@@ -16,7 +16,7 @@ from homeassistant.helpers.selector import (
     SelectSelectorMode,
 )
 
-from .driver.chips.chip import Output, Parameter
+from .driver.chips.chip import Chip, Output
 from .driver.errors import DriverError
 
 
@@ -59,11 +59,11 @@ def output_choice(
     )
 
 
-def circuit_schema(parameters: Iterable[Parameter]) -> vol.Schema:
-    """Return the fields of a chip's circuit, filled in with the typical one."""
+def circuit_schema(chip: Chip) -> vol.Schema:
+    """Return the fields of a chip's circuit, filled in with the one that it has."""
     fields: dict[vol.Marker, Any] = {}
-    for parameter in parameters:
-        key = vol.Required(parameter.key, default=parameter.default)
+    for parameter in chip.circuit_parameters:
+        key = vol.Required(parameter.key, default=chip.circuit[parameter.key])
         if isinstance(parameter.default, bool):
             fields[key] = BooleanSelector()
         elif parameter.options:

@@ -87,7 +87,7 @@ class LTC32xxOptionsFlow(OptionsFlow):
         limit = number(0, 10000, "mA", whole=False)
         sections = {
             CONF_LIMITS: vol.Schema({vol.Optional(o.key): limit for o in outputs}),
-            CONF_CIRCUIT: circuit_schema(chip.circuit_parameters),
+            CONF_CIRCUIT: circuit_schema(chip),
         }
         return vol.Schema(
             {

@@ -1,0 +1,43 @@
+"""Runs the workloads and prints one table."""
+
+import argparse
+import asyncio
+from pathlib import Path
+import sys
+from tempfile import TemporaryDirectory
+
+from . import calls, load, strobe
+from .home import running_home
+
+WORKLOADS = {
+    "calls": calls.against_the_baseline,
+    "burst": calls.burst,
+    "fades": load.fades,
+    "idle": load.idle,
+    "scale": load.scale,
+    "memory": load.memory,
+    "strobe": strobe.with_a_busy_loop,
+}
+HEADER = ("Workload", "Measure", "Result", "Baseline", "Target", "Met")
+
+
+async def measure(workload):
+    with TemporaryDirectory() as folder:
+        async with running_home(Path(folder)) as home:
+            return [row async for row in workload(home)]
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="scripts/benchmark")
+    parser.add_argument("workloads", nargs="*", choices=WORKLOADS)
+    rows = [HEADER]
+    for name in parser.parse_args().workloads or WORKLOADS:
+        print(f"Measuring {name}", file=sys.stderr)
+        rows += [row.cells() for row in asyncio.run(measure(WORKLOADS[name]))]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    rows.insert(1, ["-" * width for width in widths])
+    for row in rows:
+        print("|", " | ".join(map(str.ljust, row, widths, strict=True)), "|")
+
+
+main()

@@ -1,0 +1,108 @@
+"""How long commands take, against plain lights that each write their own register."""
+
+import asyncio
+from math import ceil
+from statistics import median
+from time import perf_counter
+
+from smbus2 import SMBus
+
+from homeassistant.components.light import DATA_COMPONENT, ColorMode, LightEntity
+
+from .home import final_codes, size
+from .report import Row, spread
+
+SECONDS_PER_BYTE = 90e-6
+ROUNDS = 2000
+WARM_UP = 100
+
+
+class PlainLight(LightEntity):
+    _attr_color_mode = ColorMode.BRIGHTNESS
+    _attr_supported_color_modes = frozenset([ColorMode.BRIGHTNESS])
+    _attr_should_poll = False
+
+    def __init__(self, bus, register):
+        self._bus, self._register = bus, register
+        self._attr_name = self._attr_unique_id = f"plain {register}"
+
+    async def async_turn_on(self, brightness):
+        await self.hass.async_add_executor_job(
+            self._bus.write_byte_data, 0x1C, self._register, ceil(brightness * 63 / 255)
+        )
+        self._attr_is_on, self._attr_brightness = True, brightness
+        self.async_write_ha_state()
+
+
+async def against_the_baseline(home):
+    ours = home.lights(await home.add())
+    # Name, call, target, and the fewest bytes that the protocol allows.
+    workloads = [
+        (
+            "One light",
+            lambda x, n: home.turn_on(x[0], brightness=50 + n % 2 * 99),
+            1.2,
+            3,
+        ),
+        (
+            "All 18 alike",
+            lambda x, n: home.turn_on(x, brightness=9 + n % 2 * 99),
+            0.25,
+            3,
+        ),
+        ("Scene of 18 values", home.scene, 0.9, 54),
+    ]
+    with SMBus(home.bus(2)) as bus:
+        plain = [PlainLight(bus, register) for register in range(1, 19)]
+        await home.hass.data[DATA_COMPONENT].async_add_entities(plain)
+        sides = (ours, [light.entity_id for light in plain])
+        for name, call, target, fewest in workloads:
+            runs = ([], [])
+            for n in range(WARM_UP + ROUNDS):
+                for lights, run in zip(sides, runs, strict=True):
+                    run.append(await _time(home, call(lights, n)))
+            times, stops, sizes = zip(
+                *(zip(*run[WARM_UP:], strict=True) for run in runs), strict=True
+            )
+            ratio = median(times[0]) / median(times[1])
+            yield Row(
+                name, "time ratio", f"{ratio:.2f}", "1", f"≤ {target}", ratio <= target
+            )
+            yield Row("", "median / p99, ms", *map(spread, times))
+            yield Row("", "transactions", *map(max, stops), 1, max(stops[0]) == 1)
+            yield Row(
+                "",
+                "bytes",
+                *map(max, sizes),
+                f"{fewest} (fewest)",
+                max(sizes[0]) == fewest,
+            )
+
+
+async def _time(home, call):
+    home.wire.take()
+    began = perf_counter()
+    await call
+    seconds = perf_counter() - began
+    sent = home.wire.take()
+    return seconds + size(sent) * SECONDS_PER_BYTE, len(sent), size(sent)
+
+
+async def burst(home):
+    lights = home.lights(await home.add())
+    set_up = home.wire.take()
+    home.wire.seconds_per_transaction = 0.005
+    commands = [(lights[n % 18], 1 + n * 7 % 255) for n in range(5000)]
+    await asyncio.gather(*(home.turn_on(x, brightness=b) for x, b in commands))
+    sent = home.wire.take()
+    newest = dict(commands)
+    right = final_codes(set_up + sent) == [ceil(newest[x] * 63 / 255) for x in lights]
+    yield Row(
+        "5,000 at once, slow bus",
+        "transactions",
+        len(sent),
+        "",
+        "≤ 20",
+        len(sent) <= 20,
+    )
+    yield Row("", "final state", "right" if right else "wrong", "", "right", right)
