@@ -8,13 +8,17 @@ import asyncio
 from collections.abc import Callable
 from contextlib import suppress
 from queue import SimpleQueue
-from threading import Thread
+from threading import Event, Thread
 
 from homeassistant.core import HomeAssistant
 
 from .driver.errors import ChipError, Fault
 
 TIMEOUT = 5
+# A loop that is never idle takes the GIL back before a waiting thread has woken, which
+# can starve that thread for seconds. So an overdue call is given a moment to take it.
+PATIENCE = 0.02
+HAND_OVER = 0.0002
 
 type _Job = tuple[Callable[[], None], asyncio.Future[None]]
 
@@ -34,10 +38,18 @@ class Worker:
         """Run a call, or raise a ChipError if it or an earlier one hangs."""
         if self._unfinished:
             raise ChipError(Fault.HUNG)
-        future = self._submit(function)
-        timer = self._hass.loop.call_later(
-            TIMEOUT, lambda: resolve(future, ChipError(Fault.HUNG))
-        )
+        loop, future = self._hass.loop, self._submit(function)
+        deadline = loop.time() + TIMEOUT
+
+        def overdue() -> None:
+            nonlocal timer
+            if loop.time() >= deadline:
+                resolve(future, ChipError(Fault.HUNG))
+                return
+            Event().wait(HAND_OVER)
+            timer = loop.call_later(PATIENCE, overdue)
+
+        timer = loop.call_later(PATIENCE, overdue)
         try:
             await future
         finally:

@@ -1,7 +1,6 @@
 """Programs a chip that counts rising edges and resets when its line stays low."""
 
 from collections.abc import Collection, Sequence
-import time
 
 from .errors import ChipError, Fault
 from .gpio import Lines
@@ -51,8 +50,6 @@ class StrobePort:
                 return
             self._reset(line)
             counted = 0
-            # Hand over the GIL now, so that nobody demands it in mid-burst.
-            time.sleep(0)
         self._edges[line] = 0
         raise ChipError(Fault.STROBE_TIMING, device=self._lines.path)
 
