@@ -223,10 +223,13 @@ class LTC32xxCoordinator:
 
     def _schedule(self) -> None:
         """Set the one timer to whatever is due first."""
+        due = inf if self._settled else self._next_due()
         if self._timer is not None:
+            if self._timer.when() == due:
+                return
             self._timer.cancel()
             self._timer = None
-        if not self._settled and (due := self._next_due()) < inf:
+        if due < inf:
             self._timer = self.hass.loop.call_at(due, self._wake, due)
 
     def _next_due(self) -> float:
@@ -246,6 +249,7 @@ class LTC32xxCoordinator:
 
     @callback
     def _wake(self, due: float) -> None:
+        self._timer = None
         # Count frames from when they were due, so that lateness does not add up.
         self._last_frame = max(due, self.hass.loop.time() - FRAME)
         self._start()

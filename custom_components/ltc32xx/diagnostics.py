@@ -1,6 +1,5 @@
 """Diagnostics. Nothing that the integration holds is secret."""
 
-from dataclasses import asdict
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntryState
@@ -34,6 +33,6 @@ async def async_get_config_entry_diagnostics(
             }
     if entry.state is ConfigEntryState.LOADED:
         scene = entry.runtime_data.scene
-        report["states"] = {key: asdict(state) for key, state in scene.states.items()}
+        report["states"] = {key: state._asdict() for key, state in scene.states.items()}
         report["controls"] = dict(scene.controls)
     return report

@@ -1,7 +1,6 @@
 """Saves a chip's scene, and restores as much of it as is still usable."""
 
 from collections.abc import Callable
-from dataclasses import asdict, replace
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
@@ -49,7 +48,7 @@ class SceneStore:
             )
         states = reader.states
         if first_start and self._entry.options.get(CONF_STARTUP) == STARTUP_OFF:
-            states = {k: replace(s, on=False, effect=None) for k, s in states.items()}
+            states = {k: s._replace(on=False, effect=None) for k, s in states.items()}
         self.is_stale = bool(reader.damaged or reader.unfitting) or (
             states != reader.states
         )
@@ -76,7 +75,7 @@ class SceneStore:
         scene, self._is_scheduled = self._scene, False
         assert scene is not None
         return {
-            "fixtures": {key: asdict(state) for key, state in scene.states.items()},
+            "fixtures": {key: state._asdict() for key, state in scene.states.items()},
             "controls": dict(scene.controls),
         }
 
@@ -127,11 +126,11 @@ class _Reader:
                 self.damaged.append(f"{fixture.key} {name}")
 
         initial = fixture.initial_state
-        state = replace(initial, **usable)
+        state = initial._replace(**usable)
         color = tuple(state.color)
         if not fixture.shows(color):
             self.unfitting.append(f"{fixture.key} color")
             color = initial.color
         if fixture.drive is not Drive.LIGHT:
             return State(state.on)
-        return replace(state, color=color, effect=state.effect if state.on else None)
+        return state._replace(color=color, effect=state.effect if state.on else None)

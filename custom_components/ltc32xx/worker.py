@@ -38,8 +38,9 @@ class Worker:
         """Run a call, or raise a ChipError if it or an earlier one hangs."""
         if self._unfinished:
             raise ChipError(Fault.HUNG)
-        loop, future = self._hass.loop, self._submit(function)
+        loop = self._hass.loop
         deadline = loop.time() + TIMEOUT
+        timer: asyncio.TimerHandle
 
         def overdue() -> None:
             nonlocal timer
@@ -51,6 +52,7 @@ class Worker:
 
         timer = loop.call_later(PATIENCE, overdue)
         try:
+            future = self._submit(function)
             await future
         finally:
             timer.cancel()

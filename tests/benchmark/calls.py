@@ -8,13 +8,16 @@ from time import perf_counter
 from smbus2 import SMBus
 
 from homeassistant.components.light import DATA_COMPONENT, ColorMode, LightEntity
+from homeassistant.helpers import entity_registry as er
 
 from .home import final_codes, size
 from .report import Row, spread
 
 SECONDS_PER_BYTE = 90e-6
-ROUNDS = 2000
+ROUNDS = 1000
 WARM_UP = 100
+# Calls in a row on each side. A call's threads wind down during the next one.
+TURN = 10
 
 
 class PlainLight(LightEntity):
@@ -35,48 +38,50 @@ class PlainLight(LightEntity):
 
 
 async def against_the_baseline(home):
-    ours = home.lights(await home.add())
-    # Name, call, target, and the fewest bytes that the protocol allows.
-    workloads = [
-        (
-            "One light",
-            lambda x, n: home.turn_on(x[0], brightness=50 + n % 2 * 99),
-            1.2,
-            3,
-        ),
-        (
-            "All 18 alike",
-            lambda x, n: home.turn_on(x, brightness=9 + n % 2 * 99),
-            0.25,
-            3,
-        ),
-        ("Scene of 18 values", home.scene, 0.9, 54),
-    ]
+    entry = await home.add()
+
+    def one(lights, n):
+        return home.turn_on(lights[0], brightness=50 + n % 2 * 99)
+
+    def alike(lights, n):
+        return home.turn_on(lights, brightness=9 + n % 2 * 99)
+
     with SMBus(home.bus(2)) as bus:
         plain = [PlainLight(bus, register) for register in range(1, 19)]
         await home.hass.data[DATA_COMPONENT].async_add_entities(plain)
-        sides = (ours, [light.entity_id for light in plain])
-        for name, call, target, fewest in workloads:
-            runs = ([], [])
-            for n in range(WARM_UP + ROUNDS):
-                for lights, run in zip(sides, runs, strict=True):
-                    run.append(await _time(home, call(lights, n)))
-            times, stops, sizes = zip(
-                *(zip(*run[WARM_UP:], strict=True) for run in runs), strict=True
-            )
-            ratio = median(times[0]) / median(times[1])
-            yield Row(
-                name, "time ratio", f"{ratio:.2f}", "1", f"≤ {target}", ratio <= target
-            )
+        sides = (home.lights(entry), [light.entity_id for light in plain])
+        # The last figure is the fewest bytes that the protocol allows.
+        for name, call, target, fewest in (
+            ("One light", one, 1.2, 3),
+            ("All 18 alike", alike, 0.25, 3),
+            ("Scene of 18 values", home.scene, 0.9, 54),
+        ):
+            times, stops, sizes = await _compare(home, sides, call)
+            yield _ratio(name, times, target)
             yield Row("", "median / p99, ms", *map(spread, times))
             yield Row("", "transactions", *map(max, stops), 1, max(stops[0]) == 1)
-            yield Row(
-                "",
-                "bytes",
-                *map(max, sizes),
-                f"{fewest} (fewest)",
-                max(sizes[0]) == fewest,
-            )
+            met = max(sizes[0]) == fewest
+            yield Row("", "bytes", *map(max, sizes), f"{fewest} (fewest)", met)
+
+        # The baseline has no total to keep up to date.
+        er.async_get(home.hass).async_remove("sensor.ltc3220_total_led_current")
+        await home.hass.async_block_till_done()
+        times, _, _ = await _compare(home, sides, one)
+        yield _ratio("One light, sensor disabled", times, 1.2)
+
+
+def _ratio(name, times, target):
+    ratio = median(times[0]) / median(times[1])
+    return Row(name, "time ratio", f"{ratio:.2f}", 1, f"≤ {target}", ratio <= target)
+
+
+async def _compare(home, sides, call):
+    """Return the times, transactions and bytes of every call, each for both sides."""
+    runs = ([], [])
+    for _ in range((WARM_UP + ROUNDS) // TURN):
+        for lights, run in zip(sides, runs, strict=True):
+            run += [await _time(home, call(lights, n)) for n in range(TURN)]
+    return zip(*(zip(*run[WARM_UP:], strict=True) for run in runs), strict=True)
 
 
 async def _time(home, call):

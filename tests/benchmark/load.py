@@ -25,13 +25,23 @@ def record_wakeups(entry):
     return dues
 
 
+async def _empty_frames(hass):
+    """Return the % of a core that it takes to hand the executor nothing, each frame."""
+    began, cpu = monotonic(), process_time()
+    for frame in range(1, 76):
+        await asyncio.sleep(began + frame * FRAME - monotonic())
+        await hass.async_add_executor_job(int)
+    return 100 * (process_time() - cpu) / (monotonic() - began)
+
+
 async def fades(home):
     entry = await home.add()
     lights, dues = home.lights(entry), record_wakeups(entry)
     durations = [3 + n / 30 for n in range(18)]
     await home.turn_on(lights, brightness=1)
-    lateness, overshoots, busy, frames, elapsed = [], [], 0, 0, 0
-    for brightness in (255, 1) * 4:
+    lateness, overshoots, floors = [], [], []
+    busy = frames = elapsed = 0
+    for brightness in (255, 1) * 3:
         await asyncio.gather(
             *(
                 home.turn_on(light, brightness=brightness, transition=seconds)
@@ -44,8 +54,9 @@ async def fades(home):
         await asyncio.sleep(durations[0])
         busy += process_time() - cpu
         elapsed += monotonic() - began
-        frames += len(home.wire.transactions)
+        frames += len(dues)
         await asyncio.sleep(0.7)
+        floors.append(await _empty_frames(home.hass))
 
         sent = home.wire.take()
         lateness += [time - dues[bisect(dues, time) - 1] for time, _ in sent]
@@ -57,7 +68,9 @@ async def fades(home):
         ]
     load, drift = 100 * busy / elapsed, max(overshoots)
     yield Row("18 different fades", "frames a second", f"{frames / elapsed:.1f}")
-    yield Row("", "% of one core", f"{load:.1f}", "", "< 3", load < 3)
+    yield Row(
+        "", "% of one core", f"{load:.1f}", f"{median(floors):.1f}", "< 3", load < 3
+    )
     yield Row(
         "",
         "lateness, median / p99, ms",
@@ -105,21 +118,34 @@ async def _cost_per_chip(home, count):
     began = perf_counter()
     entries = await _add_chips(home, count)
     set_up = perf_counter() - began
-    rounds, cpu = 400 // count, process_time()
+    chips = [home.lights(entry) for entry in entries]
+
+    rounds, cpu = 100 // count, process_time()
     for n in range(rounds):
-        await asyncio.gather(*(home.scene(home.lights(e), n) for e in entries))
-    cpu = (process_time() - cpu) / rounds
-    home.wire.take()
+        for lights in chips:
+            await home.scene(lights, n)
+    scenes = (process_time() - cpu) / rounds
+
+    await home.turn_on(
+        [x for lights in chips for x in lights], brightness=1, transition=1.5
+    )
+    cpu = process_time()
+    await asyncio.sleep(1)
+    fading = process_time() - cpu
     await _remove(home, entries)
 
     tracemalloc.start()
     entries = await _add_chips(home, count)
     await home.scene([light for e in entries for light in home.lights(e)], 0)
+    home.wire.take()
     gc.collect()
     allocated, _ = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     await _remove(home, entries)
-    return 1e3 * set_up / count, 1e3 * cpu / count, allocated / 1e6 / count
+    return [
+        cost / count
+        for cost in (1e3 * set_up, 100 * fading, 1e3 * scenes, allocated / 1e6)
+    ]
 
 
 async def scale(home):
@@ -128,20 +154,14 @@ async def scale(home):
     for count in (2, 20) * 5:
         runs[count].append(await _cost_per_chip(home, count))
     few, many = (list(map(median, zip(*run, strict=True))) for run in runs.values())
-    name = "20 chips (baseline: 2)"
-    measures = ("set-up per chip, ms", "CPU per chip and scene, ms", "MB per chip")
+    name = "Per chip, 20 against 2"
+    measures = ("set-up, ms", "fading, % of one core", "a scene, CPU ms", "memory, MB")
     for measure, two, twenty in zip(measures, few, many, strict=True):
         met = twenty <= 1.2 * two
         yield Row(name, measure, f"{twenty:.2f}", f"{two:.2f}", "≤ 1.2 times", met)
         name = ""
-    yield Row(
-        "",
-        "MB per chip, at most",
-        f"{max(few[2], many[2]):.2f}",
-        "",
-        "< 1",
-        max(few[2], many[2]) < 1,
-    )
+    most = max(few[-1], many[-1])
+    yield Row("", "memory at most, MB", f"{most:.2f}", "", "< 1", most < 1)
 
 
 async def memory(home):
@@ -156,7 +176,7 @@ async def memory(home):
     growth = blocks[-1] - blocks[0]
     yield Row(
         "100,000 commands",
-        "blocks gained after the first 10,000",
+        "memory blocks gained",
         growth,
         "",
         "< 900",

@@ -45,7 +45,7 @@ class TimedLine:
 
 async def keep_busy():
     while True:
-        until = perf_counter() + 0.002
+        until = perf_counter() + 0.001
         while perf_counter() < until:
             pass
         await asyncio.sleep(0)

@@ -35,17 +35,19 @@ class Fade:
         """Return the step at this time, and when the next one is due."""
         if now >= self.began + self.duration:
             return self.end, inf
-        origin = self.start ** (1 / self.gamma)
-        speed = (self.end ** (1 / self.gamma) - origin) / self.duration
-        level = max(origin + speed * max(now - self.began, 0), 0) ** self.gamma
+        root = 1 / self.gamma
+        origin = self.start**root
+        speed = (self.end**root - origin) / self.duration
+        elapsed = now - self.began if now > self.began else 0
+        level = abs(origin + speed * elapsed) ** self.gamma
         step = max(int(level + 0.5), self.floor)
         if step == self.end:
             return step, inf
-        boundary = (step + (0.5 if speed > 0 else -0.5)) ** (1 / self.gamma)
+        boundary = (step + (0.5 if speed > 0 else -0.5)) ** root
         return step, self.began + (boundary - origin) / speed + PAST_BOUNDARY
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Blink:
     """Lit for the first part of each period."""
 
@@ -60,7 +62,7 @@ class Blink:
         return 0, now - phase + self.period + PAST_BOUNDARY
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Gradation:
     """Up from dark and down again, resting after each ramp."""
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum, auto
 from math import ceil
+from typing import NamedTuple
 
 from .animation import Drive
 from .chips.chip import MARGIN, Output
@@ -28,8 +29,7 @@ ROLES = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class State:
+class State(NamedTuple):
     """What a fixture was asked for. Brightness and colour outlast being off."""
 
     on: bool = False

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 import errno
+from functools import lru_cache
 
 from smbus2 import I2cFunc, SMBus, i2c_msg
 
@@ -17,6 +18,9 @@ BUSES = NodeFamily("i2c-", "bus/i2c/devices", Fault.NOT_A_BUS)
 NOT_ACKNOWLEDGED = frozenset(
     (errno.EREMOTEIO, errno.ENXIO, errno.ENODEV, errno.ETIMEDOUT, errno.EIO)
 )
+
+# Building a message costs more than sending it, and the kernel only reads it.
+_message = lru_cache(maxsize=2048)(i2c_msg.write)
 
 
 def list_buses() -> list[Device]:
@@ -114,7 +118,7 @@ class I2CPort:
 
     def _write_combined(self, messages: Transaction) -> bool:
         try:
-            self._bus.i2c_rdwr(*[i2c_msg.write(self._address, m) for m in messages])
+            self._bus.i2c_rdwr(*[_message(self._address, m) for m in messages])
         except OSError as error:
             # USB bridges claim plain I²C, then refuse before sending anything.
             if error.errno != errno.EOPNOTSUPP:

@@ -47,7 +47,7 @@ class Pulse:
     step: int
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Command:
     """A request to one fixture."""
 
@@ -106,7 +106,7 @@ class Scene:
         for key, command in commands.items():
             fixture = self.board.fixtures[key]
             if command.changes:
-                state = replace(self.states[key], **command.changes)
+                state = self.states[key]._replace(**command.changes)
                 scene._set(fixture, state, command.transition, shown, now)
             if command.interlude is not None:
                 scene._cover(fixture, command.interlude, now)
@@ -130,7 +130,7 @@ class Scene:
         return sum(
             output.draw(track.fade.end)
             for output, track in zip(self.board.chip.outputs, self.tracks, strict=True)
-            if track.drive is not Drive.PULL_DOWN
+            if track.fade.end and track.drive is not Drive.PULL_DOWN
         )
 
     def is_blank(self, now: float) -> bool:
@@ -158,6 +158,10 @@ class Scene:
         self.states[fixture.key] = state
         effect = EFFECTS[state.effect] if state.effect else None
         steps = fixture.steps(state)
+        if not (effect or transition > 0):
+            for channel, step in zip(fixture.channels, steps, strict=True):
+                self.tracks[channel.index] = steady(step, fixture.drive)
+            return
         if transition > 0:
             fades = self._fades(fixture, steps, effect, transition, shown, now)
         else:
@@ -210,7 +214,7 @@ class Scene:
             covers = {i: steady(interlude.step) for i in indexes if i == camera}
         else:
             state = self.states[fixture.key]
-            steps = fixture.steps(replace(state, **interlude.look))
+            steps = fixture.steps(state._replace(**interlude.look))
             # A lit light goes dark first, or the first blink would not be seen.
             epoch = now - FLASH.lit - PAST_BOUNDARY if state.on else now
             covers = {

@@ -27,6 +27,12 @@ MODE = 0xC0
 MODE_BLINK = 0x40
 MODE_GRADATION = 0x80
 MODE_GPO = 0xC0
+# The register that holds each step, when it is not 0.
+STEADY = {
+    Drive.LIGHT: bytes(range(64)),
+    Drive.CURRENT_LIMITED: bytes(MODE_GPO | step for step in range(64)),
+    Drive.PULL_DOWN: bytes(MODE_GPO for _ in range(64)),
+}
 
 # The first step is larger than the others.
 CURRENTS = (0.0, *(0.395 + (20 - 0.395) * step / 62 for step in range(63)))
@@ -152,28 +158,24 @@ def _encode_outputs(
     registers = []
     wake = inf
     for index, track in enumerate(tracks):
-        mode = 0
-        if track.drive is not Drive.LIGHT:
-            step, change, mode = track.fade.end, inf, MODE_GPO
-        elif index in timers.fading:
-            step, change = max(track.fade.start, track.fade.end), inf
-            mode = MODE_GRADATION
-        elif (
-            track.effect is not None
+        fade = track.fade
+        if not (fade.duration or track.effect or track.overlay):
+            registers.append(fade.end and STEADY[track.drive][fade.end])
+            continue
+        if index in timers.fading:
+            registers.append(MODE_GRADATION | max(fade.start, fade.end))
+            continue
+        if (
+            track.effect
             and track.effect in (timers.blinking, timers.breathing)
             and not track.covered(now)
         ):
-            step, change = track.fade.sample(now)
-            mode = MODE_BLINK if track.effect == timers.blinking else MODE_GRADATION
+            step, change = fade.sample(now)
+            mode = MODE_BLINK if track.effect is timers.blinking else MODE_GRADATION
+            registers.append(step and mode | step)
         else:
             step, change = track.sample(now)
-
-        if not step:
-            registers.append(0)
-        elif track.drive is Drive.PULL_DOWN:
-            registers.append(MODE_GPO)
-        else:
-            registers.append(mode | step)
+            registers.append(step)
         if change < wake:
             wake = change
     return registers, wake

@@ -55,11 +55,14 @@ class Timers:
     def assign(self, tracks: Sequence[Track], now: float) -> Timers:
         """Return the assignment that follows this one and disturbs no light."""
         moving = [track for track in tracks if track.effect is not None]
+        after = Timers(self.pattern, self.speed, self.rising, self.written)
+        if not (moving or self.fading or now in [t.fade.began for t in tracks]):
+            return after
+
         users = Counter(track.effect for track in moving if track.effect)
         starting = [e for e, _ in users.most_common() if e not in self.effects]
         rested = now >= self.rests_at
 
-        after = Timers(self.pattern, self.speed, self.rising, self.written)
         after.effects = frozenset(users)
         if self.breathing in users:
             after.breathing = self.breathing
