@@ -10,7 +10,7 @@ from custom_components.ltc32xx.simulator.ltc3220 import Readings
 from .bench import Bench
 from .clock import Clock
 from .fake_gpio import FakeGpio
-from .fake_i2c import FakeI2CDev, Host
+from .fake_i2c import Adapter, FakeI2CDev, Host
 
 BOTH = (False, True)
 ALL_READINGS = [
@@ -55,6 +55,9 @@ async def bench(hass, enable_custom_integrations, host, monkeypatch):
     monkeypatch.setattr(gpio_driver, "perf_counter", gpio.perf_counter)
     bench = Bench(hass, Clock(hass, monkeypatch), host, i2c, gpio)
     yield bench
+    for device, *_ in host.nodes.values():
+        if isinstance(device, Adapter):
+            device.gate.set()
     stopping = hass.loop.create_task(hass.async_stop(force=True))
     await bench.clock.idle()
     while not stopping.done():

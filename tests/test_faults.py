@@ -123,7 +123,7 @@ async def test_a_hanging_chip_delays_nothing(hass, bench, clock):
     await other.on("led1")
     assert other.chip.code(1) == 63
 
-    await clock.advance(5)
+    await clock.advance(5.1)
     with pytest.raises(HomeAssistantError, match="stopped responding"):
         await call
     await rig.reload()
