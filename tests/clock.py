@@ -3,7 +3,7 @@
 import asyncio
 from math import inf
 
-from custom_components.ltc32xx.link import LINKS
+from custom_components.ltc32xx.worker import Worker
 
 # The loop runs a timer once its time has passed.
 LATE = 1e-9
@@ -16,7 +16,7 @@ class Clock:
         self.now = 1000.0
         self.wakeups = 0
         self.blocked_threads = 0
-        self._hass = hass
+        self._workers = set()
         self._loop = loop = hass.loop
         self._jobs = set()
         # The same start for every run makes a seed repeat to the last rounding.
@@ -31,6 +31,11 @@ class Clock:
             job.add_done_callback(self._jobs.discard)
             return job
 
+        def submit(worker, function, submit=Worker._submit):
+            self._workers.add(worker)
+            return submit(worker, function)
+
+        monkeypatch.setattr(Worker, "_submit", submit)
         monkeypatch.setattr(loop, "time", self)
         # A timer that ran early would set itself again, for ever.
         monkeypatch.setattr(loop, "_clock_resolution", 0)
@@ -40,8 +45,7 @@ class Clock:
         return self.now
 
     def _busy(self):
-        links = self._hass.data.get(LINKS, {}).values()
-        writing = sum(bool(link._worker._unfinished) for link in links)
+        writing = sum(bool(worker._unfinished) for worker in self._workers)
         return self._loop._ready or self._jobs or writing > self.blocked_threads
 
     async def idle(self):

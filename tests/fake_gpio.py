@@ -19,12 +19,15 @@ class GpioChip:
     # What each wired line drives: a function of its level.
     wires: dict = field(default_factory=dict)
     consumers: dict = field(default_factory=dict)
+    levels: dict = field(default_factory=dict)
     edges: list = field(default_factory=list)
     # Each entry is the errno of one failing set.
     faults: list = field(default_factory=list)
 
     def drive(self, offset, high):
-        self.edges.append((offset, high))
+        if self.levels.get(offset) != high:
+            self.edges.append((offset, high))
+        self.levels[offset] = high
         if offset in self.wires:
             self.wires[offset](high)
 

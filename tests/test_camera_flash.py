@@ -122,3 +122,22 @@ async def test_a_flash_that_may_have_landed_is_undone(bench, clock):
         await flash(rig, duration=2)
     await clock.advance(0.11)
     assert rig.milliamps("cam") == 0
+
+
+@pytest.mark.parametrize("change", ["removed", "moved"])
+async def test_it_ends_on_a_chip_that_the_entry_has_left(hass, bench, clock, change):
+    rig = await bench.add("ltc3209_1")
+    await flash(rig, duration=2)
+    fail(rig, 200)
+    if change == "removed":
+        await hass.config_entries.async_remove(rig.entry.entry_id)
+    else:
+        form = await hass.config_entries.flow.async_init(
+            "ltc32xx", context={"source": "reconfigure", "entry_id": rig.entry.entry_id}
+        )
+        await bench.submit(form, {"bus": "simulator"})
+    await clock.advance(3)
+    assert rig.milliamps("cam") > 390
+    await clock.advance(10)
+    assert rig.milliamps("cam") == 0
+    assert not bench.i2c.descriptors

@@ -162,3 +162,11 @@ async def test_interrupting_a_fade(rig, clock, seconds, rising, interruption):
         await rig.off(["led1", "led2"])
         await rig.rest()
     assert rig.chip.gambles == 0
+
+
+async def test_a_dim_colour_fade_never_goes_dark(rig):
+    await rig.rgb()
+    await rig.options(dimming="perceptual")
+    await rig.on("RGB", rgb_color=(255, 0, 0), brightness=30)
+    await rig.on("RGB", rgb_color=(0, 0, 255), transition=10)
+    assert all(await rig.watch(10, lambda: any(rig.codes(1, 2, 3)), step=0.1))

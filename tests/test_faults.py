@@ -144,7 +144,7 @@ async def test_a_hanging_chip_does_not_hold_up_an_unload(hass, rig, clock):
     unload = asyncio.create_task(hass.config_entries.async_unload(rig.entry.entry_id))
     await clock.advance(1)
     assert unload.result()
-    assert call.done()
+    assert "stopped responding" in str(call.exception())
     (thread,) = (t for t in rig.device.threads if t.name.startswith("ltc32xx"))
     assert thread.daemon
     rig.device.gate.set()
@@ -309,3 +309,48 @@ async def test_diagnostics(hass, hass_client, bench):
     assert report["counters"]["failures"] == 1
     assert report["errors"][0]["cause"] == "[Errno 121] Remote I/O error"
     assert report["states"]["led2"]["brightness"] == 85
+
+
+@pytest.mark.parametrize("number", [1, 3])
+@pytest.mark.parametrize("reopening", ["glitch", "restart"])
+async def test_a_followed_adapter_is_not_confused_with_a_newcomer(
+    bench, number, reopening
+):
+    rig = await bench.add(device=bench.adapter(1, **USB))
+    bench.host.unplug(rig.device)
+    rig.device.place = "usb2/2-1"
+    replug(rig, number)
+    await rig.on("led1")
+    newcomer = await bench.add(device=bench.adapter(5, **USB))
+    if reopening == "restart":
+        await rig.restart()
+    else:
+        rig.device.faults.append((errno.EIO, 0))
+    await rig.on("led2")
+    assert (rig.codes(1, 2), newcomer.traffic()) == ([63, 63], [])
+
+
+async def test_a_reset_frees_a_stuck_bus(bench, clock):
+    gpio_chip = bench.gpio_chip()
+    rig = await bench.add(fields={"reset": {"gpio_chip": "0", "reset_line": RST}})
+    await rig.on("led1")
+    # Until the pulse, even the check that precedes a write fails.
+    rig.device.chips.clear()
+    rig.device.nack = errno.EAGAIN
+
+    def pulse(high):
+        if not high:
+            rig.chip.power_cycle()
+            rig.device.chips[0x1C], rig.device.nack = rig.chip, errno.ENXIO
+
+    gpio_chip.wires[RST] = pulse
+    rig.device.gate.clear()
+    failing = asyncio.create_task(rig.on("led2"))
+    await clock.idle()
+    reset = asyncio.create_task(rig.call("press", "reset"))
+    await clock.idle()
+    rig.device.gate.set()
+    with pytest.raises(HomeAssistantError):
+        await failing
+    await reset
+    assert (rig.state("led1").state, rig.codes(1, 2)) == ("on", [63, 0])

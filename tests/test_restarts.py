@@ -1,6 +1,7 @@
 """Saved state, reloads, stopping and removal."""
 
 import asyncio
+from contextlib import asynccontextmanager
 import json
 from pathlib import Path
 import threading
@@ -10,6 +11,7 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
+from homeassistant.core import CoreState
 
 from .bench import LEDS, MODELS, RST
 from .test_faults import first_output, our_warnings
@@ -208,3 +210,59 @@ async def test_stored_formats_open_whole(hass, hass_storage, bench, caplog, path
     assert lit == sample["lit_pins"]
     assert {key: rig.state(key).state for key in sample["states"]} == sample["states"]
     assert our_warnings(caplog) == []
+
+
+async def test_damage_is_reported_once_while_the_chip_is_missing(
+    hass_storage, rig, caplog
+):
+    await rig.on("led1")
+
+    def meanwhile():
+        saved(hass_storage, rig)["data"]["controls"] = 7
+        rig.device.chips.clear()
+
+    await rig.restart(meanwhile)
+    await rig.clock.advance(60)
+    rig.device.chips[0x1C] = rig.chip
+    await rig.clock.advance(15)
+    assert caplog.text.count("Ignoring unusable") == 1
+
+
+@asynccontextmanager
+async def during_set_up(rig):
+    entries = rig.hass.config_entries
+    await entries.async_unload(rig.entry.entry_id)
+    rig.device.gate.clear()
+    set_up = asyncio.create_task(entries.async_setup(rig.entry.entry_id))
+    await rig.clock.idle()
+    yield
+    rig.device.gate.set()
+    await set_up
+    await rig.rest()
+
+
+async def test_a_limit_saved_during_set_up_is_applied(rig):
+    await rig.on("led1")
+    async with during_set_up(rig):
+        await rig.options(limits={"led1": 2})
+    assert 1.7 < rig.milliamps("led1") <= 2
+
+
+async def test_stopping_during_set_up(hass, rig):
+    await rig.on("led1", effect="gradation")
+    async with during_set_up(rig):
+        hass.set_state(CoreState.stopping)
+    assert set(await rig.watch(3)) == {63}
+    hass.set_state(CoreState.running)
+
+
+async def test_options_never_let_go_of_a_line(bench):
+    strobed = await bench.add("ltc3210_1")
+    rig = await bench.add(fields={"reset": {"gpio_chip": "0", "reset_line": RST}})
+    await strobed.on("main")
+    holders = set(bench.gpio.requests)
+    await strobed.options(circuit={"r_c": 25})
+    await rig.options(single_writes=True)
+    assert set(bench.gpio.requests) == holders
+    await rig.on(["led1", "led2"])
+    assert rig.cost() == (2, 6)

@@ -169,3 +169,13 @@ async def test_unsafe_stored_options_are_never_written(hass, bench):
     assert rig.traffic() == []
     await rig.options(limits={})
     assert rig.entry.state is ConfigEntryState.LOADED
+
+
+async def test_an_aux_switch_cannot_have_a_lowered_limit(bench):
+    rig = await bench.add("ltc3209_1")
+    await rig.switch("Fan", "aux")
+    form = await rig.options(limits={"aux": 5})
+    assert "AUX passes up to 14 mA" in error_text(form, "options")
+    await rig.options(limits={"aux": 14})
+    await rig.on("Fan")
+    assert rig.chip.registers[2] & 3 == 3

@@ -1,6 +1,7 @@
 """Reads a config entry as a board. The flows validate by trying the same."""
 
 from collections.abc import Iterable, Mapping
+from math import ceil
 from typing import Any
 
 from homeassistant.config_entries import ConfigSubentry
@@ -101,6 +102,10 @@ def output_keys(subentry: ConfigSubentry) -> list[str]:
 def _fixture(subentry: ConfigSubentry, channels: tuple[Channel, ...]) -> Fixture:
     key, data = subentry.subentry_id, subentry.data
     if subentry.subentry_type == SUBENTRY_SWITCH:
+        output = channels[0].output
+        full = output.currents[-1]
+        if output.switches_at_full_scale and output.currents[channels[0].top] < full:
+            raise WiringError("switch_limited", output=output.label, current=ceil(full))
         return Fixture(key, channels, drive=Drive(data[CONF_DRIVE]))
     kind = Kind(data[CONF_KIND])
     if kind is not Kind.TUNABLE_WHITE:

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from typing import Any
 
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant
 from homeassistant.requirements import RequirementsNotFound, async_process_requirements
@@ -16,7 +17,6 @@ from .const import (
     CONF_IDENTITIES,
     CONF_IGNORE_READS,
     CONF_RESET_LINE,
-    CONF_SINGLE_WRITES,
     DOMAIN,
     SIMULATOR,
 )
@@ -85,24 +85,6 @@ def buses_in_use(hass: HomeAssistant, model: str, entry_id: str | None) -> list[
     ]
 
 
-@dataclass(frozen=True, slots=True)
-class ConnectionSettings:
-    """All that a connection depends on."""
-
-    data: Mapping[str, Any]
-    circuit: Mapping[str, Any]
-    single_writes: bool
-
-    @classmethod
-    def of(
-        cls, data: Mapping[str, Any], options: Mapping[str, Any]
-    ) -> ConnectionSettings:
-        """Pick them from an entry's data and options."""
-        return cls(
-            data, options.get(CONF_CIRCUIT, {}), options.get(CONF_SINGLE_WRITES, False)
-        )
-
-
 class Connection:
     """A port, and the parts that it is made of."""
 
@@ -111,13 +93,13 @@ class Connection:
     lines: GpioLines | None = None
     simulated: SimulatedChip | None = None
 
-    def __init__(self, hass: HomeAssistant, settings: ConnectionSettings) -> None:
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         """Assemble the port without opening anything."""
-        self.settings = settings
-        data = settings.data
+        self.data = data = dict(entry.data)
+        self._circuit = entry.options.get(CONF_CIRCUIT, {})
         offsets = line_offsets(data)
         if is_simulated(data):
-            simulated = SIMULATORS[data[CONF_MODEL]](hass.loop.time, **settings.circuit)
+            simulated = SIMULATORS[data[CONF_MODEL]](hass.loop.time, **self._circuit)
             self.simulated = simulated
             if isinstance(simulated, SimulatedLTC3210):
                 self.port = StrobePort(simulated, len(offsets))
@@ -130,7 +112,6 @@ class Connection:
                 stored_device(data, CONF_BUS),
                 address,
                 ignore_reads=data.get(CONF_IGNORE_READS, False),
-                single_writes=settings.single_writes,
             )
         if offsets:
             self.lines = GpioLines(stored_device(data, CONF_GPIO_CHIP), offsets)
@@ -140,10 +121,15 @@ class Connection:
                 else StrobePort(self.lines, len(offsets))
             )
 
-    def current_data(self) -> Mapping[str, Any]:
-        """Return the entry data, with any device that has moved at its new path."""
-        data = self.settings.data
+    def serves(self, entry: ConfigEntry) -> bool:
+        """Return whether this still leads to the entry's chip."""
+        rebuilt = self._circuit != entry.options.get(CONF_CIRCUIT, {})
+        return self.data == entry.data and not (self.simulated and rebuilt)
+
+    def found_data(self) -> dict[str, Any]:
+        """Return the entry data, with each device where it was last found."""
+        data = self.data
         for key, part in ((CONF_BUS, self.bus), (CONF_GPIO_CHIP, self.lines)):
-            if part is not None and part.found.path != data[key]:
-                data = with_device(data, key, part.found)
+            if part is not None and part.device != stored_device(data, key):
+                data = with_device(data, key, part.device)
         return data

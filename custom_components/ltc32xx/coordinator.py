@@ -13,7 +13,7 @@ from homeassistant.util.signal_type import SignalTypeFormat
 
 from .const import CONF_REFRESH_INTERVAL, DEFAULT_OPTIONS, DOMAIN, LOGGER, TOTAL_CURRENT
 from .driver.animation import FRAME
-from .driver.errors import ChipError
+from .driver.errors import ChipError, Fault
 from .driver.scene import Command, Scene
 from .errors import translated
 from .link import PULSE_RETRY, Link
@@ -149,9 +149,11 @@ class LTC32xxCoordinator:
                 await self._async_write(batch)
                 if not self._batch.callers and settled == self._settled:
                     break
-        except BaseException:
+        except (Exception, asyncio.CancelledError) as error:
+            # Only a write that holds up an unload is ever cancelled.
+            hung = translated(ChipError(Fault.HUNG))
             for caller in batch.callers + self._batch.callers:
-                caller.cancel()
+                resolve(caller, error if isinstance(error, Exception) else hung)
             self._batch = _Batch()
             raise
         finally:
@@ -203,9 +205,11 @@ class LTC32xxCoordinator:
             resolve(caller, None)
 
     def _fail(self, batch: _Batch, error: ChipError) -> None:
-        # Requests that came in meanwhile would only wait for the same failure.
-        callers = batch.callers + self._batch.callers
-        self._batch = _Batch()
+        callers = batch.callers
+        # Requests that came in meanwhile would meet the same failure, but for a reset.
+        if not self._batch.reset:
+            callers += self._batch.callers
+            self._batch = _Batch()
         async_raise_issue(self.hass, self.entry, error)
         if self.available:
             LOGGER.warning("%s is unavailable: %s", self.entry.title, translated(error))

@@ -6,22 +6,16 @@ a write that hangs is still in flight, and a camera LED is still warm.
 
 import asyncio
 from collections import Counter, deque
-from dataclasses import replace
 from functools import partial
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_MODEL
-from homeassistant.core import CALLBACK_TYPE, HomeAssistant
+from homeassistant.core import HomeAssistant
 from homeassistant.util import dt as dt_util
 from homeassistant.util.hass_dict import HassKey
 
-from .connection import (
-    Connection,
-    ConnectionSettings,
-    async_install_gpiod,
-    buses_in_use,
-)
-from .const import DOMAIN, LOGGER
+from .connection import Connection, async_install_gpiod, buses_in_use
+from .const import CONF_SINGLE_WRITES, DOMAIN, LOGGER
 from .driver.chips.chip import Plan
 from .driver.errors import ChipError, Fault
 from .driver.pulse import PulseGuard
@@ -37,6 +31,20 @@ PULSE_RETRY = 0.1
 HOLD_LINES = 10
 
 
+async def async_get_link(hass: HomeAssistant, entry: ConfigEntry) -> Link:
+    """Return the entry's link, which is a new one only if the chip is elsewhere."""
+    links = hass.data.setdefault(LINKS, {})
+    link = links.get(entry.entry_id)
+    if link is None or not link.connection.serves(entry):
+        earlier, link = link, Link(hass, entry)
+        links[entry.entry_id] = link
+        if earlier is not None:
+            link.has_started = earlier.has_started
+            await earlier.async_release(for_good=True)
+    await link.async_resume()
+    return link
+
+
 class Link:
     """One write at a time, each retried at once if it fails."""
 
@@ -49,40 +57,30 @@ class Link:
         self._lingering: asyncio.Task[None] | None = None
         self._confirmed: Scene | None = None
 
-        self.connection = Connection(hass, self._settings)
+        self.connection = Connection(hass, entry)
         # The last write that the chip acknowledged, while that can be relied on.
         self.plan: Plan | None = None
         self.pulse_guard = PulseGuard()
-        self.cancel_retry: CALLBACK_TYPE = lambda: None
+        # The entry's chip has been written since Home Assistant started.
+        self.has_started = False
         # The entry is being updated with what the link already knows.
         self.is_following = False
         self.counters: Counter[str] = Counter()
         self.errors: deque[dict[str, str]] = deque(maxlen=10)
 
     @property
-    def _settings(self) -> ConnectionSettings:
-        return ConnectionSettings.of(self._entry.data, self._entry.options)
-
-    @property
-    def has_started(self) -> bool:
-        """Return whether the chip has been written since Home Assistant started."""
-        return self._confirmed is not None
-
-    @property
     def can_reset(self) -> bool:
         """Return whether the chip's reset pin is ours to pulse."""
         return isinstance(self.connection.port, ResettablePort)
 
-    async def async_attach(self) -> None:
-        """Take up the entry's present settings."""
-        self.cancel_retry()
+    async def async_resume(self) -> None:
+        """Get ready for a set-up, assuming nothing about the chip."""
         await self._async_stop_lingering()
-        if self.connection.settings != self._settings:
-            await self.async_close()
-            self.connection = Connection(self._hass, self._settings)
+        if bus := self.connection.bus:
+            bus.single_writes = self._entry.options.get(CONF_SINGLE_WRITES, False)
         if self.connection.lines:
             await async_install_gpiod(self._hass)
-        self.plan = None
+        self.plan, self._is_open = None, False
 
     async def async_show(
         self, scene: Scene, now: float, *, afresh: bool = False, reset: bool = False
@@ -98,7 +96,7 @@ class Link:
             raise
         acknowledged = self._hass.loop.time()
         plan.acknowledge(acknowledged)
-        self._confirmed = scene
+        self._confirmed, self.has_started = scene, True
         if not pulsing:
             self.pulse_guard.ended(acknowledged)
         return plan
@@ -144,21 +142,22 @@ class Link:
     ) -> None:
         """Open and write in one go: a line just requested is dark until written."""
         port = self.connection.port
-        if twins is not None:
-            port.open(twins)
+        # Before opening: the chip may be what is holding the bus.
         if reset and isinstance(port, ResettablePort):
             port.reset()
+        if twins is not None:
+            port.open(twins)
         port.write(plan.transactions, afresh)
 
     def _follow_moved_devices(self) -> None:
-        known = self.connection.settings.data
-        data = self.connection.current_data()
-        # The user may have reconfigured the entry while the write was in flight.
-        if data != known and known == self._entry.data:
-            LOGGER.info("%s has been renumbered, and was followed", self._entry.title)
-            self.connection.settings = replace(self.connection.settings, data=data)
+        known, found = self.connection.data, self.connection.found_data()
+        # The entry may have been reconfigured or removed meanwhile.
+        entry = self._hass.config_entries.async_get_entry(self._entry.entry_id)
+        if entry and entry.data == known != found:
+            LOGGER.info("%s has moved, and was followed", entry.title)
+            self.connection.data = found
             self.is_following = True
-            self._hass.config_entries.async_update_entry(self._entry, data=data)
+            self._hass.config_entries.async_update_entry(entry, data=found)
             self.is_following = False
 
     def _record(self, error: ChipError) -> None:
@@ -181,10 +180,11 @@ class Link:
             except ChipError:
                 await asyncio.sleep(PULSE_RETRY)
 
-    async def async_release(self) -> None:
+    async def async_release(self, *, for_good: bool = False) -> None:
         """Close the port, in the background if something must wait."""
+        await self._async_stop_lingering()
         lines = self.connection.lines
-        hold = HOLD_LINES if lines and lines.held else 0
+        hold = HOLD_LINES if lines and lines.held and not for_good else 0
         if not (hold or self.pulse_guard.may_be_alight):
             await self._async_close_port()
             return
@@ -200,7 +200,6 @@ class Link:
 
     async def async_close(self) -> None:
         """Close the port now."""
-        self.cancel_retry()
         await self._async_stop_lingering()
         await self._async_close_port()
 

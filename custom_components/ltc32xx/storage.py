@@ -29,8 +29,9 @@ class SceneStore:
         )
         self._scene: Scene | None = None
         self._is_scheduled = False
+        self._lost: list[str] = []
         # The file does not hold what was restored from it.
-        self.is_stale = False
+        self._is_stale = False
 
     async def async_restore(self, board: Board, *, first_start: bool) -> Scene:
         """Return the scene to begin with."""
@@ -40,19 +41,26 @@ class SceneStore:
         except HomeAssistantError, LookupError, NotImplementedError, TypeError:
             reader.damaged.append("the whole file")
         # After a reload, what no longer fits is what the user has just rewired.
-        if lost := reader.damaged + (reader.unfitting if first_start else []):
-            LOGGER.warning(
-                "Ignoring unusable parts of the saved state of %s: %s",
-                self._entry.title,
-                ", ".join(lost),
-            )
+        self._lost = reader.damaged + (reader.unfitting if first_start else [])
         states = reader.states
         if first_start and self._entry.options.get(CONF_STARTUP) == STARTUP_OFF:
             states = {k: s._replace(on=False, effect=None) for k, s in states.items()}
-        self.is_stale = bool(reader.damaged or reader.unfitting) or (
+        self._is_stale = bool(reader.damaged or reader.unfitting) or (
             states != reader.states
         )
         return Scene.start(board, states, reader.controls, self._hass.loop.time())
+
+    @callback
+    def async_confirm_restored(self, scene: Scene) -> None:
+        """Report and drop what was unusable, once the chip shows the rest."""
+        if self._lost:
+            LOGGER.warning(
+                "Ignoring unusable parts of the saved state of %s: %s",
+                self._entry.title,
+                ", ".join(self._lost),
+            )
+        if self._is_stale:
+            self.async_save_soon(scene)
 
     @callback
     def async_save_soon(self, scene: Scene) -> None:

@@ -29,7 +29,9 @@ _libc = ctypes.PyDLL(None, use_errno=True)
 class Lines(Protocol):
     """Some output lines, and the clock that times their pulses."""
 
-    path: str
+    @property
+    def path(self) -> str:
+        """Return the GPIO chip's node."""
 
     @property
     def held(self) -> bool:
@@ -95,8 +97,7 @@ class GpioLines:
 
     def __init__(self, device: Device, offsets: Sequence[int]) -> None:
         """Remember the lines; nothing is requested yet."""
-        self.found = self._known = device
-        self.path = device.path
+        self.device = device
         self._offsets = tuple(offsets)
         self._request: LineRequest | None = None
         self._fd = -1
@@ -106,14 +107,18 @@ class GpioLines:
         ]
 
     @property
+    def path(self) -> str:
+        """Return the GPIO chip's node."""
+        return self.device.path
+
+    @property
     def held(self) -> bool:
         """Return whether the lines are ours."""
         return self._request is not None
 
     def request(self, high: bool) -> None:
         """Take the lines, wherever their chip is now."""
-        self.found = locate(self._known, list_gpio_chips())
-        self.path = self.found.path
+        self.device = locate(self.device, list_gpio_chips())
         check_lines(self.path, self._offsets, allow_ours=False)
         with _open_chip(self.path) as chip:
             from gpiod.line import Direction, Value

@@ -39,36 +39,31 @@ class I2CPort:
     """One write-only chip on one adapter."""
 
     def __init__(
-        self,
-        device: Device,
-        address: int,
-        *,
-        ignore_reads: bool = False,
-        single_writes: bool = False,
+        self, device: Device, address: int, *, ignore_reads: bool = False
     ) -> None:
         """Remember the chip; nothing is opened yet."""
-        self.found = self._known = device
+        self.device = device
         self.functions = I2cFunc(0)
+        self.single_writes = False
         self.combines_messages = False
         self._address = address
         self._ignore_reads = ignore_reads
-        self._single_writes = single_writes
         self._bus = SMBus()
 
     def open(self, twins: Collection[str] = ()) -> None:
         """Open the adapter, wherever it is now, and check that writing is safe."""
         self.close()
-        self.found = locate(self._known, list_buses(), twins)
+        self.device = locate(self.device, list_buses(), twins)
         try:
-            self._bus.open(self.found.path)
+            self._bus.open(self.device.path)
         except OSError as error:
             self.close()
             if error.errno in (errno.ENODEV, errno.ENXIO):
                 raise self._fault(Fault.NO_DEVICE) from error
-            raise system_error(error, self.found.path) from error
+            raise system_error(error, self.device.path) from error
         self.functions = I2cFunc(self._bus.funcs)
         self.combines_messages = (
-            I2cFunc.I2C in self.functions and not self._single_writes
+            I2cFunc.I2C in self.functions and not self.single_writes
         )
         try:
             self._check_address()
@@ -143,7 +138,7 @@ class I2CPort:
             return self._fault(Fault.NO_ANSWER)
         if error.errno == errno.EOPNOTSUPP:
             return self._fault(Fault.UNSUPPORTED_ADAPTER)
-        return system_error(error, self.found.path)
+        return system_error(error, self.device.path)
 
     def _fault(self, fault: Fault) -> ChipError:
-        return ChipError(fault, device=self.found.path, address=f"0x{self._address:X}")
+        return ChipError(fault, device=self.device.path, address=f"0x{self._address:X}")

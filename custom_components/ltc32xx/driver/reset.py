@@ -16,12 +16,15 @@ class ResettablePort:
 
     def open(self, twins: Collection[str]) -> None:
         """Raise the line first: a chip in reset does not acknowledge."""
+        self._raise_line()
+        self._bus.open(twins)
+
+    def _raise_line(self) -> None:
         if self._line.held:
             # This fails if the GPIO chip has gone, and the next try requests anew.
             self._line.set(0, True)
         else:
             self._line.request(high=True)
-        self._bus.open(twins)
 
     def write(self, transactions: Sequence[Transaction], afresh: bool) -> None:
         """Send transactions over the bus."""
@@ -29,6 +32,7 @@ class ResettablePort:
 
     def reset(self) -> None:
         """Clear every register. The chip needs 20 ns, less than a system call."""
+        self._raise_line()
         self._line.set(0, False)
         self._line.set(0, True)
 

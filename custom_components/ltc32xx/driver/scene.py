@@ -193,7 +193,6 @@ class Scene:
                 step, _ = (shown.shown(channel.index) if shown else track).sample(now)
             # A camera pulse is above the limit, and a fade must not prolong it.
             starts.append(min(step, channel.top))
-        from_off = not any(starts)
         return [
             Fade(
                 start,
@@ -201,8 +200,8 @@ class Scene:
                 now,
                 seconds,
                 channel.gamma,
-                floor=int(from_off and end == max(ends) > 0),
-                switches_light=from_off or not any(ends),
+                floor=int(end == max(ends) > 0),
+                switches_light=not (any(starts) and any(ends)),
             )
             for channel, start, end in zip(fixture.channels, starts, ends, strict=True)
         ]

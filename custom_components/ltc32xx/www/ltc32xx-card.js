@@ -209,6 +209,7 @@ class LTC32xxCard extends HTMLElement {
     if (!this.#hass || !this.#config) return;
     if (!this.#hass.connected) {
       // A subscription ends with its connection.
+      clearTimeout(this.#retry);
       this.#subscription = undefined;
       this.#receive({ levels: null });
     } else if (this.isConnected && this.#config.device && !this.#subscription) {

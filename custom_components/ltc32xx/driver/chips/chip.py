@@ -29,6 +29,8 @@ class Output:
     pin_rating: float
     leds: int = 1
     switch_drives: tuple[Drive, ...] = ()
+    # As a switch it has only off and full scale.
+    switches_at_full_scale: bool = False
     # The steps already suit the eye, so perceptual dimming leaves them alone.
     exponential: bool = False
     # Even a low step passes full scale for an instant, whatever the limit.

@@ -68,6 +68,7 @@ class LTC3209(ImageChip):
                 linear(272 * reference, 3),
                 pin_rating=30,
                 switch_drives=(Drive.CURRENT_LIMITED,),
+                switches_at_full_scale=True,
             ),
         )
         self.controls = (
