@@ -86,14 +86,16 @@ async def fades(home):
 
 async def idle(home):
     entry = await home.add()
+    home.hass.config_entries.async_update_entry(entry, options={"refresh_interval": 10})
+    await home.hass.async_block_till_done()
     lights, dues = home.lights(entry), record_wakeups(entry)
     await home.turn_on(lights[:9])
     await home.turn_on(lights[9:], effect="blink")
     home.wire.take()
-    await asyncio.sleep(62)
+    await asyncio.sleep(15)
     sent = home.wire.take()
     yield Row(
-        "Steady and blinking, 62 s",
+        "Steady and blinking, 15 s",
         "wake-ups",
         len(dues),
         "",
