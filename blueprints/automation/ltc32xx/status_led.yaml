@@ -35,7 +35,6 @@ blueprint:
         object:
           multiple: true
           label_field: state
-          description_field: effect
           fields:
             state:
               label: State
