@@ -2,6 +2,7 @@
 
 import asyncio
 from math import inf
+from threading import Event
 
 from custom_components.ltc32xx.worker import Worker
 
@@ -52,6 +53,9 @@ class Clock:
         """Run everything that needs no time to pass."""
         await asyncio.sleep(0)
         while self._busy():
+            if not self._loop._ready:
+                # Only threads have work, and spinning would keep the GIL from them.
+                Event().wait(1e-5)
             await asyncio.sleep(0)
 
     def timers(self):

@@ -15,6 +15,7 @@ from homeassistant.core import HomeAssistant
 from .driver.errors import ChipError, Fault
 
 TIMEOUT = 5
+STOP_TIMEOUT = 1
 # A loop that is never idle takes the GIL back before a waiting thread has woken, which
 # can starve that thread for seconds. So an overdue call is given a moment to take it.
 PATIENCE = 0.02
@@ -38,8 +39,26 @@ class Worker:
         """Run a call, or raise a ChipError if it or an earlier one hangs."""
         if self._unfinished:
             raise ChipError(Fault.HUNG)
+        await self._async_wait(self._submit(function), TIMEOUT)
+
+    async def async_stop(self, last: Callable[[], None]) -> None:
+        """End the thread after one last call, waiting only if it is idle."""
+        if (thread := self._thread) is None:
+            return
+        idle = not self._unfinished
+        future = self._submit(last)
+        self._jobs.put(None)
+        self._thread = None
+        if not idle:
+            future.cancel()
+            return
+        with suppress(ChipError, OSError):
+            await self._async_wait(future, STOP_TIMEOUT)
+            await self._hass.async_add_executor_job(thread.join, STOP_TIMEOUT)
+
+    async def _async_wait(self, future: asyncio.Future[None], seconds: float) -> None:
         loop = self._hass.loop
-        deadline = loop.time() + TIMEOUT
+        deadline = loop.time() + seconds
         timer: asyncio.TimerHandle
 
         def overdue() -> None:
@@ -52,21 +71,9 @@ class Worker:
 
         timer = loop.call_later(PATIENCE, overdue)
         try:
-            future = self._submit(function)
             await future
         finally:
             timer.cancel()
-
-    async def async_stop(self, last: Callable[[], None]) -> None:
-        """End the thread after one last call, waiting only if it is idle."""
-        if (thread := self._thread) is None:
-            return
-        idle = not self._unfinished
-        self._submit(last).cancel()
-        self._jobs.put(None)
-        self._thread = None
-        if idle:
-            await self._hass.async_add_executor_job(thread.join, 1)
 
     def _submit(self, function: Callable[[], None]) -> asyncio.Future[None]:
         if self._thread is None:
