@@ -79,12 +79,17 @@ def browser():
 
 
 @pytest.fixture
-def visit(home, browser):
+def outside_requests():
+    return []
+
+
+@pytest.fixture
+def visit(home, browser, outside_requests):
     """Return a function that opens a page with nothing cached."""
     faults = []
 
     def refuse(route):
-        faults.append(route.request.url)
+        outside_requests.append(route.request.url)
         route.abort()
 
     def visit(path="/"):

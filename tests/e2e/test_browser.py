@@ -96,9 +96,10 @@ def test_from_nothing_to_a_blinking_light(home, visit):
     assert pin(home, entry, 18)() == 20
 
 
-def test_the_card_appears_on_every_cold_load(chip, visit):
+def test_the_card_appears_on_every_cold_load(chip, visit, outside_requests):
     for _ in range(20):
         expect(tile(visit(), "LED 18")).to_be_visible()
+    assert outside_requests == []
 
 
 def test_tap_hold_and_keyboard(home, chip, visit):
