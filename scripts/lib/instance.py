@@ -33,7 +33,7 @@ conversation:
 diagnostics:
 automation: !include automations.yaml
 """
-OWNER = {
+USER = {
     "id": "owner",
     "name": "Demo",
     "group_ids": ["system-admin"],
@@ -65,7 +65,7 @@ class Instance:
         steps = ["user", "core_config", "analytics", "integration"]
         self._store("onboarding", 4, {"done": steps})
         empty = {"groups": [], "credentials": [], "refresh_tokens": []}
-        self._store("auth", 1, {"users": [OWNER], **empty})
+        self._store("auth", 1, {"users": [USER], **empty})
         (self.folder / "automations.yaml").write_text("[]\n")
         (self.folder / "configuration.yaml").write_text(configuration)
 
