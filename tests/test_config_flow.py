@@ -269,3 +269,11 @@ async def test_reconfiguring_lines_that_the_entry_holds(bench):
     await bench.submit(form, {"gpio_chip": "0", "enm_line": ENM})
     assert rig.entity_id("cam") is None
     assert rig.device.consumers == {ENM: "ltc32xx"}
+
+
+async def test_an_unplugged_chip_does_not_block_its_bus_number(bench):
+    gone = await bench.add()
+    bench.host.unplug(gone.device)
+    rig = await bench.add(device=bench.adapter(1, name="CP2112", place="usb1/1-1"))
+    await rig.on("led1")
+    assert (rig.chip.code(1), gone.chip.code(1)) == (63, 0)
