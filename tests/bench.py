@@ -2,6 +2,7 @@
 
 from custom_components.ltc32xx.simulator import SIMULATORS
 from homeassistant.config_entries import SOURCE_USER
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import entity_registry as er
 
@@ -19,6 +20,7 @@ ADDRESSES = {
 MODELS = [*ADDRESSES, "ltc3210_1"]
 LEDS = [f"led{n}" for n in range(1, 19)]
 ENM, ENC, RST = 17, 27, 22
+WITH_RESET_LINE = {"reset": {"gpio_chip": "0", "reset_line": RST}}
 
 
 def first_pin(output, pins):
@@ -159,6 +161,19 @@ class Rig:
     async def reload(self):
         await self.hass.config_entries.async_reload(self.entry.entry_id)
         await self.clock.idle()
+
+    async def leave(self, how):
+        """Have Home Assistant let go of the chip, by an "unload" or a "stop"."""
+        if how == "unload":
+            await self.hass.config_entries.async_unload(self.entry.entry_id)
+        else:
+            self.hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
+        await self.clock.idle()
+
+    async def reconfigure(self, fields):
+        context = {"source": "reconfigure", "entry_id": self.entry.entry_id}
+        form = await self.hass.config_entries.flow.async_init(DOMAIN, context=context)
+        return await self.bench.submit(form, fields)
 
     async def restart(self, meanwhile=None):
         """Lose all that is only in memory, as when Home Assistant restarts."""

@@ -5,7 +5,6 @@ import errno
 
 import pytest
 
-from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 
 
@@ -99,17 +98,14 @@ async def test_it_ends_when_the_call_is_cancelled(rig, clock):
 
 @pytest.mark.parametrize("failures", [0, 40])
 @pytest.mark.parametrize("ending", ["time", "unload", "stop"])
-async def test_it_ends_whatever_happens(hass, bench, clock, ending, failures):
+async def test_it_ends_whatever_happens(bench, clock, ending, failures):
     rig = await bench.add("ltc3209_1")
     await flash(rig, duration=2)
     fail(rig, failures)
     if ending == "time":
         await clock.advance(2.001)
-    elif ending == "unload":
-        await hass.config_entries.async_unload(rig.entry.entry_id)
     else:
-        hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
-    await clock.idle()
+        await rig.leave(ending)
     assert bool(rig.milliamps("cam")) == bool(failures)
     await clock.advance(1.5)
     assert rig.milliamps("cam") == 0
@@ -132,10 +128,7 @@ async def test_it_ends_on_a_chip_that_the_entry_has_left(hass, bench, clock, cha
     if change == "removed":
         await hass.config_entries.async_remove(rig.entry.entry_id)
     else:
-        form = await hass.config_entries.flow.async_init(
-            "ltc32xx", context={"source": "reconfigure", "entry_id": rig.entry.entry_id}
-        )
-        await bench.submit(form, {"bus": "simulator"})
+        await rig.reconfigure({"bus": "simulator"})
     await clock.advance(3)
     assert rig.milliamps("cam") > 390
     await clock.advance(10)

@@ -239,20 +239,13 @@ async def test_a_chip_held_in_reset_is_found(bench):
     assert result["result"].state is ConfigEntryState.LOADED
 
 
-async def reconfigure(bench, rig, fields):
-    form = await bench.hass.config_entries.flow.async_init(
-        "ltc32xx", context={"source": "reconfigure", "entry_id": rig.entry.entry_id}
-    )
-    return await bench.submit(form, fields)
-
-
 async def test_reconfiguring_keeps_entities_and_state(hass, bench):
     rig = await bench.add()
     await rig.on("led1", brightness=85)
     registry = er.async_get(hass)
     before = registry.async_update_entity(rig.entity_id("led1"), name="Status")
     moved = bench.wire(device=bench.adapter(3, name="other", place="other"))
-    result = await reconfigure(bench, rig, {"bus": "3"})
+    result = await rig.reconfigure({"bus": "3"})
     assert result["reason"] == "reconfigure_successful"
     assert registry.async_get(before.entity_id).id == before.id
     assert rig.state("led1").name.endswith("Status")
@@ -262,7 +255,7 @@ async def test_reconfiguring_keeps_entities_and_state(hass, bench):
 async def test_reconfiguring_lines_that_the_entry_holds(bench):
     rig = await bench.add("ltc3210_1")
     await rig.combine("Torch", "single", outputs=["cam"])
-    form = await reconfigure(bench, rig, {"gpio_chip": "0", "enm_line": ENM})
+    form = await rig.reconfigure({"gpio_chip": "0", "enm_line": ENM})
     assert "“Torch” needs CAM" in error_text(form)
     bench.hass.config_entries.async_remove_subentry(rig.entry, rig.subentry_id("Torch"))
     await rig.rest()

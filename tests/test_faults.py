@@ -15,7 +15,7 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.setup import async_setup_component
 
-from .bench import LEDS, MODELS, RST
+from .bench import LEDS, MODELS, RST, WITH_RESET_LINE
 from .fake_i2c import ERRNOS
 from .test_light import assert_plays
 
@@ -289,7 +289,7 @@ async def test_a_repair_leads_to_reconfiguration(hass, bench):
 
 async def test_a_reset_line_whose_gpio_chip_was_replugged(bench, clock):
     gpio_chip = bench.gpio_chip()
-    rig = await bench.add(fields={"reset": {"gpio_chip": "0", "reset_line": RST}})
+    rig = await bench.add(fields=WITH_RESET_LINE)
     bench.host.unplug(gpio_chip)
     bench.gpio.plug(3, gpio_chip)
     await rig.call("press", "reset")
@@ -332,7 +332,7 @@ async def test_a_followed_adapter_is_not_confused_with_a_newcomer(
 
 async def test_a_reset_frees_a_stuck_bus(bench, clock):
     gpio_chip = bench.gpio_chip()
-    rig = await bench.add(fields={"reset": {"gpio_chip": "0", "reset_line": RST}})
+    rig = await bench.add(fields=WITH_RESET_LINE)
     await rig.on("led1")
     # Until the pulse, even the check that precedes a write fails.
     rig.device.chips.clear()

@@ -10,10 +10,9 @@ import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from homeassistant.config_entries import ConfigEntryState
-from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import CoreState
 
-from .bench import LEDS, MODELS, RST
+from .bench import LEDS, MODELS, RST, WITH_RESET_LINE
 from .test_faults import first_output, our_warnings
 from .test_light import assert_plays
 
@@ -73,18 +72,14 @@ async def test_off_after_a_start_but_not_after_a_reload(rig):
 
 
 @pytest.mark.parametrize("how", ["unload", "stop"])
-async def test_leds_are_left_lit(hass, rig, clock, how):
+async def test_leds_are_left_lit(rig, clock, how):
     await rig.on("led1", effect="blink")
     await rig.on("led2", effect="blink_slow", brightness=85)
     await rig.on("led3", effect="gradation", brightness=170)
     await rig.on("led4", transition=600)
     await rig.on("led5", flash="long")
     await clock.advance(0.9)
-    if how == "unload":
-        await hass.config_entries.async_unload(rig.entry.entry_id)
-    else:
-        hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
-    await clock.idle()
+    await rig.leave(how)
     rig.traffic()
     blinking, *others = zip(
         *await rig.watch(4, lambda: rig.codes(1, 2, 3, 4, 5)), strict=True
@@ -98,7 +93,7 @@ async def test_leds_are_left_lit(hass, rig, clock, how):
 async def test_fifty_reloads_leak_nothing_and_never_blink(hass, bench, clock, model):
     if model == "reset line":
         gpio_chip = bench.gpio_chip()
-        rig = await bench.add(fields={"reset": {"gpio_chip": "0", "reset_line": RST}})
+        rig = await bench.add(fields=WITH_RESET_LINE)
         gpio_chip.wires[RST] = lambda high: high or rig.chip.power_cycle()
     else:
         rig = await bench.add(model)
@@ -258,7 +253,7 @@ async def test_stopping_during_set_up(hass, rig):
 
 async def test_options_never_let_go_of_a_line(bench):
     strobed = await bench.add("ltc3210_1")
-    rig = await bench.add(fields={"reset": {"gpio_chip": "0", "reset_line": RST}})
+    rig = await bench.add(fields=WITH_RESET_LINE)
     await strobed.on("main")
     holders = set(bench.gpio.requests)
     await strobed.options(circuit={"r_c": 25})

@@ -205,7 +205,7 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
         entry = self._get_reconfigure_entry()
         build_board(data, entry.options, entry.subentries.values())
         result = self.async_update_and_abort(entry, data=data)
-        # Only a loaded entry has the listener that reloads it.
+        # An entry whose set-up failed has no listener to reload it.
         if entry.state is not ConfigEntryState.LOADED:
             self.hass.config_entries.async_schedule_reload(entry.entry_id)
         return result

@@ -54,7 +54,7 @@ class LTC32xxOptionsFlow(OptionsFlow):
             except WiringError as raised:
                 error = raised
             else:
-                # Only a loaded entry has the listener that reloads it.
+                # Such an entry has no listener, and is not retried by itself.
                 if entry.state is ConfigEntryState.SETUP_ERROR:
                     self.hass.config_entries.async_update_entry(entry, options=options)
                     self.hass.config_entries.async_schedule_reload(entry.entry_id)

@@ -7,12 +7,13 @@ import signal
 import sys
 from typing import Any
 
+from homeassistant.const import RESTART_EXIT_CODE
+
 from .instance import Instance, StartError
 
 ROOT = Path(__file__).parents[2]
 FOLDER = ROOT / ".demo"
 FURNISHED = FOLDER / "furnished"
-RESTART_EXIT_CODE = 100
 
 MODELS = ["ltc3220", "ltc3220_1", "ltc3209_1", "ltc3209_2", "ltc3206", "ltc3210_1"]
 LEDS = [f"led{number}" for number in range(1, 19)]

@@ -19,7 +19,7 @@ NOT_ACKNOWLEDGED = frozenset(
     (errno.EREMOTEIO, errno.ENXIO, errno.ENODEV, errno.ETIMEDOUT, errno.EIO)
 )
 
-# Building a message costs more than sending it, and the kernel only reads it.
+# Building a message through ctypes is slow, and the kernel only reads it.
 _message = lru_cache(maxsize=2048)(i2c_msg.write)
 
 
