@@ -1,0 +1,23 @@
+"""Ways to look at the simulated pins and at the card."""
+
+import time
+
+
+def eventually(read, expected):
+    deadline = time.monotonic() + 30
+    while (value := read()) != expected and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert value == expected
+
+
+def pin(home, entry, number):
+    return lambda: home.pins(entry)[f"ULED{number}"]
+
+
+def tile(page, name):
+    return page.locator("ltc32xx-card").get_by_role("button", name=name, exact=True)
+
+
+def glow(page, name):
+    led = tile(page, name).locator(".led")
+    return lambda: led.evaluate("e => Number(e.style.getPropertyValue('--level')) > 0")
