@@ -1,3 +1,4 @@
+# shellcheck shell=bash
 # Sourced: sets up $work, a temporary folder, and ${apt[@]}, an apt-get for Debian testing
 # that keeps its state there. It uses the host's mirror, verifies signatures, and installs nothing.
 work=$(mktemp -d)
@@ -5,6 +6,7 @@ trap 'rm -rf "$work"' EXIT
 mkdir -p "$work"/{lists/partial,cache/archives/partial}
 touch "$work/status"
 
+# shellcheck disable=SC2016 # apt expands $(REPO_URI).
 mirror=$(apt-get indextargets --no-release-info --format '$(REPO_URI)' | awk '/\/debian\/$/ && !seen++')
 echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror forky main" \
   >"$work/sources.list"

@@ -1,3 +1,4 @@
+# shellcheck shell=bash
 # Sourced by every script: finds uv and Python 3.14, and builds environments in the user's cache.
 set -euo pipefail
 
