@@ -10,6 +10,7 @@ from typing import Any
 from homeassistant.const import RESTART_EXIT_CODE
 
 from .instance import Instance, StartError
+from .progress import step
 
 ROOT = Path(__file__).parents[2]
 FOLDER = ROOT / ".demo"
@@ -123,10 +124,11 @@ def main() -> None:
             shutil.rmtree(FOLDER, ignore_errors=True)
         link_to_checkout("custom_components/ltc32xx")
         shutil.copytree(ROOT / "blueprints", FOLDER / "blueprints", dirs_exist_ok=True)
-        print("Starting Home Assistant. The first start takes a minute.", flush=True)
-        home.start()
+        with step("Starting Home Assistant", home.output):
+            home.start()
         if not FURNISHED.exists():
-            furnish(home)
+            with step("Adding the chips and the dashboard", home.output):
+                furnish(home)
             FURNISHED.touch()
         print(f"The demo is at {home.url}. Ctrl-C stops it.", flush=True)
         while home.process and home.process.wait() == RESTART_EXIT_CODE:

@@ -21,6 +21,7 @@ find_uv() {
 find_python() {
   local uv=$1 version='>=3.14.2,<3.15'
   "$uv" python find --no-project --system "$version" 2>/dev/null && return
+  [[ -e $cache/python314/.complete ]] || echo "Fetching Python 3.14" >&2
   if [[ ! -e $cache/python314/.complete ]] &&
     UV_HTTP_RETRIES=0 "$uv" python install -q --no-bin "$version" 2>/dev/null; then
     "$uv" python find --no-project --system "$version"
@@ -41,7 +42,8 @@ use_environment() {
     uv=$(find_uv)
     python=$(find_python "$uv")
     "$uv" venv -q --clear --no-project --python "$python" "$venv"
-    "$uv" pip install -q --python "$venv" -r "$1"
+    # Shows uv's progress without its closing list of every package.
+    "$uv" pip install --python "$venv" -r "$1" 2>&1 | grep --line-buffered -vE '^( \+ |Using )' >&2
     touch "$venv/.complete"
   fi
   export VIRTUAL_ENV=$venv PATH=$venv/bin:$PATH

@@ -1,9 +1,10 @@
 """A real Home Assistant on loopback, with no onboarding and no password."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 import json
 from pathlib import Path
+import re
 import socket
 import subprocess
 import time
@@ -31,8 +32,9 @@ frontend:
 config:
 conversation:
 diagnostics:
-automation: !include automations.yaml
 """
+# The editors save to <key>s.yaml, which is read only if the configuration includes it.
+EMPTY_EDITOR_FILES = {"automation": "[]\n", "scene": "[]\n", "script": "{}\n"}
 USER = {
     "id": "owner",
     "name": "Demo",
@@ -50,12 +52,15 @@ class StartError(Exception):
 class Instance:
     """One configuration folder, its process and a client for its API."""
 
-    def __init__(self, python: str, folder: Path, port: int) -> None:
+    def __init__(
+        self, python: str, folder: Path, port: int, wrapper: Sequence[str | Path] = ()
+    ) -> None:
+        """Take as wrapper a script and its arguments, which will run the launcher."""
         self.folder, self.port = folder, port
         self.url = f"http://{HOST}:{port}"
         self.output = folder / "output.log"
         self.process: subprocess.Popen[bytes] | None = None
-        self._python = python
+        self._launch = [python, "-P", *wrapper, LAUNCHER]
         self._token = ""
         self._opener = build_opener(ProxyHandler({}))
 
@@ -66,8 +71,18 @@ class Instance:
         self._store("onboarding", 4, {"done": steps})
         empty = {"groups": [], "credentials": [], "refresh_tokens": []}
         self._store("auth", 1, {"users": [USER], **empty})
-        (self.folder / "automations.yaml").write_text("[]\n")
         (self.folder / "configuration.yaml").write_text(configuration)
+
+    def _include_editor_files(self) -> None:
+        """Add what the editors need to the configuration, and keep all that it has."""
+        path = self.folder / "configuration.yaml"
+        for key, empty in EMPTY_EDITOR_FILES.items():
+            saved = self.folder / f"{key}s.yaml"
+            if not saved.exists():
+                saved.write_text(empty)
+            text = path.read_text()
+            if not re.search(rf"^{key}:|{saved.name}", text, re.MULTILINE):
+                path.write_text(f"{text.rstrip()}\n{key}: !include {saved.name}\n")
 
     def _store(self, key: str, version: int, data: dict[str, Any]) -> None:
         stored = {"key": key, "version": version, "data": data}
@@ -87,11 +102,12 @@ class Instance:
         self.check_port()
         if not (self.folder / "configuration.yaml").exists():
             self.seed()
+        self._include_editor_files()
         # `http:` in YAML is only a trial, which then reverts to every interface.
         self._store("http", 1, {"server_host": [HOST], "server_port": self.port})
         with self.output.open("ab") as output:
             self.process = subprocess.Popen(
-                [self._python, "-P", LAUNCHER, "-c", ".", "--log-no-color"],
+                [*self._launch, "-c", ".", "--log-no-color"],
                 cwd=self.folder,
                 stdout=output,
                 stderr=subprocess.STDOUT,
