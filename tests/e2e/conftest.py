@@ -1,17 +1,21 @@
 """One Home Assistant outside the checkout, installed from the zip, and a browser."""
 
+from contextlib import contextmanager
 import os
 from pathlib import Path
 import re
 import shutil
 import socket
+from threading import Thread
 
 from playwright.sync_api import expect, sync_playwright
 import pytest
 
 from scripts.lib.instance import CONFIGURATION, HOST, Instance
 
-ROOT = Path(__file__).parents[2]
+from .github import ROOT, GitHub
+
+OFFLINE = Path(__file__).with_name("offline.py")
 VOICE_ASSISTANTS = """\
 alexa:
   smart_home:
@@ -23,22 +27,37 @@ NOTICE = "We found a custom integration ltc32xx which has not been tested"
 expect.set_options(timeout=30_000)
 
 
-@pytest.fixture(scope="session")
-def running(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("config")
-    shutil.unpack_archive(
-        ROOT / "dist/ltc32xx.zip", folder / "custom_components/ltc32xx"
-    )
-    shutil.copytree(ROOT / "blueprints", folder / "blueprints")
+@contextmanager
+def started(folder, github, configuration=CONFIGURATION):
+    """Run a Home Assistant for which the stand-in is the whole internet."""
     with socket.create_server((HOST, 0)) as trial:
         port = trial.getsockname()[1]
-    home = Instance(os.environ["HASS_PYTHON"], folder, port)
-    home.seed(CONFIGURATION + VOICE_ASSISTANTS)
+    home = Instance(os.environ["HASS_PYTHON"], folder, port, [OFFLINE, github.url])
+    home.seed(configuration)
     try:
         home.start()
         yield home
     finally:
         home.stop()
+
+
+@pytest.fixture(scope="session")
+def github():
+    with GitHub() as server:
+        Thread(target=server.serve_forever).start()
+        yield server
+        server.shutdown()
+
+
+@pytest.fixture(scope="session")
+def running(tmp_path_factory, github):
+    folder = tmp_path_factory.mktemp("config")
+    shutil.unpack_archive(
+        ROOT / "dist/ltc32xx.zip", folder / "custom_components/ltc32xx"
+    )
+    shutil.copytree(ROOT / "blueprints", folder / "blueprints")
+    with started(folder, github, CONFIGURATION + VOICE_ASSISTANTS) as home:
+        yield home
 
 
 @pytest.fixture
@@ -75,7 +94,11 @@ def show_card(home, entry):
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        yield playwright.chromium.launch(
+            executable_path=shutil.which("chromium"),
+            # Chromium looks up its maker's hosts by itself, past any page's routes.
+            args=[f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {HOST}"],
+        )
 
 
 @pytest.fixture
