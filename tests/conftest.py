@@ -4,13 +4,12 @@ from itertools import product
 
 import pytest
 
-from custom_components.ltc32xx.driver import devices, gpio as gpio_driver
+from custom_components.ltc32xx.driver.ports import gpio as gpio_driver, nodes
 from custom_components.ltc32xx.simulator.ltc3220 import Readings
-
-from .bench import Bench
-from .clock import Clock
-from .fake_gpio import FakeGpio
-from .fake_i2c import Adapter, FakeI2CDev, Host
+from tests.support.bench import Bench
+from tests.support.clock import Clock
+from tests.support.fake_gpio import FakeGpio
+from tests.support.fake_i2c import Adapter, FakeI2CDev, Host
 
 BOTH = (False, True)
 ALL_READINGS = [
@@ -40,8 +39,8 @@ def enable_event_loop_debug():
 @pytest.fixture
 def host(tmp_path, monkeypatch):
     host = Host(tmp_path)
-    monkeypatch.setattr(devices, "DEV", host.dev)
-    monkeypatch.setattr(devices, "SYS", host.sys)
+    monkeypatch.setattr(nodes, "DEV", host.dev)
+    monkeypatch.setattr(nodes, "SYS", host.sys)
     return host
 
 
@@ -58,10 +57,7 @@ async def bench(hass, enable_custom_integrations, host, monkeypatch):
     for device, *_ in host.nodes.values():
         if isinstance(device, Adapter):
             device.gate.set()
-    stopping = hass.loop.create_task(hass.async_stop(force=True))
-    await bench.clock.idle()
-    while not stopping.done():
-        await bench.clock.advance(1)
+    await bench.clock.run(hass.async_stop(force=True))
     assert not i2c.descriptors
     assert not gpio.requests
 

@@ -10,10 +10,9 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import entity_registry as er
 from homeassistant.requirements import RequirementsNotFound
-
-from .bench import ENC, ENM, MODELS, RST, Rig
-from .fake_i2c import PROFILES
-from .forms import error_text, labels, suggested
+from tests.support.bench import ENC, ENM, MODELS, RST, Rig
+from tests.support.fake_i2c import PROFILES
+from tests.support.forms import error_text, labels, suggested
 
 
 async def try_bus(bench, typed, model="ltc3220", **fields):
@@ -105,7 +104,7 @@ async def test_the_check_changes_nothing(bench, profile):
     adapter = bench.adapter(profile=profile)
     assert "Nothing answers" in error_text(await try_bus(bench, "1", "ltc3206"))
     rig = bench.wire("ltc3206", adapter)
-    rig.chip.write([[b"\x10\x20\x30"]], False)
+    rig.chip.write([[b"\x10\x20\x30"]])
     assert (await try_bus(bench, "1", "ltc3206"))["step_id"] == "circuit"
     assert rig.traffic() in ([[""]], [["00"]])
     assert rig.chip.registers == b"\x10\x20\x30"
@@ -149,8 +148,8 @@ async def test_the_simulator_needs_no_hardware(hass, bench, model):
         titles.append(result["title"])
     assert titles[1] == f"{titles[0]} 2"
 
-    link = result["result"].runtime_data.link
-    rig = Rig(bench, model, link.connection.simulated, None)
+    port = result["result"].runtime_data.handle.player.writer.port
+    rig = Rig(bench, model, port.chip, None)
     rig.entry = result["result"]
     output = "led1" if "3220" in model else "main"
     await rig.on(output)
@@ -201,7 +200,7 @@ async def test_gpiod_cannot_be_installed(hass, bench, monkeypatch):
     hass.config.skip_pip = False
     monkeypatch.setitem(sys.modules, "gpiod", None)
     with patch(
-        "custom_components.ltc32xx.connection.async_process_requirements",
+        "custom_components.ltc32xx.wiring.port.async_process_requirements",
         side_effect=RequirementsNotFound("ltc32xx", ["gpiod"]),
     ) as install:
         assert "could not be installed" in error_text(await try_lines(bench))

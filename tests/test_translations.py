@@ -7,9 +7,8 @@ import pytest
 
 from custom_components.ltc32xx.driver.errors import Fault
 from custom_components.ltc32xx.repairs import NEEDS_THE_USER
-
-from .bench import MODELS
-from .forms import FOLDER, STRINGS
+from tests.support.bench import MODELS
+from tests.support.forms import FOLDER, STRINGS
 
 
 def raised_keys():
@@ -17,7 +16,7 @@ def raised_keys():
         for node in ast.walk(ast.parse(path.read_text())):
             match node:
                 case ast.Call(
-                    ast.Name("WiringError" | "_refusal"), [ast.Constant(key)]
+                    ast.Name("WiringError" | "RequestError"), [ast.Constant(key)]
                 ):
                     yield key
 

@@ -5,9 +5,8 @@ import pytest
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import device_registry as dr, entity_registry as er
-
-from .bench import LEDS
-from .forms import error_text, suggested
+from tests.support.bench import LEDS
+from tests.support.forms import error_text, suggested
 
 LIGHT = ("config_subentries", "light")
 

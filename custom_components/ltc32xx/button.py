@@ -7,8 +7,9 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import RESET
+from .const import CONF_RESET_LINE, RESET
 from .coordinator import LTC32xxConfigEntry
+from .driver.messages import Signal
 from .entity import LTC32xxEntity
 
 PARALLEL_UPDATES = 0
@@ -20,7 +21,7 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the button, if there is a line."""
-    if entry.runtime_data.link.can_reset:
+    if CONF_RESET_LINE in entry.data:
         async_add_entities([ResetButton(entry.runtime_data, RESET)])
 
 
@@ -38,4 +39,4 @@ class ResetButton(LTC32xxEntity, ButtonEntity):
 
     @override
     async def async_press(self) -> None:
-        await self.coordinator.async_reset()
+        await self.coordinator.async_request(Signal.RESET)

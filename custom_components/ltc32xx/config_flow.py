@@ -9,7 +9,6 @@ import voluptuous as vol
 from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
     ConfigEntry,
-    ConfigEntryState,
     ConfigFlow,
     ConfigFlowResult,
     ConfigSubentryData,
@@ -26,8 +25,6 @@ from homeassistant.helpers.selector import (
     SelectSelectorMode,
 )
 
-from .board import build_board, build_chip
-from .connection import async_install_gpiod, is_simulated, line_keys
 from .const import (
     CONF_BUS,
     CONF_CIRCUIT,
@@ -43,15 +40,17 @@ from .const import (
 )
 from .driver.chips import CHIPS
 from .driver.chips.chip import Chip
-from .driver.devices import Device
 from .driver.errors import DriverError, Fault, WiringError
-from .driver.fixture import ROLES, Kind
-from .driver.gpio import list_gpio_chips
-from .driver.i2c import list_buses
-from .forms import choice, circuit_schema, form_error, number
-from .options_flow import LTC32xxOptionsFlow
-from .probe import AlreadyConfiguredError, probe
-from .subentry_flow import LightSubentryFlow, SwitchSubentryFlow
+from .driver.lighting.lamp import ROLES, Kind
+from .driver.ports.gpio import list_gpio_chips
+from .driver.ports.i2c import list_buses
+from .driver.ports.nodes import Node
+from .flows.forms import choice, circuit_schema, form_error, number
+from .flows.options import LTC32xxOptionsFlow
+from .flows.probe import AlreadyConfiguredError, probe
+from .flows.subentries import LightSubentryFlow, SwitchSubentryFlow
+from .wiring.board import build_board, build_chip
+from .wiring.port import async_install_gpiod, is_simulated, line_keys
 
 LINE = number(0, 65535)
 
@@ -204,11 +203,7 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
 
         entry = self._get_reconfigure_entry()
         build_board(data, entry.options, entry.subentries.values())
-        result = self.async_update_and_abort(entry, data=data)
-        # An entry whose set-up failed has no listener to reload it.
-        if entry.state is not ConfigEntryState.LOADED:
-            self.hass.config_entries.async_schedule_reload(entry.entry_id)
-        return result
+        return self.async_update_and_abort(entry, data=data)
 
     async def _async_probe(self, data: Mapping[str, Any]) -> Mapping[str, Any]:
         if is_simulated(data):
@@ -268,7 +263,7 @@ def _entry_data(
 
 
 def _device_choice(
-    devices: Sequence[Device], *, simulator: bool = True
+    devices: Sequence[Node], *, simulator: bool = True
 ) -> SelectSelector:
     options = [
         SelectOptionDict(

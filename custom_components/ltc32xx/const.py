@@ -1,7 +1,7 @@
 """Constants. Stored entries and users' automations depend on their values."""
 
 import logging
-from typing import Final
+from typing import Any, Final
 
 DOMAIN: Final = "ltc32xx"
 LOGGER = logging.getLogger(__package__)
@@ -29,7 +29,7 @@ DIMMING_PERCEPTUAL: Final = "perceptual"
 STARTUP_OFF: Final = "off"
 STARTUP_RESTORE: Final = "restore"
 
-DEFAULT_OPTIONS: Final = {
+DEFAULT_OPTIONS: Final[dict[str, Any]] = {
     CONF_DIMMING: DIMMING_LINEAR,
     CONF_REFRESH_INTERVAL: 60,
     CONF_SINGLE_WRITES: False,
@@ -46,6 +46,6 @@ CONF_OUTPUT: Final = "output"
 CONF_OUTPUTS: Final = "outputs"
 CONF_WARM_KELVIN: Final = "warm_kelvin"
 
-# Keys of the entities that are neither a fixture nor one of a chip's controls
+# Keys of the entities that are neither a lamp nor one of a chip's controls
 RESET: Final = "reset"
 TOTAL_CURRENT: Final = "total_current"

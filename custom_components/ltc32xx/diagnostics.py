@@ -6,7 +6,7 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant
 
 from .coordinator import LTC32xxConfigEntry
-from .link import LINKS
+from .players import async_get_players
 
 
 async def async_get_config_entry_diagnostics(
@@ -18,21 +18,16 @@ async def async_get_config_entry_diagnostics(
         "options": dict(entry.options),
         "subentries": [subentry.as_dict() for subentry in entry.subentries.values()],
     }
-    if link := hass.data.get(LINKS, {}).get(entry.entry_id):
-        report["registers"] = list(link.plan.image) if link.plan else None
-        report["counters"] = dict(link.counters)
-        report["errors"] = list(link.errors)
-        if bus := link.connection.bus:
-            report["adapter"] = {
-                "functions": [function.name for function in bus.functions],
-                "combines_messages": bus.combines_messages,
-            }
-        if simulated := link.connection.simulated:
-            report["simulated_pins"] = {
-                pin: round(current, 3) for pin, current in simulated.currents().items()
-            }
+    if handle := async_get_players(hass).handles.get(entry.entry_id):
+        writer = handle.player.writer
+        report["registers"] = list(plan.image) if (plan := writer.plan) else None
+        report["counters"] = dict(writer.counters)
+        report["errors"] = list(writer.errors)
+        report |= writer.port.describe()
     if entry.state is ConfigEntryState.LOADED:
-        scene = entry.runtime_data.scene
-        report["states"] = {key: state._asdict() for key, state in scene.states.items()}
-        report["controls"] = dict(scene.controls)
+        lighting = entry.runtime_data.lighting
+        report["states"] = {
+            key: state._asdict() for key, state in lighting.looks.items()
+        }
+        report["controls"] = dict(lighting.controls)
     return report

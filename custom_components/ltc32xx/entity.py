@@ -10,10 +10,11 @@ from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import Entity
 
-from .const import DOMAIN, RESET, TOTAL_CURRENT
+from .const import CONF_RESET_LINE, DOMAIN, RESET, TOTAL_CURRENT
 from .coordinator import LTC32xxCoordinator
 from .driver.chips.chip import Parameter
-from .driver.fixture import Fixture, State
+from .driver.lighting.lamp import Lamp, Look
+from .driver.messages import Signal
 
 
 def unique_id(coordinator: LTC32xxCoordinator, key: str) -> str:
@@ -22,9 +23,9 @@ def unique_id(coordinator: LTC32xxCoordinator, key: str) -> str:
 
 
 @callback
-def async_sync_registries(coordinator: LTC32xxCoordinator) -> None:
-    """Register the chip, and remove the entities that its wiring no longer has."""
-    hass, entry, board = coordinator.hass, coordinator.entry, coordinator.scene.board
+def async_register_chip(coordinator: LTC32xxCoordinator) -> None:
+    """Create or update the chip's device."""
+    hass, entry, board = coordinator.hass, coordinator.entry, coordinator.board
     dr.async_get(hass).async_get_or_create(
         config_entry_id=entry.entry_id,
         identifiers={(DOMAIN, entry.entry_id)},
@@ -32,8 +33,15 @@ def async_sync_registries(coordinator: LTC32xxCoordinator) -> None:
         model=board.chip.name,
         name=entry.title,
     )
-    keys = [*board.fixtures, *coordinator.scene.controls, TOTAL_CURRENT]
-    if coordinator.link.can_reset:
+
+
+@callback
+def async_sync_registries(coordinator: LTC32xxCoordinator) -> None:
+    """Register the chip, and remove the entities that its wiring no longer has."""
+    hass, entry, board = coordinator.hass, coordinator.entry, coordinator.board
+    async_register_chip(coordinator)
+    keys = [*board.lamps, *coordinator.lighting.controls, TOTAL_CURRENT]
+    if CONF_RESET_LINE in entry.data:
         keys.append(RESET)
     wanted = {unique_id(coordinator, key) for key in keys}
     registry = er.async_get(hass)
@@ -73,29 +81,29 @@ class LTC32xxEntity(Entity):
     async def async_update(self) -> None:
         """Resend the chip's state. A failure shows as being unavailable."""
         with suppress(HomeAssistantError):
-            await self.coordinator.async_refresh()
+            await self.coordinator.async_request(Signal.REFRESH)
 
 
-class FixtureEntity(LTC32xxEntity):
+class LampEntity(LTC32xxEntity):
     """A light or switch: one output, or what a subentry has made of some."""
 
-    def __init__(self, coordinator: LTC32xxCoordinator, fixture: Fixture) -> None:
+    def __init__(self, coordinator: LTC32xxCoordinator, lamp: Lamp) -> None:
         """Give a subentry's entity a device of its own."""
-        super().__init__(coordinator, fixture.key)
-        self.fixture = fixture
+        super().__init__(coordinator, lamp.key)
+        self.lamp = lamp
         entry = coordinator.entry
-        self.subentry_id = fixture.key if fixture.key in entry.subentries else None
+        self.subentry_id = lamp.key if lamp.key in entry.subentries else None
         if self.subentry_id is None:
             # The numbered outputs share one translation.
-            self._attr_translation_key = stem = fixture.key.rstrip("0123456789")
-            self._attr_translation_placeholders = {"number": fixture.key[len(stem) :]}
+            self._attr_translation_key = stem = lamp.key.rstrip("0123456789")
+            self._attr_translation_placeholders = {"number": lamp.key[len(stem) :]}
             return
         self._attr_translation_key = "wired"
         self._attr_name = None
         self._attr_device_info = DeviceInfo(
-            identifiers={(DOMAIN, unique_id(coordinator, fixture.key))},
-            model=", ".join(channel.output.label for channel in fixture.channels),
-            name=entry.subentries[fixture.key].title,
+            identifiers={(DOMAIN, unique_id(coordinator, lamp.key))},
+            model=", ".join(channel.output.label for channel in lamp.channels),
+            name=entry.subentries[lamp.key].title,
             via_device_id=dr.async_get_device_id_by_identifier(
                 coordinator.hass,
                 (DOMAIN, entry.entry_id),
@@ -104,9 +112,9 @@ class FixtureEntity(LTC32xxEntity):
         )
 
     @property
-    def confirmed(self) -> State:
+    def confirmed(self) -> Look:
         """Return the state that the chip has acknowledged."""
-        return self.coordinator.scene.states[self.key]
+        return self.coordinator.lighting.looks[self.key]
 
 
 class ControlEntity(LTC32xxEntity):

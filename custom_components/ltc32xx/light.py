@@ -23,10 +23,10 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import DOMAIN
 from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
-from .driver.animation import EFFECTS, Drive
-from .driver.fixture import Fixture, Kind
-from .driver.scene import Command, Flash
-from .entity import FixtureEntity
+from .driver.lighting.animation import EFFECTS, Drive
+from .driver.lighting.lamp import Kind, Lamp
+from .driver.lighting.lighting import Command, Flash
+from .entity import LampEntity
 
 # Calls must reach the coordinator together to become one write.
 PARALLEL_UPDATES = 0
@@ -47,15 +47,15 @@ async def async_setup_entry(
     entry: LTC32xxConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Add a light for each fixture that is one."""
-    for fixture in entry.runtime_data.scene.board.fixtures.values():
-        if fixture.drive is Drive.LIGHT:
-            light = LTC32xxLight(entry.runtime_data, fixture)
+    """Add a light for each lamp that is one."""
+    for lamp in entry.runtime_data.board.lamps.values():
+        if lamp.drive is Drive.LIGHT:
+            light = LTC32xxLight(entry.runtime_data, lamp)
             async_add_entities([light], config_subentry_id=light.subentry_id)
 
 
-class LTC32xxLight(FixtureEntity, LightEntity):
-    """Translates between Home Assistant's light values and a fixture's state."""
+class LTC32xxLight(LampEntity, LightEntity):
+    """Translates between Home Assistant's light values and a lamp's state."""
 
     _attr_effect_list = EFFECT_LIST
     _attr_supported_features = (
@@ -64,13 +64,13 @@ class LTC32xxLight(FixtureEntity, LightEntity):
         | LightEntityFeature.TRANSITION
     )
 
-    def __init__(self, coordinator: LTC32xxCoordinator, fixture: Fixture) -> None:
-        """Offer the one colour mode that the fixture has."""
-        super().__init__(coordinator, fixture)
-        self._attr_color_mode = COLOR_MODES[fixture.kind]
+    def __init__(self, coordinator: LTC32xxCoordinator, lamp: Lamp) -> None:
+        """Offer the one colour mode that the lamp has."""
+        super().__init__(coordinator, lamp)
+        self._attr_color_mode = COLOR_MODES[lamp.kind]
         self._attr_supported_color_modes = {self._attr_color_mode}
-        if fixture.kind is Kind.TUNABLE_WHITE:
-            warm, cold = fixture.kelvin
+        if lamp.kind is Kind.TUNABLE_WHITE:
+            warm, cold = lamp.kelvin
             self._attr_min_color_temp_kelvin = warm
             self._attr_max_color_temp_kelvin = cold
 
@@ -114,25 +114,25 @@ class LTC32xxLight(FixtureEntity, LightEntity):
         if ATTR_EFFECT in kwargs:
             changes["effect"] = _parse_effect(kwargs[ATTR_EFFECT])
         if ATTR_COLOR_TEMP_KELVIN in kwargs:
-            warm, cold = self.fixture.kelvin
+            warm, cold = self.lamp.kelvin
             changes["color"] = (min(max(kwargs[ATTR_COLOR_TEMP_KELVIN], warm), cold),)
         elif color := kwargs.get(ATTR_RGB_COLOR) or kwargs.get(ATTR_RGBW_COLOR):
             # Black lights nothing, so it means off, as brightness 0 does.
             changes = changes | {"color": tuple(color)} if any(color) else OFF
 
         if flash := kwargs.get(ATTR_FLASH):
-            command = Command(interlude=Flash(FLASH_SECONDS[flash], changes))
+            command = Command(self.key, flash=Flash(FLASH_SECONDS[flash], changes))
         else:
-            command = Command(changes, kwargs.get(ATTR_TRANSITION, 0))
-        await self.coordinator.async_command(self.key, command)
+            command = Command(self.key, changes, kwargs.get(ATTR_TRANSITION, 0))
+        await self.coordinator.async_request(command)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         flash = None
         if length := kwargs.get(ATTR_FLASH):
             flash = Flash(FLASH_SECONDS[length], {"on": True})
-        command = Command(OFF, kwargs.get(ATTR_TRANSITION, 0), flash)
-        await self.coordinator.async_command(self.key, command)
+        command = Command(self.key, OFF, kwargs.get(ATTR_TRANSITION, 0), flash)
+        await self.coordinator.async_request(command)
 
 
 def _parse_effect(text: str) -> str | None:

@@ -9,6 +9,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import LTC32xxConfigEntry
 from .driver.errors import WiringError
+from .driver.lighting.lighting import SetControl
 from .entity import ControlEntity
 from .errors import translated
 
@@ -23,7 +24,7 @@ async def async_setup_entry(
     """Add the numbers."""
     async_add_entities(
         ControlNumber(entry.runtime_data, control)
-        for control in entry.runtime_data.scene.board.controls
+        for control in entry.runtime_data.board.controls
         if control.unit == UnitOfElectricCurrent.MILLIAMPERE
     )
 
@@ -42,11 +43,11 @@ class ControlNumber(ControlEntity, NumberEntity):
     @property
     @override
     def native_value(self) -> float:
-        return float(self.coordinator.scene.controls[self.key])
+        return float(self.coordinator.lighting.controls[self.key])
 
     @override
     async def async_set_native_value(self, value: float) -> None:
         # Core's range check lets NaN through.
         if not self.control.accepts(value):
             raise translated(WiringError("invalid_value", value=value))
-        await self.coordinator.async_set_control(self.key, value)
+        await self.coordinator.async_request(SetControl(self.key, value))

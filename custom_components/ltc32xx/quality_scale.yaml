@@ -29,7 +29,7 @@ rules:
   has-entity-name: done
   runtime-data:
     status: done
-    comment: Only the link, which must outlast a reload, is in hass.data.
+    comment: Only the players, which must outlast a reload, are in hass.data.
   test-before-configure:
     status: done
     comment: An LTC3210-1 cannot answer, so its lines are checked instead.

@@ -25,12 +25,12 @@ NEEDS_THE_USER = {
 
 
 @callback
-def async_raise_issue(
-    hass: HomeAssistant, entry: ConfigEntry, error: ChipError
+def async_update_issue(
+    hass: HomeAssistant, entry: ConfigEntry, error: ChipError | None
 ) -> None:
     """Make the entry's one repair match its latest fault."""
-    if error.key not in NEEDS_THE_USER:
-        async_clear_issue(hass, entry)
+    if error is None or error.key not in NEEDS_THE_USER:
+        ir.async_delete_issue(hass, DOMAIN, entry.entry_id)
         return
     ir.async_create_issue(
         hass,
@@ -46,12 +46,6 @@ def async_raise_issue(
             "escaped_name": re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", entry.title),
         },
     )
-
-
-@callback
-def async_clear_issue(hass: HomeAssistant, entry: ConfigEntry) -> None:
-    """Withdraw the entry's repair, if it has one."""
-    ir.async_delete_issue(hass, DOMAIN, entry.entry_id)
 
 
 class ReconfigureRepairFlow(RepairsFlow):

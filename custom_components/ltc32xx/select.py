@@ -7,6 +7,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import LTC32xxConfigEntry
+from .driver.lighting.lighting import SetControl
 from .entity import ControlEntity
 
 PARALLEL_UPDATES = 0
@@ -20,7 +21,7 @@ async def async_setup_entry(
     """Add the selects."""
     async_add_entities(
         ControlSelect(entry.runtime_data, control)
-        for control in entry.runtime_data.scene.board.controls
+        for control in entry.runtime_data.board.controls
         if control.options
     )
 
@@ -36,8 +37,8 @@ class ControlSelect(ControlEntity, SelectEntity):
     @property
     @override
     def current_option(self) -> str:
-        return str(self.coordinator.scene.controls[self.key])
+        return str(self.coordinator.lighting.controls[self.key])
 
     @override
     async def async_select_option(self, option: str) -> None:
-        await self.coordinator.async_set_control(self.key, option)
+        await self.coordinator.async_request(SetControl(self.key, option))

@@ -39,4 +39,4 @@ class TotalCurrentSensor(LTC32xxEntity, SensorEntity):
     @property
     @override
     def native_value(self) -> float:
-        return round(self.coordinator.scene.current, 2)
+        return round(self.coordinator.lighting.current, 2)

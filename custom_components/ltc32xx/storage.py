@@ -1,4 +1,4 @@
-"""Saves a chip's scene, and restores as much of it as is still usable."""
+"""Saves a chip's lighting, and restores as much of it as is still usable."""
 
 from collections.abc import Callable
 from typing import Any
@@ -9,16 +9,20 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.storage import Store
 
 from .const import CONF_STARTUP, DOMAIN, LOGGER, STARTUP_OFF
-from .driver.animation import EFFECTS, Drive
-from .driver.fixture import FULL, Fixture, State
-from .driver.scene import Board, Scene
+from .driver.lighting.animation import EFFECTS, Drive
+from .driver.lighting.lamp import FULL, Lamp, Look
+from .driver.lighting.lighting import Board, Lighting
 
 VERSION = 1
 SAVE_DELAY = 5
 
 
-class SceneStore:
-    """One entry's file. Restore state would come too late, and too seldom."""
+class LightingStore:
+    """One entry's file.
+
+    RestoreEntity will not do: it is read after the first write, and saved only every
+    15 minutes.
+    """
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         """Prepare the store."""
@@ -27,14 +31,14 @@ class SceneStore:
         self._store = Store[dict[str, Any]](
             hass, VERSION, f"{DOMAIN}.{entry.entry_id}", atomic_writes=True
         )
-        self._scene: Scene | None = None
+        self._lighting: Lighting | None = None
         self._is_scheduled = False
         self._lost: list[str] = []
         # The file does not hold what was restored from it.
         self._is_stale = False
 
-    async def async_restore(self, board: Board, *, first_start: bool) -> Scene:
-        """Return the scene to begin with."""
+    async def async_restore(self, board: Board, *, first_start: bool) -> Lighting:
+        """Return the lighting to begin with."""
         reader = _Reader(board)
         try:
             reader.read(await self._store.async_load() or {})
@@ -42,16 +46,16 @@ class SceneStore:
             reader.damaged.append("the whole file")
         # After a reload, what no longer fits is what the user has just rewired.
         self._lost = reader.damaged + (reader.unfitting if first_start else [])
-        states = reader.states
+        looks = reader.looks
         if first_start and self._entry.options.get(CONF_STARTUP) == STARTUP_OFF:
-            states = {k: s._replace(on=False, effect=None) for k, s in states.items()}
+            looks = {k: s._replace(on=False, effect=None) for k, s in looks.items()}
         self._is_stale = bool(reader.damaged or reader.unfitting) or (
-            states != reader.states
+            looks != reader.looks
         )
-        return Scene.start(board, states, reader.controls, self._hass.loop.time())
+        return Lighting.start(board, looks, reader.controls, self._hass.loop.time())
 
     @callback
-    def async_confirm_restored(self, scene: Scene) -> None:
+    def async_confirm_restored(self, lighting: Lighting) -> None:
         """Report and drop what was unusable, once the chip shows the rest."""
         if self._lost:
             LOGGER.warning(
@@ -60,19 +64,19 @@ class SceneStore:
                 ", ".join(self._lost),
             )
         if self._is_stale:
-            self.async_save_soon(scene)
+            self.async_save_soon(lighting)
 
     @callback
-    def async_save_soon(self, scene: Scene) -> None:
+    def async_save_soon(self, lighting: Lighting) -> None:
         """Save within a few seconds, however many commands follow."""
         # The store's own delay restarts with every call, so pass on only the first.
         if not self._is_scheduled:
             self._store.async_delay_save(self._serialize, SAVE_DELAY)
-        self._scene, self._is_scheduled = scene, True
+        self._lighting, self._is_scheduled = lighting, True
 
     async def async_flush(self) -> None:
         """Have every change on disk on return, including one being written."""
-        if self._scene is not None:
+        if self._lighting is not None:
             await self._store.async_save(self._serialize())
 
     async def async_remove(self) -> None:
@@ -80,11 +84,11 @@ class SceneStore:
         await self._store.async_remove()
 
     def _serialize(self) -> dict[str, Any]:
-        scene, self._is_scheduled = self._scene, False
-        assert scene is not None
+        lighting, self._is_scheduled = self._lighting, False
+        assert lighting is not None
         return {
-            "fixtures": {key: state._asdict() for key, state in scene.states.items()},
-            "controls": dict(scene.controls),
+            "fixtures": {key: look._asdict() for key, look in lighting.looks.items()},
+            "controls": dict(lighting.controls),
         }
 
 
@@ -93,7 +97,7 @@ class _Reader:
 
     def __init__(self, board: Board) -> None:
         self._board = board
-        self.states: dict[str, State] = {}
+        self.looks: dict[str, Look] = {}
         self.controls: dict[str, Any] = {}
         self.damaged: list[str] = []
         self.unfitting: list[str] = []
@@ -101,8 +105,8 @@ class _Reader:
     def read(self, saved: object) -> None:
         parts = self._mapping(saved, "the whole file")
         for key, fields in self._mapping(parts.get("fixtures", {}), "fixtures").items():
-            if fixture := self._board.fixtures.get(key):
-                self.states[key] = self._state(fixture, self._mapping(fields, key))
+            if lamp := self._board.lamps.get(key):
+                self.looks[key] = self._look(lamp, self._mapping(fields, key))
             else:
                 self.unfitting.append(key)
 
@@ -119,7 +123,7 @@ class _Reader:
         self.damaged.append(name)
         return {}
 
-    def _state(self, fixture: Fixture, saved: dict[str, Any]) -> State:
+    def _look(self, lamp: Lamp, saved: dict[str, Any]) -> Look:
         checks: dict[str, Callable[[Any], bool]] = {
             "on": lambda v: isinstance(v, bool),
             "brightness": lambda v: type(v) is int and 1 <= v <= FULL,
@@ -131,14 +135,14 @@ class _Reader:
             if checks[name](saved[name]):
                 usable[name] = saved[name]
             else:
-                self.damaged.append(f"{fixture.key} {name}")
+                self.damaged.append(f"{lamp.key} {name}")
 
-        initial = fixture.initial_state
-        state = initial._replace(**usable)
-        color = tuple(state.color)
-        if not fixture.shows(color):
-            self.unfitting.append(f"{fixture.key} color")
+        initial = lamp.initial_look
+        look = initial._replace(**usable)
+        color = tuple(look.color)
+        if not lamp.shows(color):
+            self.unfitting.append(f"{lamp.key} color")
             color = initial.color
-        if fixture.drive is not Drive.LIGHT:
-            return State(state.on)
-        return state._replace(color=color, effect=state.effect if state.on else None)
+        if lamp.drive is not Drive.LIGHT:
+            return Look(look.on)
+        return look._replace(color=color, effect=look.effect if look.on else None)

@@ -7,9 +7,9 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import LTC32xxConfigEntry
-from .driver.animation import Drive
-from .driver.scene import Command
-from .entity import ControlEntity, FixtureEntity
+from .driver.lighting.animation import Drive
+from .driver.lighting.lighting import Command, SetControl
+from .entity import ControlEntity, LampEntity
 
 PARALLEL_UPDATES = 0
 
@@ -23,16 +23,16 @@ async def async_setup_entry(
     coordinator = entry.runtime_data
     async_add_entities(
         ControlSwitch(coordinator, control)
-        for control in coordinator.scene.board.controls
+        for control in coordinator.board.controls
         if isinstance(control.default, bool)
     )
-    for fixture in coordinator.scene.board.fixtures.values():
-        if fixture.drive is not Drive.LIGHT:
-            switch = OutputSwitch(coordinator, fixture)
+    for lamp in coordinator.board.lamps.values():
+        if lamp.drive is not Drive.LIGHT:
+            switch = OutputSwitch(coordinator, lamp)
             async_add_entities([switch], config_subentry_id=switch.subentry_id)
 
 
-class OutputSwitch(FixtureEntity, SwitchEntity):
+class OutputSwitch(LampEntity, SwitchEntity):
     """An output in general-purpose mode."""
 
     @property
@@ -42,11 +42,11 @@ class OutputSwitch(FixtureEntity, SwitchEntity):
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        await self.coordinator.async_command(self.key, Command({"on": True}))
+        await self.coordinator.async_request(Command(self.key, {"on": True}))
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self.coordinator.async_command(self.key, Command({"on": False}))
+        await self.coordinator.async_request(Command(self.key, {"on": False}))
 
 
 class ControlSwitch(ControlEntity, SwitchEntity):
@@ -55,12 +55,12 @@ class ControlSwitch(ControlEntity, SwitchEntity):
     @property
     @override
     def is_on(self) -> bool:
-        return bool(self.coordinator.scene.controls[self.key])
+        return bool(self.coordinator.lighting.controls[self.key])
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        await self.coordinator.async_set_control(self.key, True)
+        await self.coordinator.async_request(SetControl(self.key, True))
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self.coordinator.async_set_control(self.key, False)
+        await self.coordinator.async_request(SetControl(self.key, False))

@@ -6,12 +6,12 @@ import logging
 import time
 from unittest.mock import patch
 
-from custom_components.ltc32xx.driver import devices
+from custom_components.ltc32xx.driver.ports import nodes
 from custom_components.ltc32xx.simulator import SIMULATORS
 from homeassistant import bootstrap, config_entries, core, loader
 from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
-from tests.fake_i2c import (
+from tests.support.fake_i2c import (
     FUNC_I2C,
     FUNC_QUICK,
     FUNC_SMBUS,
@@ -58,7 +58,7 @@ def size(transactions):
 
 def final_codes(transactions):
     chip = SIMULATORS["ltc3220"](float)
-    chip.write([messages for _, messages in transactions], afresh=False)
+    chip.write([messages for _, messages in transactions])
     return [chip.code(pin) for pin in range(1, 19)]
 
 
@@ -112,7 +112,7 @@ async def running_home(folder):
     await hass.async_start()
     host, wire = Host(folder), Wire()
     with (
-        patch.multiple(devices, DEV=host.dev, SYS=host.sys),
+        patch.multiple(nodes, DEV=host.dev, SYS=host.sys),
         patch("smbus2.smbus2.ioctl", wire.ioctl),
     ):
         try:

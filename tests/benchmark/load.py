@@ -17,11 +17,15 @@ FRAME = 0.02
 
 def record_wakeups(entry):
     """Return a list that gets the time for which each wake-up was due."""
-    coordinator, dues = entry.runtime_data, []
-    wake = coordinator._wake
-    patch.object(
-        coordinator, "_wake", lambda due: (dues.append(due), wake(due))
-    ).start()
+    player, dues = entry.runtime_data.handle.player, []
+    step = player.step
+
+    def record(batch):
+        if not batch:
+            dues.append(player.due)
+        return step(batch)
+
+    patch.object(player, "step", record).start()
     return dues
 
 

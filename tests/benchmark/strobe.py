@@ -8,10 +8,10 @@ from random import Random
 from time import perf_counter
 from unittest.mock import patch
 
-from custom_components.ltc32xx.driver import gpio as gpio_driver
+from custom_components.ltc32xx.driver.ports import gpio as gpio_driver
 from custom_components.ltc32xx.simulator import SIMULATORS
 from homeassistant.exceptions import HomeAssistantError
-from tests.fake_gpio import FakeGpio, GpioChip
+from tests.support.fake_gpio import FakeGpio, GpioChip
 
 from .report import Row
 

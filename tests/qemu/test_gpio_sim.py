@@ -6,9 +6,10 @@ import re
 from types import SimpleNamespace
 
 from driver.errors import ChipError
-from driver.gpio import GpioLines, list_gpio_chips
-from driver.reset import ResettablePort
-from driver.strobe import StrobePort
+from driver.ports.gpio import GpioLines, list_gpio_chips
+from driver.ports.port import PortOptions
+from driver.ports.reset import ResettablePort
+from driver.ports.strobe import StrobePort
 import gpiod
 import pytest
 from simulator.ltc3210 import SimulatedLTC3210
@@ -59,7 +60,7 @@ def replay(threshold):
 def test_strobing(device):
     (TRACING / "events/gpio/gpio_value/enable").write_text("1")
     with closing(StrobePort(GpioLines(device, [ENM, ENC]), 2)) as port:
-        port.open()
+        port.open(PortOptions())
         for edges, codes in [
             ((1, 7), [63, 1]),
             ((63, 3), [1, 5]),
@@ -74,7 +75,7 @@ def test_strobing(device):
 def test_the_reset_line_rests_high(device):
     bus = SimpleNamespace(open=lambda twins: None, close=lambda: None)
     with closing(ResettablePort(bus, GpioLines(device, [ENM]))) as port:
-        port.open(())
+        port.open(PortOptions())
         port.reset()
         assert level(device, ENM) == 1
 
@@ -94,14 +95,14 @@ def test_a_busy_line(device):
 
 def test_a_chip_that_goes_and_comes_back_renumbered(device):
     with closing(StrobePort(lines := GpioLines(device, [ENM]), 1)) as port:
-        port.open()
+        port.open(PortOptions())
         unplug("leds")
         with pytest.raises(ChipError, match="io_error"):
             port.write([[b"\x01"]])
         with pytest.raises(ChipError, match="no_device"):
-            port.open()
+            port.open(PortOptions())
         stranger, moved = plug("other"), plug("leds")
-        port.open()
+        port.open(PortOptions())
         port.write([[b"\x01"]])
         assert device.path == stranger.path != moved.path == lines.path
         assert (level(stranger, ENM), level(moved, ENM)) == (0, 1)

@@ -4,11 +4,12 @@ from contextlib import closing
 import os
 from pathlib import Path
 
-from driver.animation import steady
 from driver.chips import CHIPS
-from driver.devices import Device
 from driver.errors import ChipError
-from driver.i2c import BUSES, I2CPort, list_buses
+from driver.lighting.animation import steady
+from driver.ports.i2c import BUSES, I2CPort, list_buses
+from driver.ports.nodes import Node
+from driver.ports.port import PortOptions
 import pytest
 from smbus2 import SMBus
 
@@ -22,9 +23,9 @@ def stub():
 def write(stub, model, steps):
     chip = CHIPS[model]({})
     controls = {control.key: control.default for control in chip.controls}
-    plan = chip.plan(None, [steady(step) for step in steps], controls, 0, afresh=True)
+    plan = chip.plan(None, [steady(step) for step in steps], controls, 0)
     with closing(I2CPort(stub, chip.address, ignore_reads=True)) as port:
-        port.open()
+        port.open(PortOptions())
         port.ping()
         port.write(plan.transactions)
 
@@ -32,7 +33,7 @@ def write(stub, model, steps):
 def fault(device, address, **options):
     with closing(I2CPort(device, address, **options)) as port:
         try:
-            port.open()
+            port.open(PortOptions())
             port.write([[b"\x01\x00"]])
         except ChipError as error:
             return error.key
@@ -83,13 +84,13 @@ def test_no_permission(stub):
 
 
 def test_no_device():
-    assert fault(Device(BUSES.resolve("99")), 0x1C) == "no_device"
+    assert fault(Node(BUSES.resolve("99")), 0x1C) == "no_device"
 
 
 def test_another_adapter_at_the_old_number(stub):
-    assert fault(Device(stub.path, "i2c-tiny-usb"), 0x1C) == "device_moved"
+    assert fault(Node(stub.path, "i2c-tiny-usb"), 0x1C) == "device_moved"
 
 
 def test_a_renumbered_adapter_is_followed(stub):
-    known = Device("/dev/i2c-99", stub.name, stub.place)
+    known = Node("/dev/i2c-99", stub.name, stub.place)
     assert fault(known, 0x1C, ignore_reads=True) is None

@@ -13,7 +13,7 @@ class Board:
         self.chip = SIMULATORS[model](lambda: self.now, **extra)
 
     def send(self, messages, then=0):
-        self.chip.write([[bytes.fromhex(m) for m in messages.split()]], afresh=False)
+        self.chip.write([[bytes.fromhex(m) for m in messages.split()]])
         self.now += then
 
 

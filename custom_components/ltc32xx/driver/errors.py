@@ -20,6 +20,7 @@ class Fault(StrEnum):
     NOT_A_BUS = auto()
     NOT_A_GPIO_CHIP = auto()
     STROBE_TIMING = auto()
+    UNEXPECTED = auto()
     UNSUPPORTED_ADAPTER = auto()
 
 
@@ -42,6 +43,10 @@ class ChipError(DriverError):
 
 class WiringError(DriverError):
     """The described board is contradictory or beyond the chip's ratings."""
+
+
+class RequestError(DriverError):
+    """A request is refused, and changes nothing."""
 
 
 def system_error(error: OSError, device: str) -> ChipError:

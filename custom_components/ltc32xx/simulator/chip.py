@@ -1,7 +1,7 @@
 """What the simulated chips have in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from typing import override
 
 type Clock = Callable[[], float]
@@ -29,7 +29,7 @@ class SimulatedChip(ABC):
 
 
 class SimulatedI2CChip(SimulatedChip):
-    """A write-only I²C chip. It also serves as its own bus."""
+    """A write-only I²C chip."""
 
     message_length: int
 
@@ -47,18 +47,12 @@ class SimulatedI2CChip(SimulatedChip):
             raise MisreadError(f"{len(message)} bytes in a message: {message.hex()}")
         self.latch(message)
 
-    def open(self, twins: Collection[str]) -> None:
-        """Do nothing: there is no device."""
-
-    def write(self, transactions: Sequence[Sequence[bytes]], afresh: bool) -> None:
+    def write(self, transactions: Sequence[Sequence[bytes]]) -> None:
         """Take transactions, each of which ends in a STOP."""
         for messages in transactions:
             for message in messages:
                 self.receive(message)
             self.stop()
-
-    def close(self) -> None:
-        """Do nothing: the LEDs stay as they are."""
 
 
 class SimulatedThreeByteChip(SimulatedI2CChip):

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Protocol, override
 
-from ..animation import Drive, Effect, Track, steady
 from ..errors import WiringError
-from ..port import Transaction
+from ..lighting.animation import Drive, Effect, Track, steady
+from ..ports.port import Transaction
 
 PUMP_MODE = "pump_mode"
 STANDBY = "standby"
@@ -90,6 +90,9 @@ class Plan(Protocol):
     def acknowledge(self, now: float) -> None:
         """Note when the write reached the chip."""
 
+    def forgotten(self) -> Plan | None:
+        """Return what is still known if the chip may have lost its registers."""
+
     def shown(self, index: int) -> Track:
         """Return what an output does from now on without another write."""
 
@@ -127,8 +130,8 @@ class Chip(ABC):
                 raise WiringError("invalid_value", value=value)
             self.circuit[parameter.key] = type(parameter.default)(value)
 
-    def pulse_step(self, index: int) -> int:
-        """Return the highest step for a pulse that is safe with all else at full."""
+    def flash_step(self, index: int) -> int:
+        """Return the highest step for a flash that is safe with all else at full."""
         pulsed = self.outputs[index]
         others = sum(
             output.draw(output.highest_step(output.pin_rating))
@@ -144,12 +147,8 @@ class Chip(ABC):
         tracks: Sequence[Track],
         controls: Values,
         now: float,
-        afresh: bool,
     ) -> Plan:
-        """Work out the write that follows the last acknowledged one, if any.
-
-        Afresh, nothing that the chip was sent before is taken for granted.
-        """
+        """Work out the write that follows the last acknowledged one, if any."""
 
 
 @dataclass(slots=True)
@@ -163,6 +162,9 @@ class ImagePlan:
 
     def acknowledge(self, now: float) -> None:
         """Do nothing: the chip has no timers."""
+
+    def forgotten(self) -> None:
+        """Return nothing: the registers are all there is to know."""
 
     def shown(self, index: int) -> Track:
         """Return the output's step, which stays as written."""
@@ -187,9 +189,8 @@ class ImageChip(Chip):
         tracks: Sequence[Track],
         controls: Values,
         now: float,
-        afresh: bool,
     ) -> Plan:
         steps, changes = zip(*[track.sample(now) for track in tracks], strict=True)
         image = self.encode(steps, controls)
-        held = not afresh and previous is not None and previous.image == image
+        held = previous is not None and previous.image == image
         return ImagePlan([] if held else [[image]], min(changes), image, steps)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from enum import IntFlag
 from typing import ClassVar, override
 
-from ..animation import Drive
+from ..lighting.animation import Drive
 from .chip import PUMP_MODE, ImageChip, Output, Parameter, Values, linear
 
 REFERENCE_VOLTS = 1.23
@@ -77,7 +77,7 @@ class LTC3209(ImageChip):
             Parameter("fast_dropout", default=True),
         )
         if self.circuit["camhl_wired"]:
-            highest = self.outputs[CAM].currents[self.pulse_step(CAM)]
+            highest = self.outputs[CAM].currents[self.flash_step(CAM)]
             self.controls += (
                 Parameter("camhl", default=True, output="cam"),
                 Parameter(
@@ -95,7 +95,7 @@ class LTC3209(ImageChip):
         cam_high = cam
         if controls.get("camhl"):
             asked = self.outputs[CAM].highest_step(controls["cam_high"])
-            cam_high = max(cam, min(asked, self.pulse_step(CAM)))
+            cam_high = max(cam, min(asked, self.flash_step(CAM)))
         elif "camhl" in controls:
             options |= RegC.SCAMHILO
         return bytes((main, cam_high << 4 | cam, options.value | aux))

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from math import inf
 from typing import override
 
-from ..animation import Drive, Effect, Track, steady
-from ..port import Transaction
+from ..lighting.animation import Drive, Effect, Track, steady
+from ..ports.port import Transaction
 from .chip import PUMP_MODE, STANDBY, Chip, Output, Parameter, Plan, Values
 from .ltc3220_timers import Timers
 
@@ -48,6 +48,7 @@ class RegisterPlan:
     timers: Timers
     tracks: Sequence[Track]
     restarts_ramp: bool
+    in_standby: bool
 
     def acknowledge(self, now: float) -> None:
         """Time the ramp from its acknowledgement, the latest it can have begun."""
@@ -56,6 +57,10 @@ class RegisterPlan:
             timers.written = now
         if timers.has_followers:
             self.wake = min(self.wake, timers.rests_at)
+
+    def forgotten(self) -> RegisterPlan:
+        """Keep the timers: a ramp that may be running must still be waited for."""
+        return replace(self, image=UNKNOWN)
 
     def shown(self, index: int) -> Track:
         """Read an output back from the image, assuming a chip of typical speed."""
@@ -68,7 +73,7 @@ class RegisterPlan:
             return Track(timers.speed.fade(step, timers.rising, timers.written))
         if register == MODE_GPO:
             return steady(LEVEL)
-        return steady(0 if (self.image[REG_COMMAND] or 0) & SHUTDOWN else step)
+        return steady(0 if self.in_standby else step)
 
     def sustains(self, effect: Effect) -> bool:
         """Return whether the blink timer plays an effect. A ramp needs turning."""
@@ -105,15 +110,12 @@ class LTC3220(Chip):
         tracks: Sequence[Track],
         controls: Values,
         now: float,
-        afresh: bool,
     ) -> Plan:
         image: list[int | None] = list(UNKNOWN)
-        timers = Timers()
+        timers, waking = Timers(), False
         if isinstance(previous, RegisterPlan):
             image, timers = list(previous.image), previous.timers
-        waking = bool((image[REG_COMMAND] or 0) & SHUTDOWN) and not controls[STANDBY]
-        if afresh:
-            image = list(UNKNOWN)
+            waking = previous.in_standby and not controls[STANDBY]
         if waking:
             # The counter may have stood still with the rest of the chip.
             timers = replace(timers, written=now)
@@ -140,7 +142,13 @@ class LTC3220(Chip):
             writer.write_single([(REG_TIMERS, timers.register)])
         writer.finish(command)
         return RegisterPlan(
-            writer.transactions, wake, image, timers, tracks, restarts_ramp
+            writer.transactions,
+            wake,
+            image,
+            timers,
+            tracks,
+            restarts_ramp,
+            controls[STANDBY],
         )
 
 

@@ -10,11 +10,25 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from math import inf
 
-from ..animation import EFFECTS, FRAME, Blink, Effect, Fade, Gradation, Track
+from ..lighting.animation import (
+    BLINK,
+    BLINK_SHORT,
+    BLINK_SHORT_SLOW,
+    BLINK_SLOW,
+    FRAME,
+    GRADATION,
+    GRADATION_FAST,
+    GRADATION_SLOW,
+    Blink,
+    Effect,
+    Fade,
+    Gradation,
+    Track,
+)
 
-# In the order of their codes in REG19.
-BLINKS = [effect for effect in EFFECTS.values() if isinstance(effect, Blink)]
-RAMPS = [effect for effect in EFFECTS.values() if isinstance(effect, Gradation)]
+# REG19's codes for the patterns that the chip can play. Other effects stay on the host.
+BLINK_CODES = {BLINK: 0, BLINK_SHORT: 1, BLINK_SLOW: 2, BLINK_SHORT_SLOW: 3}
+RAMP_CODES = {GRADATION_FAST: 1, GRADATION: 2, GRADATION_SLOW: 3}
 
 FADE_TOLERANCE = 0.05
 
@@ -23,9 +37,9 @@ FADE_TOLERANCE = 0.05
 class Timers:
     """REG19, and who relies on it."""
 
-    pattern: Blink = BLINKS[0]
+    pattern: Blink = BLINK
     # Never "disabled": only a ramp that has run leaves the counter in a known place.
-    speed: Gradation = RAMPS[0]
+    speed: Gradation = GRADATION_FAST
     rising: bool = False
     written: float = -inf
 
@@ -39,8 +53,9 @@ class Timers:
     @property
     def register(self) -> int:
         """Return the value of REG19."""
-        ramp_code = RAMPS.index(self.speed) + 1
-        return BLINKS.index(self.pattern) << 3 | ramp_code << 1 | self.rising
+        return (
+            BLINK_CODES[self.pattern] << 3 | RAMP_CODES[self.speed] << 1 | self.rising
+        )
 
     @property
     def has_followers(self) -> bool:
@@ -54,7 +69,11 @@ class Timers:
 
     def assign(self, tracks: Sequence[Track], now: float) -> Timers:
         """Return the assignment that follows this one and disturbs no light."""
-        moving = [track for track in tracks if track.effect is not None]
+        moving = [
+            track
+            for track in tracks
+            if track.effect in BLINK_CODES or track.effect in RAMP_CODES
+        ]
         after = Timers(self.pattern, self.speed, self.rising, self.written)
         if not (moving or self.fading or now in [t.fade.began for t in tracks]):
             return after
@@ -113,7 +132,7 @@ class Timers:
             and track.effect is None
             and not track.covered(now)
         }
-        for speed in RAMPS:
+        for speed in RAMP_CODES:
             if carried := {
                 index: fade
                 for index, fade in fades.items()

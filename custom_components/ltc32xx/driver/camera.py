@@ -1,0 +1,79 @@
+"""The camera flash: the only thing that may exceed a chip's continuous rating."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import ceil, inf
+
+from .chips.chip import Chip
+from .errors import RequestError
+from .lighting.animation import Track, steady
+
+LONGEST_FLASH = 2
+# The datasheets rate flashes of up to 10 s, for a tenth of the time.
+LONGEST_RATED = 10
+DUTY = 0.1
+
+
+@dataclass(frozen=True, slots=True)
+class Fire:
+    """A request to flash the camera output."""
+
+    seconds: float
+    step: int
+
+    @classmethod
+    def within_ratings(cls, chip: Chip, seconds: float, limit: float) -> Fire:
+        """Return the brightest safe flash of at most `limit` mA, or refuse."""
+        assert chip.camera is not None
+        output = chip.outputs[chip.camera]
+        if not 0 < seconds <= LONGEST_FLASH:
+            raise RequestError(
+                "flash_duration", duration=seconds, longest=LONGEST_FLASH
+            )
+        if not limit >= output.currents[1]:
+            raise RequestError("flash_current", lowest=ceil(output.currents[1]))
+        step = min(chip.flash_step(chip.camera), output.highest_step(limit))
+        return cls(seconds, step)
+
+
+@dataclass(frozen=True, slots=True)
+class CameraFlash:
+    """A chip's latest flash, and the rest that its LED is owed."""
+
+    step: int = 0
+    began: float = -inf
+    until: float = -inf
+    # True until the chip has acknowledged a write without the flash.
+    may_be_alight: bool = False
+    rested_at: float = -inf
+
+    def fired(self, request: Fire, now: float) -> CameraFlash:
+        """Return the next flash, or refuse it because the LED has not rested."""
+        if (wait := self._ready_at(now) - now) > 0:
+            raise RequestError("flash_duty", seconds=ceil(wait * 10) / 10)
+        seconds = request.seconds
+        return CameraFlash(request.step, now, now + seconds, True, now + seconds / DUTY)
+
+    def cut_short(self) -> CameraFlash:
+        """Return this flash, to be ended by the next write."""
+        return replace(self, until=-inf)
+
+    def over(self, tracks: Sequence[Track], chip: Chip, now: float) -> Sequence[Track]:
+        """Return the tracks with the flash in place of the camera's, while it lasts."""
+        if now >= self.until:
+            return tracks
+        flash = steady(self.step)
+        return [flash if i == chip.camera else track for i, track in enumerate(tracks)]
+
+    def written(self, planned_at: float, now: float) -> CameraFlash:
+        """Return what is known once the chip has acknowledged a write."""
+        if not self.may_be_alight or planned_at < self.until:
+            return self
+        return CameraFlash(rested_at=self._ready_at(now))
+
+    def _ready_at(self, now: float) -> float:
+        """Return when the rest ends. A flash that overran is owed a longer one."""
+        if not self.may_be_alight:
+            return self.rested_at
+        length = min(now - self.began, LONGEST_RATED)
+        return max(self.rested_at, now - length + length / DUTY)

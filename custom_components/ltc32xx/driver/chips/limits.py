@@ -1,0 +1,67 @@
+"""Works out each output's highest step, so that "everything on" is safe."""
+
+from collections.abc import Collection, Mapping
+from math import ceil
+
+from ..errors import WiringError
+from .chip import MARGIN, Chip, Output
+
+
+def _total(steps: Mapping[Output, int]) -> float:
+    return sum(output.draw(step) for output, step in steps.items())
+
+
+def default_steps(chip: Chip) -> dict[Output, int]:
+    """Return the highest steps that keep the whole chip within its rating."""
+    for output in chip.outputs:
+        if output.peaks_at_full_scale and output.currents[-1] > output.pin_rating:
+            raise WiringError(
+                "resistor_too_small",
+                output=output.label,
+                current=output.currents[-1],
+                rating=output.pin_rating,
+            )
+    steps = {output: output.highest_step(output.pin_rating) for output in chip.outputs}
+    while _total(steps) > chip.continuous_rating + MARGIN:
+        # The hungriest LED gives way, which leaves displays their range.
+        hungriest = max(
+            (output for output, step in steps.items() if step > 1),
+            key=lambda output: output.currents[steps[output]],
+        )
+        steps[hungriest] -= 1
+    return steps
+
+
+def highest_steps(
+    chip: Chip, limits: Mapping[str, float], in_use: Collection[str]
+) -> dict[str, int]:
+    """Apply the user's limits, in mA per LED, to the outputs in use."""
+    steps = {
+        output: _limited(output, limits[output.key]) if output.key in limits else step
+        for output, step in default_steps(chip).items()
+        if output.key in in_use
+    }
+    if (total := _total(steps)) > chip.continuous_rating + MARGIN:
+        raise WiringError(
+            "over_chip_rating", current=total, rating=chip.continuous_rating
+        )
+    return {output.key: step for output, step in steps.items()}
+
+
+def _limited(output: Output, limit: float) -> int:
+    if limit > output.pin_rating:
+        raise WiringError(
+            "over_pin_rating",
+            output=output.label,
+            current=limit,
+            rating=output.pin_rating,
+        )
+    # Negated, so that NaN is refused too.
+    if not limit + MARGIN >= output.currents[1]:
+        raise WiringError(
+            "under_lowest_step",
+            output=output.label,
+            current=limit,
+            lowest=ceil(output.currents[1] * 100) / 100,
+        )
+    return output.highest_step(limit)

@@ -1,0 +1,1 @@
+"""The wires that lead to chips. Everything here blocks."""

@@ -1,0 +1,152 @@
+"""Output lines through gpiod, which is imported only by those who have such lines."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+import ctypes
+import errno
+import os
+import struct
+from time import perf_counter
+from typing import TYPE_CHECKING, Protocol
+
+from ..errors import ChipError, Fault, system_error
+from .nodes import Node, NodeFamily, locate
+
+if TYPE_CHECKING:
+    from gpiod import Chip, LineRequest
+
+GPIO_CHIPS = NodeFamily("gpiochip", "bus/gpio/devices", Fault.NOT_A_GPIO_CHIP)
+CONSUMER = "ltc32xx"
+
+# From linux/gpio.h. Its argument is two 64-bit words: the values and their mask.
+GPIO_V2_LINE_SET_VALUES_IOCTL = ctypes.c_ulong(0xC010B40F)
+
+# gpiod and fcntl give up the GIL for every call, and getting it back can take
+# milliseconds: far too long in the middle of a pulse. PyDLL keeps it.
+_libc = ctypes.PyDLL(None, use_errno=True)
+
+
+class Lines(Protocol):
+    """Some output lines, and the clock that times their pulses."""
+
+    @property
+    def path(self) -> str:
+        """Return the GPIO chip's node."""
+
+    @property
+    def held(self) -> bool:
+        """Return whether the lines are ours."""
+
+    def request(self, high: bool) -> None:
+        """Take the lines, at this level."""
+
+    def set(self, index: int, high: bool) -> None:
+        """Drive one of the lines."""
+
+    def now(self) -> float:
+        """Return the time in seconds."""
+
+    def release(self) -> None:
+        """Give the lines back."""
+
+
+@contextmanager
+def _open_chip(path: str) -> Iterator[Chip]:
+    try:
+        # Only version 2 has LineRequest.
+        from gpiod import Chip, LineRequest  # noqa: F401
+    except ImportError as error:
+        raise ChipError(Fault.NO_GPIOD) from error
+    try:
+        with Chip(path) as chip:
+            yield chip
+    except OSError as error:
+        if error.errno in (errno.ENODEV, errno.ENXIO):
+            raise ChipError(Fault.NO_DEVICE, device=path) from error
+        raise system_error(error, path) from error
+
+
+def list_gpio_chips() -> list[Node]:
+    """Return the machine's GPIO chips, by label where that can be read."""
+    chips = []
+    for node in GPIO_CHIPS.nodes():
+        label = ""
+        with suppress(ChipError), _open_chip(str(node)) as chip:
+            label = chip.get_info().label
+        chips.append(GPIO_CHIPS.describe(node, label))
+    return chips
+
+
+def check_lines(path: str, offsets: Sequence[int], *, allow_ours: bool) -> bool:
+    """Refuse missing or busy lines, untouched. Return whether all are free."""
+    free = True
+    with _open_chip(path) as chip:
+        count = chip.get_info().num_lines
+        for offset in offsets:
+            if offset >= count:
+                raise ChipError(Fault.NO_LINE, device=path, line=offset, last=count - 1)
+            info = chip.get_line_info(offset)
+            if info.used and not (allow_ours and info.consumer == CONSUMER):
+                raise ChipError(Fault.LINE_BUSY, device=path, line=offset)
+            free = free and not info.used
+    return free
+
+
+class GpioLines:
+    """Lines of a real GPIO chip."""
+
+    def __init__(self, node: Node, offsets: Sequence[int]) -> None:
+        """Remember the lines; nothing is requested yet."""
+        self.node = node
+        self._offsets = tuple(offsets)
+        self._request: LineRequest | None = None
+        self._fd = -1
+        self._arguments = [
+            [struct.pack("=QQ", level << index, 1 << index) for level in (0, 1)]
+            for index in range(len(offsets))
+        ]
+
+    @property
+    def path(self) -> str:
+        """Return the GPIO chip's node."""
+        return self.node.path
+
+    @property
+    def nodes(self) -> Mapping[NodeFamily, Node]:
+        """Return the GPIO chip, where it was last found."""
+        return {GPIO_CHIPS: self.node}
+
+    @property
+    def held(self) -> bool:
+        """Return whether the lines are ours."""
+        return self._request is not None
+
+    def request(self, high: bool) -> None:
+        """Take the lines, wherever their chip is now."""
+        self.node = locate(self.node, list_gpio_chips())
+        check_lines(self.path, self._offsets, allow_ours=False)
+        with _open_chip(self.path) as chip:
+            from gpiod.line import Direction, Value
+            from gpiod.line_settings import LineSettings
+
+            settings = LineSettings(Direction.OUTPUT, output_value=Value(int(high)))
+            self._request = chip.request_lines({self._offsets: settings}, CONSUMER)
+        self._fd = self._request.fd
+
+    def set(self, index: int, high: bool) -> None:
+        """Drive one of the lines. If that fails, all are released."""
+        argument = self._arguments[index][high]
+        if _libc.ioctl(self._fd, GPIO_V2_LINE_SET_VALUES_IOCTL, argument) < 0:
+            code = ctypes.get_errno()
+            self.release()
+            raise system_error(OSError(code, os.strerror(code)), self.path)
+
+    def now(self) -> float:
+        """Return the time in seconds."""
+        return perf_counter()
+
+    def release(self) -> None:
+        """Give the lines back."""
+        if self._request is not None:
+            self._request.release()
+            self._request, self._fd = None, -1

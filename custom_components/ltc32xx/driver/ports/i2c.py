@@ -1,0 +1,158 @@
+"""I²C through smbus2 and the kernel's i2c-dev."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+import errno
+from functools import lru_cache
+from typing import Any, override
+
+from smbus2 import I2cFunc, SMBus, i2c_msg
+
+from ..errors import ChipError, Fault, system_error
+from . import nodes
+from .nodes import Node, NodeFamily, locate
+from .port import Port, PortOptions, Transaction
+
+BUSES = NodeFamily("i2c-", "bus/i2c/devices", Fault.NOT_A_BUS)
+
+# Adapter drivers do not agree on how to say "not acknowledged".
+NOT_ACKNOWLEDGED = frozenset(
+    (errno.EREMOTEIO, errno.ENXIO, errno.ENODEV, errno.ETIMEDOUT, errno.EIO)
+)
+
+# Building a message through ctypes is slow, and the kernel only reads it.
+_message = lru_cache(maxsize=2048)(i2c_msg.write)
+
+
+def list_buses() -> list[Node]:
+    """Return the machine's I²C adapters, without opening any."""
+    buses = []
+    for node in BUSES.nodes():
+        name = ""
+        with suppress(OSError):
+            source = nodes.SYS / BUSES.sysfs / node.name / "name"
+            name = source.read_text(errors="replace")
+        buses.append(BUSES.describe(node, name))
+    return buses
+
+
+class I2CPort(Port):
+    """One write-only chip on one adapter."""
+
+    def __init__(self, node: Node, address: int, *, ignore_reads: bool = False) -> None:
+        """Remember the chip; nothing is opened yet."""
+        self.node = node
+        self.functions = I2cFunc(0)
+        self.combines_messages = False
+        self._address = address
+        self._ignore_reads = ignore_reads
+        self._bus = SMBus()
+
+    @property
+    @override
+    def nodes(self) -> Mapping[NodeFamily, Node]:
+        return {BUSES: self.node}
+
+    @override
+    def describe(self) -> dict[str, Any]:
+        return {
+            "adapter": {
+                "functions": [function.name for function in self.functions],
+                "combines_messages": self.combines_messages,
+            }
+        }
+
+    @override
+    def open(self, options: PortOptions) -> None:
+        """Open the adapter, wherever it is now, and check that writing is safe."""
+        self.rest()
+        self.node = locate(self.node, list_buses(), options.twins)
+        try:
+            self._bus.open(self.node.path)
+        except OSError as error:
+            self.rest()
+            if error.errno in (errno.ENODEV, errno.ENXIO):
+                raise self._fault(Fault.NO_DEVICE) from error
+            raise system_error(error, self.node.path) from error
+        self.functions = I2cFunc(self._bus.funcs)
+        self.combines_messages = (
+            I2cFunc.I2C in self.functions and not options.single_writes
+        )
+        try:
+            self._check_address()
+        except ChipError:
+            self.rest()
+            raise
+
+    def _check_address(self) -> None:
+        """Refuse an address that is the kernel's, or that of a readable device."""
+        try:
+            # This also issues I2C_SLAVE, whose ownership check I2C_RDWR skips.
+            self._bus.read_byte(self._address)
+        except OSError as error:
+            if error.errno == errno.EBUSY and self._bus.address is None:
+                raise self._fault(Fault.ADDRESS_BUSY) from error
+            if error.errno not in NOT_ACKNOWLEDGED | {errno.EOPNOTSUPP}:
+                raise self._transfer_error(error) from error
+        else:
+            if not self._ignore_reads:
+                raise self._fault(Fault.ANSWERS_READS)
+
+    def ping(self) -> None:
+        """Check that the chip acknowledges, without changing what it shows."""
+        try:
+            if I2cFunc.SMBUS_QUICK in self.functions:
+                try:
+                    self._bus.write_quick(self._address)
+                except OSError as error:
+                    if error.errno != errno.EOPNOTSUPP:
+                        raise
+                else:
+                    return
+            # One byte is an incomplete message, which all of these chips discard.
+            self._bus.write_byte(self._address, 0)
+        except OSError as error:
+            raise self._transfer_error(error) from error
+
+    @override
+    def write(self, transactions: Sequence[Transaction]) -> None:
+        """Send each transaction with one STOP, where the adapter can."""
+        try:
+            for messages in transactions:
+                if not (self.combines_messages and self._write_combined(messages)):
+                    for message in messages:
+                        self._write_single(message)
+        except OSError as error:
+            raise self._transfer_error(error) from error
+
+    def _write_combined(self, messages: Transaction) -> bool:
+        try:
+            self._bus.i2c_rdwr(*[_message(self._address, m) for m in messages])
+        except OSError as error:
+            # USB bridges claim plain I²C, then refuse before sending anything.
+            if error.errno != errno.EOPNOTSUPP:
+                raise
+            self.combines_messages = False
+        return self.combines_messages
+
+    def _write_single(self, message: bytes) -> None:
+        # A block write would put a count byte on the wire.
+        if len(message) == 2:
+            self._bus.write_byte_data(self._address, message[0], message[1])
+        else:
+            word = int.from_bytes(message[1:], "little")
+            self._bus.write_word_data(self._address, message[0], word)
+
+    @override
+    def rest(self) -> None:
+        self._bus.close()
+
+    def _transfer_error(self, error: OSError) -> ChipError:
+        if error.errno in NOT_ACKNOWLEDGED:
+            return self._fault(Fault.NO_ANSWER)
+        if error.errno == errno.EOPNOTSUPP:
+            return self._fault(Fault.UNSUPPORTED_ADAPTER)
+        return system_error(error, self.node.path)
+
+    def _fault(self, fault: Fault) -> ChipError:
+        return ChipError(fault, device=self.node.path, address=f"0x{self._address:X}")

@@ -1,0 +1,53 @@
+"""What every kind of wire to a chip offers its player."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .nodes import Node, NodeFamily
+
+# Messages that take effect together: on I²C, at one STOP.
+type Transaction = Sequence[bytes]
+
+
+@dataclass(frozen=True, slots=True)
+class PortOptions:
+    """What may differ from one opening of a port to the next."""
+
+    single_writes: bool = False
+    # The names of adapters that lead to another chip at this chip's address.
+    twins: frozenset[str] = frozenset()
+
+
+class Port(ABC):
+    """Carries a planner's messages to a chip. Failures are ChipErrors."""
+
+    @property
+    def nodes(self) -> Mapping[NodeFamily, Node]:
+        """Return the device nodes that the port uses, where it last found them."""
+        return {}
+
+    def describe(self) -> dict[str, Any]:
+        """Return what diagnostics should show. This does not block."""
+        return {}
+
+    def open(self, options: PortOptions) -> None:
+        """Get ready to write: at first, and after each rest."""
+
+    @abstractmethod
+    def write(self, transactions: Sequence[Transaction]) -> None:
+        """Send transactions."""
+
+    def forget(self) -> None:
+        """Stop assuming that the chip still holds what it was sent."""
+
+    def reset(self) -> None:
+        """Pulse the chip's reset pin, if that is wired."""
+
+    def rest(self) -> None:
+        """Let go of whatever the LEDs do not depend on."""
+
+    def close(self) -> None:
+        """Let go of everything."""
+        self.rest()

@@ -1,0 +1,59 @@
+"""An I²C chip whose active-low reset pin is wired to a GPIO line."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, override
+
+from .gpio import GpioLines
+from .nodes import Node, NodeFamily
+from .port import Port, PortOptions, Transaction
+
+
+class ResettablePort(Port):
+    """Holds the reset line high around another port."""
+
+    def __init__(self, bus: Port, line: GpioLines) -> None:
+        """Wrap the chip's bus."""
+        self._bus = bus
+        self._line = line
+
+    @property
+    @override
+    def nodes(self) -> Mapping[NodeFamily, Node]:
+        return {**self._bus.nodes, **self._line.nodes}
+
+    @override
+    def describe(self) -> dict[str, Any]:
+        return self._bus.describe()
+
+    @override
+    def open(self, options: PortOptions) -> None:
+        # First, because a chip in reset does not acknowledge.
+        self._raise_line()
+        self._bus.open(options)
+
+    def _raise_line(self) -> None:
+        if self._line.held:
+            # This fails if the GPIO chip has gone, and the next try requests anew.
+            self._line.set(0, True)
+        else:
+            self._line.request(high=True)
+
+    @override
+    def write(self, transactions: Sequence[Transaction]) -> None:
+        self._bus.write(transactions)
+
+    @override
+    def reset(self) -> None:
+        # The chip needs a low of 20 ns, and a system call takes longer than that.
+        self._raise_line()
+        self._line.set(0, False)
+        self._line.set(0, True)
+
+    @override
+    def rest(self) -> None:
+        self._bus.rest()
+
+    @override
+    def close(self) -> None:
+        self._bus.close()
+        self._line.release()

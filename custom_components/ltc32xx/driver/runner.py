@@ -1,0 +1,73 @@
+"""Steps a player on a thread of its own.
+
+A shared executor will not do: a shutdown waits for its threads, so a hanging adapter
+would hold that up, and a busy pool would delay the end of a camera flash.
+"""
+
+from collections import deque
+from collections.abc import Callable
+from math import inf
+from queue import Empty, SimpleQueue
+from threading import Lock, Thread
+
+from .messages import Batch, Report
+from .player import Player
+from .writer import Clock
+
+
+class Runner:
+    """Has a thread for as long as its player has something due."""
+
+    def __init__(
+        self, player: Player, clock: Clock, name: str, tell: Callable[[Report], None]
+    ) -> None:
+        """Prepare. `tell` is called on the thread, once for each batch and for news."""
+        self.player = player
+        self._clock = clock
+        self._name = name
+        self._tell = tell
+        self._batches: SimpleQueue[Batch] = SimpleQueue()
+        # When each batch that is not finished yet was submitted.
+        self._submitted: deque[float] = deque()
+        # Keeps a batch from arriving just as the thread decides to end.
+        self._lock = Lock()
+        self._is_running = False
+        self._thread = Thread()
+
+    @property
+    def due(self) -> float:
+        """Return since when, or from when, the thread has work."""
+        return min([self.player.due, *self._submitted])
+
+    def submit(self, batch: Batch) -> None:
+        """Queue a batch. This does not wait for it."""
+        with self._lock:
+            self._submitted.append(self._clock())
+            self._batches.put(batch)
+            if not self._is_running:
+                self._thread = Thread(target=self._run, name=self._name, daemon=True)
+                self._thread.start()
+                self._is_running = True
+
+    def join(self, timeout: float) -> None:
+        """Block until the thread has ended."""
+        self._thread.join(timeout)
+
+    def _run(self) -> None:
+        player = self.player
+        while True:
+            with self._lock:
+                if (due := self.due) == inf:
+                    self._is_running = False
+                    return
+            try:
+                batch = self._batches.get(timeout=max(due - self._clock(), 0))
+            except Empty:
+                if self._clock() < due:
+                    continue
+                batch = ()
+            report = player.step(batch)
+            if batch:
+                self._submitted.popleft()
+            if report:
+                self._tell(report)

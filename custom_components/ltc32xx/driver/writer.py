@@ -1,0 +1,123 @@
+"""Gets one frame onto a chip: plans it, opens the port and tries a few times."""
+
+from collections import Counter, deque
+from collections.abc import Callable
+from datetime import UTC, datetime
+import logging
+from math import inf
+
+from .chips.chip import Plan
+from .errors import ChipError, Fault
+from .ports.port import Port, PortOptions
+
+LOGGER = logging.getLogger(__name__)
+
+ATTEMPTS = 3
+# After this many seconds, a call to the port counts as hanging.
+TIMEOUT = 5
+
+type Clock = Callable[[], float]
+# Works out the write that follows a plan, at a time.
+type Planner = Callable[[Plan | None, float], Plan]
+
+
+class Writer:
+    """A player's hand on its port. Other threads may read the public attributes."""
+
+    def __init__(self, port: Port, clock: Clock) -> None:
+        """Prepare; the port is opened by the first write."""
+        self.port = port
+        self.options = PortOptions()
+        # The last write that the chip acknowledged, while that can be relied on.
+        self.plan: Plan | None = None
+        # While the port is being called, when that call will count as hanging.
+        self.deadline = inf
+        # Set from another thread: the call in progress has been reported as failed.
+        self.is_given_up = False
+        self.counters: Counter[str] = Counter()
+        self.errors: deque[dict[str, str]] = deque(maxlen=10)
+        self.is_open = False
+        self._clock = clock
+
+    def write(
+        self, planner: Planner, now: float, *, refresh: bool, reset: bool
+    ) -> float:
+        """Write a frame and return the time that it shows, or raise a ChipError."""
+        previous = None if reset else self.plan
+        attempt = 1
+        while True:
+            try:
+                # Any part of a failed attempt may have landed.
+                if refresh or attempt > 1:
+                    previous = previous and previous.forgotten()
+                    self.port.forget()
+                if reset:
+                    # Before opening: the chip may be what is holding the bus.
+                    self._call(self.port.reset)
+                plan = planner(previous, now)
+                self._send(plan)
+            except Exception as raised:  # noqa: BLE001
+                error = self._record(raised)
+                self.rest()
+                if attempt == ATTEMPTS or error.key == Fault.HUNG:
+                    self.plan = None
+                    raise error from error.__cause__
+                attempt, now = attempt + 1, self._clock()
+            else:
+                plan.acknowledge(self._clock())
+                self.plan = plan
+                return now
+
+    def _send(self, plan: Plan) -> None:
+        if not plan.transactions:
+            return
+        if not self.is_open:
+            self._call(self.port.open, self.options)
+            self.is_open = True
+        self._call(self.port.write, plan.transactions)
+        self.counters["transactions"] += len(plan.transactions)
+        self.counters["messages"] += sum(map(len, plan.transactions))
+
+    def _call[*Ts](self, function: Callable[[*Ts], None], *arguments: *Ts) -> None:
+        if not self.is_given_up:
+            self.deadline = self._clock() + TIMEOUT
+            try:
+                function(*arguments)
+            finally:
+                self.deadline = inf
+        if self.is_given_up:
+            raise ChipError(Fault.HUNG)
+
+    def _record(self, raised: Exception) -> ChipError:
+        error = as_fault(raised)
+        is_new = not self.errors or self.errors[-1]["fault"] != error.key
+        if error is not raised and is_new:
+            LOGGER.error("Unexpected error while writing", exc_info=raised)
+        LOGGER.debug("A write failed: %s", error)
+        self.counters["failures"] += 1
+        self.errors.append(
+            {
+                "time": datetime.now(UTC).isoformat(),
+                "fault": error.key,
+                "cause": str(error.__cause__ or ""),
+                **error.details,
+            }
+        )
+        return error
+
+    def rest(self, *, close: bool = False) -> None:
+        """Let go of the port until the next write."""
+        self.is_open = False
+        try:
+            (self.port.close if close else self.port.rest)()
+        except Exception as raised:  # noqa: BLE001
+            self._record(raised)
+
+
+def as_fault(raised: Exception) -> ChipError:
+    """Return any exception as a ChipError, so that it is retried like one."""
+    if isinstance(raised, ChipError):
+        return raised
+    error = ChipError(Fault.UNEXPECTED, error=repr(raised))
+    error.__cause__ = raised
+    return error

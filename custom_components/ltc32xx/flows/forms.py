@@ -1,0 +1,86 @@
+"""Form fields and error reporting that the flows share."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import voluptuous as vol
+
+from homeassistant.helpers.selector import (
+    BooleanSelector,
+    NumberSelector,
+    NumberSelectorConfig,
+    NumberSelectorMode,
+    SelectOptionDict,
+    SelectSelector,
+    SelectSelectorConfig,
+    SelectSelectorMode,
+)
+
+from ..driver.chips.chip import Chip, Output
+from ..driver.errors import DriverError
+
+
+def choice(translation_key: str, options: Iterable[str]) -> SelectSelector:
+    """Return a field of translated options."""
+    return SelectSelector(
+        SelectSelectorConfig(
+            options=[str(option) for option in options],
+            translation_key=translation_key,
+            mode=SelectSelectorMode.LIST,
+        )
+    )
+
+
+def number(
+    minimum: float, maximum: float, unit: str | None = None, *, whole: bool = True
+) -> NumberSelector:
+    """Return a box for a number."""
+    config = NumberSelectorConfig(
+        min=minimum,
+        max=maximum,
+        step=1 if whole else "any",
+        mode=NumberSelectorMode.BOX,
+    )
+    if unit:
+        config["unit_of_measurement"] = unit
+    return NumberSelector(config)
+
+
+def output_choice(
+    outputs: Iterable[Output], *, multiple: bool = False
+) -> SelectSelector:
+    """Return a field of outputs, named as on the datasheet."""
+    return SelectSelector(
+        SelectSelectorConfig(
+            options=[SelectOptionDict(value=o.key, label=o.label) for o in outputs],
+            multiple=multiple,
+            mode=SelectSelectorMode.DROPDOWN,
+        )
+    )
+
+
+def circuit_schema(chip: Chip) -> vol.Schema:
+    """Return the fields of a chip's circuit, filled in with the one that it has."""
+    fields: dict[vol.Marker, Any] = {}
+    for parameter in chip.circuit_parameters:
+        key = vol.Required(parameter.key, default=chip.circuit[parameter.key])
+        if isinstance(parameter.default, bool):
+            fields[key] = BooleanSelector()
+        elif parameter.options:
+            fields[key] = choice("display", parameter.options)
+        else:
+            whole = isinstance(parameter.default, int)
+            fields[key] = number(
+                parameter.minimum, parameter.maximum, parameter.unit, whole=whole
+            )
+    return vol.Schema(fields)
+
+
+def form_error(error: DriverError | None, **placeholders: str) -> Mapping[str, Any]:
+    """Return the arguments that make a form show an error, if there is one."""
+    if error is None:
+        return {"description_placeholders": placeholders}
+    return {
+        "errors": {"base": str(error.key)},
+        "description_placeholders": placeholders | error.details,
+    }

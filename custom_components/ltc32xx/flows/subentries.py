@@ -1,0 +1,178 @@
+"""Combining outputs into a light, and making an output a switch."""
+
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
+from typing import Any
+
+import voluptuous as vol
+
+from homeassistant.config_entries import (
+    SOURCE_RECONFIGURE,
+    ConfigSubentry,
+    ConfigSubentryFlow,
+    SubentryFlowResult,
+)
+from homeassistant.const import CONF_NAME
+from homeassistant.helpers.selector import TextSelector
+
+from ..const import (
+    CONF_COLD_KELVIN,
+    CONF_DRIVE,
+    CONF_KIND,
+    CONF_OUTPUT,
+    CONF_OUTPUTS,
+    CONF_UNUSED,
+    CONF_WARM_KELVIN,
+)
+from ..driver.chips.chip import Output
+from ..driver.errors import WiringError
+from ..driver.lighting.animation import Drive
+from ..driver.lighting.lamp import ROLES, Kind
+from ..wiring.board import build_board, build_chip, output_keys, reachable_outputs
+from .forms import choice, form_error, number, output_choice
+
+KELVIN = number(1000, 20000, "K")
+
+
+class _WiringFlow(ConfigSubentryFlow):
+    """Adds or edits a subentry, if the board stays valid with it."""
+
+    @property
+    def _edited(self) -> ConfigSubentry | None:
+        if self.source == SOURCE_RECONFIGURE:
+            return self._get_reconfigure_subentry()
+        return None
+
+    @property
+    def _outputs(self) -> list[Output]:
+        entry = self._get_entry()
+        return reachable_outputs(build_chip(entry.data, entry.options), entry.data)
+
+    def _free(self, outputs: Iterable[Output]) -> list[str]:
+        """Return the outputs that are in use and still have a light of their own."""
+        entry = self._get_entry()
+        taken = {*entry.options.get(CONF_UNUSED, ())}
+        taken.update(*map(output_keys, entry.subentries.values()))
+        return [output.key for output in outputs if output.key not in taken]
+
+    def _save(self, fields: Mapping[str, Any]) -> SubentryFlowResult:
+        data = dict(fields)
+        title = _name(data.pop(CONF_NAME))
+        entry, edited = self._get_entry(), self._edited
+        others = [other for other in entry.subentries.values() if other is not edited]
+        candidate = ConfigSubentry(
+            data=MappingProxyType(data),
+            subentry_type=self.handler[1],
+            title=title,
+            unique_id=None,
+        )
+        build_board(entry.data, entry.options, [*others, candidate])
+        if edited is None:
+            return self.async_create_entry(title=title, data=data)
+        return self.async_update_and_abort(entry, edited, title=title, data=data)
+
+    def _form(
+        self,
+        step_id: str,
+        schema: dict[vol.Marker, Any],
+        user_input: Mapping[str, Any] | None,
+        error: WiringError | None,
+        *,
+        proposal: Iterable[tuple[str, str]] = (),
+        last_step: bool = True,
+    ) -> SubentryFlowResult:
+        if user_input is None:
+            user_input = dict(proposal)
+            if edited := self._edited:
+                user_input |= {**edited.data, CONF_NAME: edited.title}
+        return self.async_show_form(
+            step_id=step_id,
+            data_schema=self.add_suggested_values_to_schema(
+                vol.Schema(schema), user_input
+            ),
+            last_step=last_step,
+            **form_error(error),
+        )
+
+
+class LightSubentryFlow(_WiringFlow):
+    """Name and kind, then the outputs that the kind needs."""
+
+    _name_and_kind: dict[str, Any]
+
+    async def async_step_user(
+        self, user_input: dict[str, Any] | None = None
+    ) -> SubentryFlowResult:
+        """Ask for the name and the kind."""
+        error = None
+        if user_input is not None:
+            try:
+                _name(user_input[CONF_NAME])
+            except WiringError as raised:
+                error = raised
+            else:
+                self._name_and_kind = user_input
+                return await self.async_step_outputs()
+        kinds = [k for k in Kind if len(ROLES.get(k, ())) <= len(self._outputs)]
+        schema: dict[vol.Marker, Any] = {
+            vol.Required(CONF_NAME): TextSelector(),
+            vol.Required(CONF_KIND, default=Kind.SINGLE.value): choice(
+                CONF_KIND, kinds
+            ),
+        }
+        return self._form("user", schema, user_input, error, last_step=False)
+
+    async_step_reconfigure = async_step_user
+
+    async def async_step_outputs(
+        self, user_input: dict[str, Any] | None = None
+    ) -> SubentryFlowResult:
+        """Ask which output plays which part."""
+        error = None
+        if user_input is not None:
+            try:
+                return self._save(self._name_and_kind | user_input)
+            except WiringError as raised:
+                error = raised
+        kind = Kind(self._name_and_kind[CONF_KIND])
+        outputs = output_choice(self._outputs, multiple=kind is Kind.SINGLE)
+        schema: dict[vol.Marker, Any] = {
+            vol.Required(role): outputs for role in ROLES.get(kind, [CONF_OUTPUTS])
+        }
+        if kind is Kind.TUNABLE_WHITE:
+            schema[vol.Required(CONF_WARM_KELVIN, default=2700)] = KELVIN
+            schema[vol.Required(CONF_COLD_KELVIN, default=6500)] = KELVIN
+        proposal = zip(ROLES.get(kind, ()), self._free(self._outputs), strict=False)
+        return self._form("outputs", schema, user_input, error, proposal=proposal)
+
+
+class SwitchSubentryFlow(_WiringFlow):
+    """Name, output and how it is driven."""
+
+    async def async_step_user(
+        self, user_input: dict[str, Any] | None = None
+    ) -> SubentryFlowResult:
+        """Ask for all three."""
+        error = None
+        if user_input is not None:
+            try:
+                return self._save(user_input)
+            except WiringError as raised:
+                error = raised
+        outputs = [output for output in self._outputs if output.switch_drives]
+        drives = choice(CONF_DRIVE, outputs[0].switch_drives)
+        schema: dict[vol.Marker, Any] = {
+            vol.Required(CONF_NAME): TextSelector(),
+            vol.Required(CONF_OUTPUT): output_choice(outputs),
+            vol.Required(CONF_DRIVE, default=Drive.CURRENT_LIMITED.value): drives,
+        }
+        proposal = zip([CONF_OUTPUT], self._free(outputs), strict=False)
+        return self._form("user", schema, user_input, error, proposal=proposal)
+
+    async_step_reconfigure = async_step_user
+
+
+def _name(typed: str) -> str:
+    if not typed.strip():
+        raise WiringError("no_name")
+    return typed.strip()

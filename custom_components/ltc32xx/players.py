@@ -1,0 +1,146 @@
+"""Decides how long players live.
+
+A player outlasts its entry's reloads, as the hardware does: GPIO lines must stay
+driven, a write that hangs is still in flight, and a camera LED is still cooling down.
+"""
+
+import asyncio
+from functools import partial
+from math import inf
+from weakref import WeakSet
+
+from homeassistant.config_entries import (
+    SIGNAL_CONFIG_ENTRY_CHANGED,
+    ConfigEntryChange,
+    ConfigEntryState,
+)
+from homeassistant.const import EVENT_HOMEASSISTANT_CLOSE, EVENT_HOMEASSISTANT_STOP
+from homeassistant.core import Event, HomeAssistant, callback
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.singleton import singleton
+
+from .const import CONF_REFRESH_INTERVAL, DEFAULT_OPTIONS, DOMAIN, LOGGER
+from .coordinator import LTC32xxConfigEntry
+from .driver.lighting.lighting import Lighting
+from .driver.messages import Report, Start
+from .driver.player import Player
+from .errors import translated
+from .handle import PlayerHandle
+from .repairs import async_update_issue
+from .wiring import Wiring
+from .wiring.board import build_board
+from .wiring.port import async_build_port, port_options, share_port, with_nodes
+
+
+@singleton(DOMAIN)
+@callback
+def async_get_players(hass: HomeAssistant) -> Players:
+    """Return the integration's one object in hass.data."""
+    return Players(hass)
+
+
+class Players:
+    """Every chip's player, and the entry events that start and end them."""
+
+    def __init__(self, hass: HomeAssistant) -> None:
+        """Listen to all entries: one whose set-up failed has no update listener."""
+        self._hass = hass
+        self.handles: dict[str, PlayerHandle] = {}
+        # The ids of the entries that have been set up since Home Assistant started.
+        self.started: set[str] = set()
+        # What each entry's latest set-up read, until a reload is on its way.
+        self._set_up_with: dict[str, Wiring] = {}
+        # These include players whose entry has gone while they end a camera flash.
+        self._all: WeakSet[PlayerHandle] = WeakSet()
+        async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._entry_changed)
+        # Core does not unload entries when it stops.
+        hass.bus.async_listen_once(EVENT_HOMEASSISTANT_STOP, self._async_stop)
+        hass.bus.async_listen_once(EVENT_HOMEASSISTANT_CLOSE, self._async_close)
+
+    async def async_start(
+        self, entry: LTC32xxConfigEntry, lighting: Lighting
+    ) -> PlayerHandle:
+        """Have the entry's player show a lighting. Its report says how that went."""
+        hass, wiring = self._hass, Wiring.of(entry)
+        handle = self.handles.get(entry.entry_id)
+        if handle is None or not share_port(handle.wiring, wiring):
+            if handle:
+                # The new port may need the same GPIO lines.
+                await handle.async_close()
+            port = await async_build_port(hass, wiring)
+            handle = PlayerHandle(hass, Player(port, lighting, hass.loop.time), wiring)
+            handle.listeners.append(partial(self._reported, entry, handle))
+            self.handles[entry.entry_id] = handle
+            self._all.add(handle)
+        interval = (DEFAULT_OPTIONS | entry.options)[CONF_REFRESH_INTERVAL]
+        await handle.async_start(
+            Start(lighting, interval or inf), port_options(hass, entry)
+        )
+        return handle
+
+    async def async_remove(self, entry: LTC32xxConfigEntry) -> None:
+        """Turn an entry's chip off, and end its player."""
+        # Default options, so that this works even if the stored ones are invalid.
+        board = build_board(entry.data, {}, ())
+        dark = Lighting.start(board, {}, {}, self._hass.loop.time())
+        handle = await self.async_start(entry, dark)
+        if error := handle.report.error:
+            LOGGER.warning("Could not turn %s off: %s", entry.title, translated(error))
+        await self.handles.pop(entry.entry_id).async_close()
+        async_update_issue(self._hass, entry, None)
+
+    @callback
+    def _entry_changed(self, _: ConfigEntryChange, entry: LTC32xxConfigEntry) -> None:
+        hass, entry_id = self._hass, entry.entry_id
+        if entry.domain != DOMAIN:
+            return
+        for other in hass.config_entries.async_entries(DOMAIN):
+            if handle := self.handles.get(other.entry_id):
+                handle.configure(port_options(hass, other))
+
+        if entry.state is ConfigEntryState.SETUP_IN_PROGRESS:
+            self._set_up_with.setdefault(entry_id, Wiring.of(entry))
+            return
+        if entry.state is ConfigEntryState.NOT_LOADED:
+            self._set_up_with.pop(entry_id, None)
+        # While the set-up waits for its chip, the player goes on looking for it.
+        ended = (ConfigEntryState.NOT_LOADED, ConfigEntryState.SETUP_ERROR)
+        handle = self.handles.get(entry_id)
+        if handle and (entry.state in ended or hass.is_stopping):
+            handle.leave()
+            async_update_issue(hass, entry, None)
+        if self._set_up_with.get(entry_id) != Wiring.of(entry):
+            self._reload(entry)
+
+    def _reload(self, entry: LTC32xxConfigEntry) -> None:
+        if self._set_up_with.pop(entry.entry_id, None) and not self._hass.is_stopping:
+            self._hass.config_entries.async_schedule_reload(entry.entry_id)
+
+    @callback
+    def _reported(
+        self, entry: LTC32xxConfigEntry, handle: PlayerHandle, report: Report
+    ) -> None:
+        if handle.is_leaving:
+            return
+        async_update_issue(self._hass, entry, report.error)
+        if report.error:
+            return
+        known = self._set_up_with.get(entry.entry_id)
+        # Otherwise the entry is being reconfigured or removed.
+        if known and known.data == entry.data == handle.wiring.data:
+            found = with_nodes(known.data, report.nodes)
+            if found is not known.data:
+                LOGGER.info("%s has moved, and was followed", entry.title)
+                # The port is there already, so this is no reason to reload.
+                handle.wiring = known._replace(data=found)
+                self._set_up_with[entry.entry_id] = handle.wiring
+                self._hass.config_entries.async_update_entry(entry, data=found)
+        if entry.state is ConfigEntryState.SETUP_RETRY:
+            # The chip is back, and core's own retries may be minutes apart by now.
+            self._reload(entry)
+
+    async def _async_stop(self, _: Event) -> None:
+        await asyncio.gather(*(h.async_leave() for h in self.handles.values()))
+
+    async def _async_close(self, _: Event) -> None:
+        await asyncio.gather(*(h.async_close(end_flash=True) for h in self._all))

@@ -1,0 +1,187 @@
+"""Serves the dashboard card, and streams what a chip shows to open cards."""
+
+import asyncio
+from collections.abc import Iterable
+from math import inf
+from pathlib import Path
+from typing import Any
+
+import voluptuous as vol
+
+from homeassistant.auth.permissions.const import POLICY_READ
+from homeassistant.components import frontend, websocket_api
+from homeassistant.components.http import StaticPathConfig
+from homeassistant.config_entries import (
+    SIGNAL_CONFIG_ENTRY_CHANGED,
+    ConfigEntry,
+    ConfigEntryChange,
+    ConfigEntryState,
+)
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.loader import async_get_integration
+
+from .const import DOMAIN
+from .coordinator import SIGNAL_REPORTED, LTC32xxConfigEntry
+from .driver.chips.chip import Plan
+from .driver.lighting.animation import Drive
+from .driver.lighting.lamp import ROLES, Lamp
+from .entity import unique_id
+
+CARD_FILE = Path(__file__).parent / "www" / "ltc32xx-card.js"
+CARD_URL = f"/{DOMAIN}/{CARD_FILE.name}"
+
+SHORTEST_INTERVAL = 0.04
+FRAME_LAG = 0.005
+
+
+async def async_setup_card(hass: HomeAssistant) -> None:
+    """Register the stream, and the card where there is a frontend."""
+    websocket_api.async_register_command(hass, _subscribe)
+    if frontend.DOMAIN in hass.config.components:
+        await hass.http.async_register_static_paths(
+            [StaticPathConfig(CARD_URL, str(CARD_FILE))]
+        )
+        version = (await async_get_integration(hass, DOMAIN)).version
+        frontend.add_extra_js_url(hass, f"{CARD_URL}?v={version}")
+
+
+@websocket_api.websocket_command(
+    {vol.Required("type"): f"{DOMAIN}/subscribe", vol.Required("device_id"): str}
+)
+@callback
+def _subscribe(
+    hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: dict[str, Any]
+) -> None:
+    """Follow the chip that a device is, or is wired to."""
+    _, entry = dr.async_get_device_and_config_entry_for_domain(
+        hass, msg["device_id"], domain=DOMAIN
+    )
+    if entry is None:
+        connection.send_error(
+            msg["id"],
+            websocket_api.ERR_NOT_FOUND,
+            "Unknown device",
+            translation_domain=DOMAIN,
+            translation_key="unknown_device",
+        )
+        return
+    connection.send_result(msg["id"])
+    connection.subscriptions[msg["id"]] = _Stream(
+        hass, connection, msg["id"], entry
+    ).stop
+
+
+class _Stream:
+    """One card's subscription. It lasts through reloads of the entry."""
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        connection: websocket_api.ActiveConnection,
+        message_id: int,
+        entry: LTC32xxConfigEntry,
+    ) -> None:
+        self._hass = hass
+        self._connection = connection
+        self._id = message_id
+        self._entry = entry
+        self._sent: dict[str, Any] = {}
+        self._sent_at = -inf
+        self._timer: asyncio.TimerHandle | None = None
+        self._disconnects = [
+            async_dispatcher_connect(
+                hass, SIGNAL_REPORTED.format(entry.entry_id), self._changed
+            ),
+            async_dispatcher_connect(
+                hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._entry_changed
+            ),
+            hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._changed),
+        ]
+        self._send()
+
+    @callback
+    def stop(self) -> None:
+        for disconnect in self._disconnects:
+            disconnect()
+        self._send_at(inf)
+
+    @callback
+    def _entry_changed(self, change: ConfigEntryChange, entry: ConfigEntry) -> None:
+        if entry is self._entry:
+            self._changed()
+
+    @callback
+    def _changed(self, _: object = None) -> None:
+        self._send_at(self._hass.loop.time())
+
+    def _send_at(self, when: float) -> None:
+        if self._timer is not None:
+            self._timer.cancel()
+        if when < inf:
+            when = max(when, self._sent_at + SHORTEST_INTERVAL)
+            self._timer = self._hass.loop.call_at(when, self._send)
+
+    @callback
+    def _send(self) -> None:
+        """Send the parts that have changed, and wake for the chip's own timers."""
+        now = self._sent_at = self._hass.loop.time()
+        picture: dict[str, Any] = {"levels": None}
+        wake = inf
+        if self._entry.state is ConfigEntryState.LOADED:
+            coordinator = self._entry.runtime_data
+            visible = self._visible_lamps()
+            picture["fixtures"] = [_describe(*item) for item in visible.items()]
+            player = coordinator.handle.player
+            # Frames are not reported, so look again just after the next one is due.
+            wake = player.due + FRAME_LAG
+            if coordinator.available and (plan := player.writer.plan):
+                picture["levels"], change = _levels(visible.values(), plan, now)
+                wake = min(wake, change)
+        if news := {k: v for k, v in picture.items() if self._sent.get(k, ()) != v}:
+            self._sent |= news
+            self._connection.send_event(self._id, news)
+        self._send_at(wake)
+
+    def _visible_lamps(self) -> dict[str, Lamp]:
+        """Return the lamps that the user may read, by entity id."""
+        coordinator = self._entry.runtime_data
+        registry = er.async_get(self._hass)
+        may = self._connection.user.permissions.check_entity
+        visible = {}
+        for key, lamp in coordinator.board.lamps.items():
+            domain = Platform.LIGHT if lamp.drive is Drive.LIGHT else Platform.SWITCH
+            entity_id = registry.async_get_entity_id(
+                domain, DOMAIN, unique_id(coordinator, key)
+            )
+            if entity_id and may(entity_id, POLICY_READ):
+                visible[entity_id] = lamp
+        return visible
+
+
+def _levels(
+    lamps: Iterable[Lamp], plan: Plan, now: float
+) -> tuple[list[list[float]], float]:
+    """Return each output's part of its maximum, and when one next changes."""
+    levels: list[list[float]] = []
+    wake = inf
+    for lamp in lamps:
+        levels.append([])
+        for channel in lamp.channels:
+            step, change = plan.shown(channel.index).sample(now)
+            levels[-1].append(round(min(channel.fraction(step), 1), 3))
+            wake = min(wake, change)
+    return levels, wake
+
+
+def _describe(entity_id: str, lamp: Lamp) -> dict[str, Any]:
+    outputs = [channel.output for channel in lamp.channels]
+    roles = ROLES.get(lamp.kind)
+    return {
+        "entity_id": entity_id,
+        "mixes": roles is not None,
+        "colors": roles or [output.key for output in outputs],
+        "leds": [output.leds for output in outputs],
+    }

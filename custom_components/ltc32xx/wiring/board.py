@@ -1,0 +1,114 @@
+"""Builds a Board from an entry. The flows call it to validate input."""
+
+from collections.abc import Iterable, Mapping
+from math import ceil
+from typing import Any
+
+from homeassistant.config_entries import ConfigSubentry
+from homeassistant.const import CONF_MODEL
+
+from ..const import (
+    CONF_CIRCUIT,
+    CONF_COLD_KELVIN,
+    CONF_DIMMING,
+    CONF_DRIVE,
+    CONF_KIND,
+    CONF_LIMITS,
+    CONF_OUTPUT,
+    CONF_OUTPUTS,
+    CONF_UNUSED,
+    CONF_WARM_KELVIN,
+    DIMMING_PERCEPTUAL,
+    SUBENTRY_SWITCH,
+)
+from ..driver.chips import CHIPS
+from ..driver.chips.chip import Chip, Output
+from ..driver.chips.limits import highest_steps
+from ..driver.errors import WiringError
+from ..driver.lighting.animation import Drive
+from ..driver.lighting.lamp import PERCEPTUAL_GAMMA, ROLES, Channel, Kind, Lamp
+from ..driver.lighting.lighting import Board
+
+
+def build_chip(data: Mapping[str, Any], options: Mapping[str, Any]) -> Chip:
+    """Return the entry's chip in its circuit."""
+    return CHIPS[data[CONF_MODEL]](options.get(CONF_CIRCUIT, {}))
+
+
+def reachable_outputs(chip: Chip, data: Mapping[str, Any]) -> list[Output]:
+    """Return the chip's outputs, less those whose strobe line is not wired."""
+    unwired = {key for key, line in chip.strobe_lines.items() if line not in data}
+    return [output for output in chip.outputs if output.key not in unwired]
+
+
+def build_board(
+    data: Mapping[str, Any],
+    options: Mapping[str, Any],
+    subentries: Iterable[ConfigSubentry],
+) -> Board:
+    """Return the board, or raise the WiringError that says why it cannot be."""
+    chip = build_chip(data, options)
+    in_use = {output.key for output in reachable_outputs(chip, data)}
+    in_use -= set(options.get(CONF_UNUSED, ()))
+    if not in_use:
+        raise WiringError("no_outputs")
+    tops = highest_steps(chip, options.get(CONF_LIMITS, {}), in_use)
+    gamma = PERCEPTUAL_GAMMA if options.get(CONF_DIMMING) == DIMMING_PERCEPTUAL else 1
+    channels = {
+        out.key: Channel(index, out, tops[out.key], 1 if out.exponential else gamma)
+        for index, out in enumerate(chip.outputs)
+        if out.key in in_use
+    }
+
+    labels = {output.key: output.label for output in chip.outputs}
+    owners: dict[str, ConfigSubentry] = {}
+    lamps = []
+    for subentry in subentries:
+        keys = output_keys(subentry)
+        for key in keys:
+            label = labels[key]
+            if key not in channels:
+                raise WiringError("output_unused", output=label, name=subentry.title)
+            if owners.get(key) is subentry:
+                raise WiringError("output_repeated", output=label)
+            if key in owners:
+                raise WiringError("output_taken", output=label, name=owners[key].title)
+            owners[key] = subentry
+        lamps.append(_lamp(subentry, tuple(channels[key] for key in keys)))
+    lamps += [Lamp(key, (ch,)) for key, ch in channels.items() if key not in owners]
+    lamps.sort(key=lambda lamp: lamp.channels[0].index)
+
+    return Board(
+        chip,
+        {lamp.key: lamp for lamp in lamps},
+        [c for c in chip.controls if c.output is None or c.output in in_use],
+    )
+
+
+def output_keys(subentry: ConfigSubentry) -> list[str]:
+    """Return the outputs that a subentry takes, in the order of their roles."""
+    data = subentry.data
+    if subentry.subentry_type == SUBENTRY_SWITCH:
+        return [data[CONF_OUTPUT]]
+    if data[CONF_KIND] != Kind.SINGLE:
+        return [data[role] for role in ROLES[data[CONF_KIND]]]
+    if not data[CONF_OUTPUTS]:
+        raise WiringError("no_outputs")
+    return list(data[CONF_OUTPUTS])
+
+
+def _lamp(subentry: ConfigSubentry, channels: tuple[Channel, ...]) -> Lamp:
+    key, data = subentry.subentry_id, subentry.data
+    if subentry.subentry_type == SUBENTRY_SWITCH:
+        output = channels[0].output
+        full = output.currents[-1]
+        if output.switches_at_full_scale and output.currents[channels[0].top] < full:
+            raise WiringError("switch_limited", output=output.label, current=ceil(full))
+        return Lamp(key, channels, drive=Drive(data[CONF_DRIVE]))
+    kind = Kind(data[CONF_KIND])
+    if kind is not Kind.TUNABLE_WHITE:
+        return Lamp(key, channels, kind)
+    warm, cold = data[CONF_WARM_KELVIN], data[CONF_COLD_KELVIN]
+    if not warm + 1 <= cold:
+        raise WiringError("kelvin_order", warm=warm, cold=cold)
+    return Lamp(key, channels, kind, kelvin=(int(warm), int(cold)))

@@ -1,0 +1,146 @@
+"""Builds the Port that leads to an entry's chip."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import asdict
+from typing import Any, override
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import CONF_MODEL
+from homeassistant.core import HomeAssistant
+from homeassistant.requirements import RequirementsNotFound, async_process_requirements
+
+from ..const import (
+    CONF_BUS,
+    CONF_CIRCUIT,
+    CONF_GPIO_CHIP,
+    CONF_IDENTITIES,
+    CONF_IGNORE_READS,
+    CONF_RESET_LINE,
+    CONF_SINGLE_WRITES,
+    DOMAIN,
+    SIMULATOR,
+)
+from ..driver.chips import CHIPS
+from ..driver.ports.gpio import GPIO_CHIPS, GpioLines
+from ..driver.ports.i2c import BUSES, I2CPort
+from ..driver.ports.nodes import Node, NodeFamily
+from ..driver.ports.port import Port, PortOptions, Transaction
+from ..driver.ports.reset import ResettablePort
+from ..driver.ports.strobe import StrobePort
+from ..simulator import SIMULATORS
+from ..simulator.chip import SimulatedChip, SimulatedI2CChip
+from ..simulator.ltc3210 import SimulatedLTC3210
+from . import Wiring
+
+# Not in the manifest: it has no wheel for some hosts, and there a failed requirement
+# would stop the I²C chips too.
+GPIOD_REQUIREMENT = "gpiod>=2.2.1"
+
+
+async def async_install_gpiod(hass: HomeAssistant) -> None:
+    """Install gpiod if possible. If not, using a line fails with a clear error."""
+    if not hass.config.skip_pip:
+        with suppress(RequirementsNotFound):
+            await async_process_requirements(
+                hass, DOMAIN, [GPIOD_REQUIREMENT], is_built_in=False
+            )
+
+
+def stored_node(data: Mapping[str, Any], key: str) -> Node:
+    """Return the bus or GPIO chip that entry data remembers."""
+    return Node(data[key], **data.get(CONF_IDENTITIES, {}).get(key, {}))
+
+
+def with_node(data: Mapping[str, Any], key: str, node: Node) -> dict[str, Any]:
+    """Return entry data that remembers a bus or GPIO chip."""
+    identity = asdict(node)
+    path = identity.pop("path")
+    identities = {**data.get(CONF_IDENTITIES, {}), key: identity}
+    return {**data, key: path, CONF_IDENTITIES: identities}
+
+
+def with_nodes(
+    data: Mapping[str, Any], nodes: Mapping[NodeFamily, Node]
+) -> Mapping[str, Any]:
+    """Return entry data with each node where a port has found it."""
+    for key, family in ((CONF_BUS, BUSES), (CONF_GPIO_CHIP, GPIO_CHIPS)):
+        if family in nodes and nodes[family] != stored_node(data, key):
+            data = with_node(data, key, nodes[family])
+    return data
+
+
+def is_simulated(data: Mapping[str, Any]) -> bool:
+    """Return whether entry data names the simulator in place of hardware."""
+    return bool(data.get(CONF_BUS, data.get(CONF_GPIO_CHIP)) == SIMULATOR)
+
+
+def line_keys(data: Mapping[str, Any]) -> list[str]:
+    """Return the keys in entry data that hold a GPIO line."""
+    keys = (*CHIPS[data[CONF_MODEL]].strobe_lines.values(), CONF_RESET_LINE)
+    return [key for key in keys if key in data]
+
+
+def line_offsets(data: Mapping[str, Any]) -> list[int]:
+    """Return the GPIO lines in entry data."""
+    return [data[key] for key in line_keys(data)]
+
+
+def port_options(hass: HomeAssistant, entry: ConfigEntry) -> PortOptions:
+    """Return how to open the entry's port, which also depends on the other entries."""
+    address = CHIPS[entry.data[CONF_MODEL]].address
+    twins = frozenset(
+        stored_node(other.data, CONF_BUS).name
+        for other in hass.config_entries.async_entries(DOMAIN)
+        if other is not entry
+        and other.data.get(CONF_BUS, SIMULATOR) != SIMULATOR
+        and CHIPS[other.data[CONF_MODEL]].address == address
+    )
+    return PortOptions(entry.options.get(CONF_SINGLE_WRITES, False), twins)
+
+
+def share_port(one: Wiring, other: Wiring) -> bool:
+    """Return whether two wirings lead to the same chip in the same way."""
+    same_circuit = one.options.get(CONF_CIRCUIT) == other.options.get(CONF_CIRCUIT)
+    return one.data == other.data and (same_circuit or not is_simulated(one.data))
+
+
+async def async_build_port(hass: HomeAssistant, wiring: Wiring) -> Port:
+    """Assemble a port, without opening anything."""
+    data, offsets = wiring.data, line_offsets(wiring.data)
+    if is_simulated(data):
+        circuit = wiring.options.get(CONF_CIRCUIT, {})
+        chip = SIMULATORS[data[CONF_MODEL]](hass.loop.time, **circuit)
+        return SimulatedPort(chip, len(offsets))
+
+    lines = None
+    if offsets:
+        await async_install_gpiod(hass)
+        lines = GpioLines(stored_node(data, CONF_GPIO_CHIP), offsets)
+    if (address := CHIPS[data[CONF_MODEL]].address) is None:
+        assert lines
+        return StrobePort(lines, len(offsets))
+    ignore_reads = data.get(CONF_IGNORE_READS, False)
+    bus = I2CPort(stored_node(data, CONF_BUS), address, ignore_reads=ignore_reads)
+    return ResettablePort(bus, lines) if lines else bus
+
+
+class SimulatedPort(Port):
+    """Leads to a simulator in place of a chip."""
+
+    def __init__(self, chip: SimulatedChip, line_count: int) -> None:
+        """Strobe a chip that has lines, and hand any other its messages."""
+        self.chip = chip
+        if isinstance(chip, SimulatedLTC3210):
+            self._write = StrobePort(chip, line_count).write
+        elif isinstance(chip, SimulatedI2CChip):
+            self._write = chip.write
+
+    @override
+    def describe(self) -> dict[str, Any]:
+        pins = self.chip.currents()
+        return {"simulated_pins": {pin: round(ma, 3) for pin, ma in pins.items()}}
+
+    @override
+    def write(self, transactions: Sequence[Transaction]) -> None:
+        self._write(transactions)

@@ -1,0 +1,356 @@
+"""Glitches, outages, silent resets and renumbering."""
+
+import asyncio
+import errno
+
+import pytest
+from pytest_homeassistant_custom_component.common import async_capture_events
+from pytest_homeassistant_custom_component.components.diagnostics import (
+    get_diagnostics_for_config_entry,
+)
+
+from homeassistant.components.repairs import repairs_flow_manager
+from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.setup import async_setup_component
+from tests.support.bench import LEDS, MODELS, RST, WITH_RESET_LINE
+from tests.support.effects import assert_plays
+from tests.support.fake_i2c import ERRNOS
+
+USB = {"name": "i2c-tiny-usb at bus 001 device 005", "place": "usb1/1-2/1-2:1.0"}
+
+
+def issue(rig):
+    found = ir.async_get(rig.hass).async_get_issue("ltc32xx", rig.entry.entry_id)
+    return found and found.translation_key
+
+
+def our_warnings(caplog):
+    return [
+        record.getMessage()
+        for record in caplog.records
+        if record.levelname in ("WARNING", "ERROR") and "ltc32xx" in record.name
+    ]
+
+
+def replug(rig, number):
+    bench = rig.bench
+    (bench.gpio if rig.model == "ltc3210_1" else bench.i2c).plug(number, rig.device)
+
+
+def first_output(rig):
+    return "led1" if "3220" in rig.model else "main"
+
+
+@pytest.mark.parametrize("code", ERRNOS, ids=errno.errorcode.get)
+@pytest.mark.parametrize("arrived", [0, 1, 2])
+async def test_a_glitch_is_never_seen(hass, rig, caplog, code, arrived):
+    await rig.on(LEDS, brightness=85)
+    events = async_capture_events(hass, "state_changed")
+    rig.device.faults.append((code, arrived))
+    await rig.on(["led1", "led2"], brightness=255)
+    assert rig.codes() == [63, 63] + [21] * 16
+    assert all(e.data["new_state"].state != "unavailable" for e in events)
+    assert our_warnings(caplog) == []
+
+
+async def test_an_adapter_that_cannot_write_at_all(bench):
+    rig = await bench.add("ltc3206", bench.adapter(profile="i801"))
+    rig.device.faults += [(errno.EOPNOTSUPP, 0)] * 3
+    with pytest.raises(HomeAssistantError, match="Use another adapter"):
+        await rig.on("main")
+
+
+@pytest.mark.parametrize("model", MODELS)
+async def test_an_outage(bench, clock, caplog, model):
+    rig = await bench.add(model)
+    output = first_output(rig)
+    await rig.on(output, brightness=85)
+    level = rig.milliamps(output)
+    await rig.on(output, effect="blink")
+    bench.host.unplug(rig.device)
+    rig.chip.power_cycle()
+
+    with pytest.raises(HomeAssistantError, match="does not exist") as raised:
+        await rig.on(output, brightness=255, effect="off")
+    assert raised.value.translation_key == "no_device"
+    assert rig.state(output).state == rig.state("total_current").state == "unavailable"
+    assert issue(rig) == "no_device"
+    await clock.advance(100)
+    clock.wakeups = 0
+    await clock.advance(600)
+    assert clock.wakeups < 65
+
+    replug(rig, 5)
+    await clock.advance(15)
+    assert rig.state(output).attributes["brightness"] == 85
+    assert_plays("blink", await rig.watch(4, lambda: rig.milliamps(output)), level)
+    assert issue(rig) is None
+    assert bench.host.path(rig.device) in rig.entry.data.values()
+    assert len(our_warnings(caplog)) == 1
+
+
+async def test_a_failed_call_is_undone_even_if_it_landed(rig, clock):
+    await rig.on("led1", brightness=85)
+    rig.device.faults += [(errno.ETIMEDOUT, 9)] * 3
+    with pytest.raises(HomeAssistantError, match="Nothing answers at 0x1C"):
+        await rig.on("led1", brightness=255)
+    assert issue(rig) is None
+    await clock.advance(1)
+    assert (rig.chip.code(1), rig.state("led1").attributes["brightness"]) == (21, 85)
+
+
+async def test_a_chip_missing_at_start(rig, clock):
+    await rig.on("led1", brightness=85)
+    await rig.restart(rig.device.chips.clear)
+    assert rig.entry.state is ConfigEntryState.SETUP_RETRY
+    assert rig.state("led1").state == "unavailable"
+    await clock.advance(1234)
+    rig.chip.power_cycle()
+    rig.device.chips[0x1C] = rig.chip
+    await clock.advance(15)
+    assert (rig.state("led1").state, rig.chip.code(1)) == ("on", 21)
+
+
+async def test_a_hanging_chip_delays_nothing(hass, bench, clock):
+    rig = await bench.add()
+    other = await bench.add(device=bench.adapter(2, **USB))
+    rig.device.gate.clear()
+    call = asyncio.create_task(rig.on("led1"))
+    await clock.idle()
+    await other.on("led1")
+    assert other.chip.code(1) == 63
+
+    await clock.advance(5.1)
+    with pytest.raises(HomeAssistantError, match="stopped responding"):
+        await call
+    await rig.reload()
+    await clock.advance(60)
+    assert len(rig.device.gate.hanging) == 1, (
+        "one write in flight, however often we retry"
+    )
+
+    rig.device.gate.set()
+    await clock.advance(15)
+    assert (rig.state("led1").state, rig.chip.code(1)) == ("off", 0)
+
+
+async def test_a_hanging_chip_does_not_hold_up_an_unload(hass, rig, clock):
+    rig.device.gate.clear()
+    call = asyncio.create_task(rig.on("led1"))
+    await clock.idle()
+    unload = asyncio.create_task(hass.config_entries.async_unload(rig.entry.entry_id))
+    await clock.advance(1)
+    assert unload.result()
+    assert "stopped responding" in str(call.exception())
+    (thread,) = (t for t in rig.device.threads if t.name.startswith("ltc32xx"))
+    assert thread.daemon
+    rig.device.gate.set()
+    await clock.advance(10.1)
+    thread.join()
+    assert not rig.bench.i2c.descriptors
+
+
+@pytest.mark.parametrize("model", MODELS)
+async def test_a_silent_reset(hass, bench, clock, model):
+    await async_setup_component(hass, "homeassistant", {})
+    rig = await bench.add(model)
+    output = first_output(rig)
+    await rig.on(output, brightness=85)
+    level = rig.milliamps(output)
+    rig.chip.power_cycle()
+    await clock.advance(59)
+    assert rig.milliamps(output) == 0
+    await clock.advance(1.1)
+    assert rig.milliamps(output) == level
+
+    rig.chip.power_cycle()
+    await rig.call("update_entity", output, domain="homeassistant")
+    assert rig.milliamps(output) == level
+
+    bench.host.unplug(rig.device)
+    await clock.advance(60.1)
+    assert rig.state(output).state == "unavailable"
+
+
+async def test_no_refresh_when_dark_or_turned_off(rig, clock):
+    await clock.advance(300)
+    assert rig.traffic() == []
+    await rig.options(refresh_interval=0)
+    await rig.on("led1")
+    await clock.advance(300)
+    assert rig.cost() == (1, 3)
+
+
+@pytest.mark.parametrize("motion", ["gradation_slow", "blink_short", 0.96, 3])
+async def test_the_refresh_disturbs_nothing(hass, rig, motion):
+    await async_setup_component(hass, "homeassistant", {})
+    is_effect = isinstance(motion, str)
+    await rig.on("led1", **{"effect" if is_effect else "transition": motion})
+    readings = []
+    for _ in range(50):
+        readings += await rig.watch(0.13)
+        await rig.call("update_entity", "led2", domain="homeassistant")
+    if is_effect:
+        assert_plays(motion, readings, 63)
+    else:
+        assert readings == sorted(readings)
+    assert rig.chip.gambles == 0
+
+
+@pytest.mark.parametrize(
+    ("change", "key"),
+    [
+        ({"owned": {0x1C}}, "address_busy"),
+        ({"readable": {0x1C}}, "answers_reads"),
+        ({"open_error": errno.EACCES}, "no_permission"),
+    ],
+)
+async def test_safety_is_checked_at_every_open(rig, clock, change, key):
+    before = {name: getattr(rig.device, name) for name in change}
+    await rig.restart(lambda: vars(rig.device).update(change))
+    await clock.advance(30)
+    assert (issue(rig), rig.traffic()) == (key, [])
+    vars(rig.device).update(before)
+    await clock.advance(15)
+    assert (issue(rig), rig.state("led1").state) == (None, "off")
+
+
+async def test_disabling_the_entry_withdraws_its_repair(hass, bench, rig, clock):
+    await rig.restart(lambda: bench.host.unplug(rig.device))
+    assert issue(rig) == "no_device"
+    await hass.config_entries.async_set_disabled_by(
+        rig.entry.entry_id, ConfigEntryDisabler.USER
+    )
+    await clock.advance(11)
+    assert issue(rig) is None
+
+
+async def test_a_usb_adapter_is_followed_to_another_port(bench):
+    rig = await bench.add(device=bench.adapter(7, **USB))
+    bench.host.unplug(rig.device)
+    stranger = bench.wire(device=bench.adapter(7))
+    rig.device.name, rig.device.place = "i2c-tiny-usb at bus 002 device 009", "usb2/2-1"
+    replug(rig, 8)
+    await rig.on("led1", transition=10)
+    await rig.clock.advance(5)
+    assert rig.chip.code(1) in (31, 32), "following is no reason to reload"
+    await rig.clock.advance(5)
+    assert rig.chip.code(1) == 63
+    assert rig.entry.data["bus"].endswith("i2c-8")
+    assert stranger.traffic() == []
+
+
+async def test_identical_adapters_that_swap_numbers(bench):
+    one = await bench.add(device=bench.adapter(1, **USB))
+    two = await bench.add(device=bench.adapter(2, **USB | {"place": "usb1/1-3"}))
+    for rig in (one, two):
+        bench.host.unplug(rig.device)
+    replug(one, 2)
+    replug(two, 1)
+    await one.on("led1")
+    await two.on("led2")
+    assert (one.codes(1, 2), two.codes(1, 2)) == ([63, 0], [0, 63])
+
+
+@pytest.mark.parametrize("lost", [0, 1])
+async def test_a_lost_adapter_is_not_mistaken_for_its_twin(bench, clock, lost):
+    rigs = [
+        await bench.add(device=bench.adapter(n, **USB | {"place": f"usb1/1-{n}"}))
+        for n in (1, 2)
+    ]
+    bench.host.unplug(rigs[lost].device)
+    with pytest.raises(HomeAssistantError):
+        await rigs[lost].on("led1")
+    await clock.advance(30)
+    assert rigs[1 - lost].traffic() == []
+    assert issue(rigs[lost]) == "device_moved"
+
+
+async def test_a_repair_leads_to_reconfiguration(hass, bench):
+    await async_setup_component(hass, "repairs", {})
+    rig = await bench.add()
+    hass.config_entries.async_update_entry(rig.entry, title="[a](b) <i>")
+    await rig.rest()
+    await rig.on("led1")
+    bench.host.unplug(rig.device)
+    stranger = bench.wire(device=bench.adapter(1, **USB))
+    await rig.restart()
+    assert (issue(rig), stranger.traffic()) == ("device_moved", [])
+
+    repairs = repairs_flow_manager(hass)
+    form = await repairs.async_init("ltc32xx", context={"issue_id": rig.entry.entry_id})
+    assert form["description_placeholders"]["escaped_name"] == r"\[a\]\(b\) \<i\>"
+    result = await repairs.async_configure(form["flow_id"], {})
+    await bench.submit({"flow_id": result["next_flow"][1]}, {"bus": "1"})
+    assert (issue(rig), stranger.chip.code(1)) == (None, 63)
+
+
+async def test_a_reset_line_whose_gpio_chip_was_replugged(bench, clock):
+    gpio_chip = bench.gpio_chip()
+    rig = await bench.add(fields=WITH_RESET_LINE)
+    bench.host.unplug(gpio_chip)
+    bench.gpio.plug(3, gpio_chip)
+    await rig.call("press", "reset")
+    assert gpio_chip.edges[-2:] == [(RST, False), (RST, True)]
+    assert rig.entry.data["gpio_chip"].endswith("gpiochip3")
+
+
+async def test_diagnostics(hass, hass_client, bench):
+    rig = await bench.add()
+    rig.device.faults.append((errno.EREMOTEIO, 0))
+    await rig.on("led2", brightness=85)
+    report = await get_diagnostics_for_config_entry(hass, hass_client, rig.entry)
+    assert report["data"]["model"] == "ltc3220"
+    assert report["registers"] == [0, 0, 21, *[0] * 16, 2]
+    assert report["adapter"]["combines_messages"] is True
+    assert "SMBUS_WRITE_BYTE_DATA" in report["adapter"]["functions"]
+    assert report["counters"]["failures"] == 1
+    assert report["errors"][0]["cause"] == "[Errno 121] Remote I/O error"
+    assert report["states"]["led2"]["brightness"] == 85
+
+
+@pytest.mark.parametrize("number", [1, 3])
+@pytest.mark.parametrize("reopening", ["glitch", "restart"])
+async def test_a_followed_adapter_is_not_confused_with_a_newcomer(
+    bench, number, reopening
+):
+    rig = await bench.add(device=bench.adapter(1, **USB))
+    bench.host.unplug(rig.device)
+    rig.device.place = "usb2/2-1"
+    replug(rig, number)
+    await rig.on("led1")
+    newcomer = await bench.add(device=bench.adapter(5, **USB))
+    if reopening == "restart":
+        await rig.restart()
+    else:
+        rig.device.faults.append((errno.EIO, 0))
+    await rig.on("led2")
+    assert (rig.codes(1, 2), newcomer.traffic()) == ([63, 63], [])
+
+
+async def test_a_reset_frees_a_stuck_bus(bench, clock):
+    gpio_chip = bench.gpio_chip()
+    rig = await bench.add(fields=WITH_RESET_LINE)
+    await rig.on("led1")
+    # Until the pulse, even the check that precedes a write fails.
+    rig.device.chips.clear()
+    rig.device.nack = errno.EAGAIN
+
+    def pulse(high):
+        if not high:
+            rig.chip.power_cycle()
+            rig.device.chips[0x1C], rig.device.nack = rig.chip, errno.ENXIO
+
+    gpio_chip.wires[RST] = pulse
+    rig.device.gate.clear()
+    failing = asyncio.create_task(rig.on("led2"))
+    await clock.idle()
+    reset = asyncio.create_task(rig.call("press", "reset"))
+    await clock.idle()
+    rig.device.gate.set()
+    with pytest.raises(HomeAssistantError):
+        await failing
+    await reset
+    assert (rig.state("led1").state, rig.codes(1, 2)) == ("on", [63, 0])

@@ -1,0 +1,1 @@
+"""The bench, the virtual clock, the fake kernel and the examiner."""

@@ -1,0 +1,217 @@
+"""A bench: Home Assistant, a fake kernel, and simulated chips added through the UI."""
+
+from custom_components.ltc32xx.simulator import SIMULATORS
+from homeassistant.config_entries import SOURCE_USER
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP
+from homeassistant.data_entry_flow import FlowResultType
+from homeassistant.helpers import entity_registry as er
+
+from .clock import Gate
+from .fake_gpio import GpioChip
+from .fake_i2c import PROFILES, Adapter
+
+DOMAIN = "ltc32xx"
+ADDRESSES = {
+    "ltc3220": 0x1C,
+    "ltc3220_1": 0x1D,
+    "ltc3209_1": 0x1B,
+    "ltc3209_2": 0x1B,
+    "ltc3206": 0x1B,
+}
+MODELS = [*ADDRESSES, "ltc3210_1"]
+LEDS = [f"led{n}" for n in range(1, 19)]
+ENM, ENC, RST = 17, 27, 22
+WITH_RESET_LINE = {"reset": {"gpio_chip": "0", "reset_line": RST}}
+
+
+def first_pin(output, pins):
+    names = {
+        "main": ["MAIN1", "MLED1"],
+        "cam": ["CAM", "CAM1", "CLED"],
+        "sub": ["SUB1"],
+    }
+    candidates = names.get(output, [output.upper(), f"U{output.upper()}"])
+    return next(name for name in candidates if name in pins)
+
+
+class Bench:
+    def __init__(self, hass, clock, host, i2c, gpio):
+        self.hass, self.clock, self.host = hass, clock, host
+        self.i2c, self.gpio = i2c, gpio
+
+    def adapter(self, number=1, profile="bcm2835", **overrides):
+        adapter = Adapter(**PROFILES[profile] | overrides, gate=Gate(self.clock))
+        self.i2c.plug(number, adapter)
+        return adapter
+
+    def gpio_chip(self, number=0, **overrides):
+        chip = GpioChip(**overrides)
+        self.gpio.plug(number, chip)
+        return chip
+
+    def wire(self, model="ltc3220", device=None, **simulator):
+        """Wire a chip to the host, without telling Home Assistant."""
+        chip = SIMULATORS[model](self.clock, **simulator)
+        if model in ADDRESSES:
+            device = device or self.adapter()
+            device.chips[ADDRESSES[model]] = chip
+        else:
+            device = device or self.gpio_chip()
+            device.wires[ENM] = lambda high: chip.set(0, high)
+            device.wires[ENC] = lambda high: chip.set(1, high)
+            self.gpio.on_elapse = chip.elapse
+        return Rig(self, model, chip, device)
+
+    async def start_flow(self, model="ltc3220"):
+        flows = self.hass.config_entries.flow
+        result = await flows.async_init(DOMAIN, context={"source": SOURCE_USER})
+        return await self.submit(result, {"model": model})
+
+    async def submit(self, result, user_input):
+        flows = self.hass.config_entries.flow
+        return await self.clock.run(
+            flows.async_configure(result["flow_id"], user_input)
+        )
+
+    async def add(self, model="ltc3220", device=None, circuit=None, fields=None, **kw):
+        """Wire a chip and add it, then let it come to rest."""
+        rig = self.wire(model, device, **(circuit or {}), **kw)
+        path = self.host.path(rig.device)
+        wiring = {"bus": path}
+        if model not in ADDRESSES:
+            wiring = {"gpio_chip": path, "enm_line": ENM, "enc_line": ENC}
+        result = await self.submit(
+            await self.start_flow(model), wiring | (fields or {})
+        )
+        if result.get("step_id") == "circuit":
+            result = await self.submit(result, circuit or {})
+        assert result["type"] is FlowResultType.CREATE_ENTRY, result
+        rig.entry = result["result"]
+        await rig.rest()
+        return rig
+
+
+class Rig:
+    """One chip on the bench. Lights go by their output, or their subentry's name."""
+
+    def __init__(self, bench, model, chip, device):
+        self.hass, self.clock = bench.hass, bench.clock
+        self.bench, self.model, self.chip, self.device = bench, model, chip, device
+        self.entry = None
+
+    def entity_id(self, name):
+        titles = {s.title: s.subentry_id for s in self.entry.subentries.values()}
+        unique_id = f"{self.entry.entry_id}_{titles.get(name, name)}"
+        registry = er.async_get(self.hass)
+        domains = ("light", "switch", "select", "sensor", "number", "button")
+        found = (registry.async_get_entity_id(d, DOMAIN, unique_id) for d in domains)
+        return next(filter(None, found), None)
+
+    def state(self, name):
+        return self.hass.states.get(self.entity_id(name))
+
+    async def call(self, service, names, domain=None, **data):
+        ids = [
+            self.entity_id(n) for n in ([names] if isinstance(names, str) else names)
+        ]
+        domain = domain or ids[0].partition(".")[0]
+        await self.hass.services.async_call(
+            domain, service, {"entity_id": ids, **data}, blocking=True
+        )
+
+    async def on(self, names, **data):
+        await self.call("turn_on", names, **data)
+
+    async def off(self, names, **data):
+        await self.call("turn_off", names, **data)
+
+    def milliamps(self, output):
+        pins = self.chip.currents()
+        return pins[first_pin(output, pins)]
+
+    def codes(self, *pins):
+        return [self.chip.code(pin) for pin in pins or range(1, 19)]
+
+    async def watch(self, seconds, read=None, step=0.01):
+        """Return a reading for each instant, of LED 1's code by default."""
+        readings = []
+        for _ in range(round(seconds / step)):
+            await self.clock.advance(step)
+            readings.append(read() if read else self.chip.code(1))
+        return readings
+
+    def traffic(self):
+        """Return the transactions since the last call, as hex."""
+        taken = [[m.hex() for m in messages] for messages in self.device.traffic]
+        self.device.traffic.clear()
+        return taken
+
+    def cost(self):
+        """Return the transactions and bytes, with addresses, since the last call."""
+        taken = self.traffic()
+        return len(taken), sum(1 + len(m) // 2 for t in taken for m in t)
+
+    async def rest(self):
+        await self.clock.advance(2)
+        if self.model in ADDRESSES:
+            self.traffic()
+
+    async def reload(self):
+        await self.clock.run(self.hass.config_entries.async_reload(self.entry.entry_id))
+
+    async def leave(self, how):
+        """Have Home Assistant let go of the chip, by an "unload" or a "stop"."""
+        if how == "unload":
+            await self.hass.config_entries.async_unload(self.entry.entry_id)
+        else:
+            self.hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
+        await self.clock.idle()
+
+    async def reconfigure(self, fields):
+        context = {"source": "reconfigure", "entry_id": self.entry.entry_id}
+        form = await self.hass.config_entries.flow.async_init(DOMAIN, context=context)
+        return await self.bench.submit(form, fields)
+
+    async def restart(self, meanwhile=None):
+        """Lose all that is only in memory, as when Home Assistant restarts."""
+        await self.hass.config_entries.async_unload(self.entry.entry_id)
+        players = self.hass.data[DOMAIN]
+        await players.handles.pop(self.entry.entry_id).async_close()
+        players.started.discard(self.entry.entry_id)
+        await self.clock.idle()
+        if meanwhile:
+            meanwhile()
+        await self.clock.run(self.hass.config_entries.async_setup(self.entry.entry_id))
+
+    async def options(self, **options):
+        flows = self.hass.config_entries.options
+        result = await flows.async_init(self.entry.entry_id)
+        result = await flows.async_configure(result["flow_id"], options)
+        await self.rest()
+        return result
+
+    async def subentry(self, kind, *steps, edit=None):
+        flows = self.hass.config_entries.subentries
+        context = {"source": SOURCE_USER}
+        if edit:
+            context = {"source": "reconfigure", "subentry_id": self.subentry_id(edit)}
+        result = await flows.async_init((self.entry.entry_id, kind), context=context)
+        for step in steps:
+            result = await flows.async_configure(result["flow_id"], step)
+        await self.rest()
+        return result
+
+    def subentry_id(self, name):
+        subentries = self.entry.subentries.values()
+        return next(s.subentry_id for s in subentries if s.title == name)
+
+    async def combine(self, name, kind, edit=None, **outputs):
+        first = {"name": name, "kind": kind}
+        return await self.subentry("light", first, outputs, edit=edit)
+
+    async def rgb(self, name="RGB", first=1):
+        red, green, blue = LEDS[first - 1 : first + 2]
+        return await self.combine(name, "rgb", red=red, green=green, blue=blue)
+
+    async def switch(self, name, output, **fields):
+        return await self.subentry("switch", {"name": name, "output": output, **fields})

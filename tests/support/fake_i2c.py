@@ -1,0 +1,184 @@
+"""The kernel's i2c-dev beneath the real smbus2: only open, close and ioctl."""
+
+from dataclasses import dataclass, field
+import errno
+import os
+import shutil
+import threading
+
+# From linux/i2c-dev.h and linux/i2c.h.
+I2C_SLAVE, I2C_FUNCS, I2C_RDWR, I2C_SMBUS = 0x0703, 0x0705, 0x0707, 0x0720
+FUNC_I2C, FUNC_QUICK, FUNC_SMBUS = 0x1, 0x10000, 0x7E0000
+
+PROFILES = {
+    "bcm2835": {},
+    "designware": {"zero_length": False},
+    "rk3x": {"nack": errno.ENXIO},
+    "i801": {"functions": FUNC_SMBUS | FUNC_QUICK, "nack": errno.ENXIO},
+    "i2c-stub": {"functions": FUNC_SMBUS | FUNC_QUICK, "nack": errno.ENODEV},
+    "cp2112": {
+        "functions": FUNC_I2C | FUNC_SMBUS,
+        "nack": errno.ETIMEDOUT,
+        "most_messages": 1,
+    },
+    "ft260": {
+        "functions": FUNC_I2C | FUNC_SMBUS,
+        "nack": errno.EIO,
+        "most_messages": 1,
+    },
+    "mcp2221": {"nack": errno.ENXIO, "most_messages": 1},
+}
+ERRNOS = [
+    errno.EREMOTEIO,
+    errno.ENXIO,
+    errno.ENODEV,
+    errno.ETIMEDOUT,
+    errno.EIO,
+    errno.EBUSY,
+    errno.EAGAIN,
+    errno.EOPNOTSUPP,
+]
+
+
+def error(code):
+    return OSError(code, os.strerror(code))
+
+
+@dataclass(eq=False)
+class Adapter:
+    name: str = "bcm2835 (i2c@7e804000)"
+    place: str = "platform/soc/fe804000.i2c"
+    functions: int = FUNC_I2C | FUNC_SMBUS | FUNC_QUICK
+    nack: int = errno.EREMOTEIO
+    most_messages: int = 42
+    zero_length: bool = True
+    open_error: int | None = None
+
+    chips: dict = field(default_factory=dict)
+    readable: set = field(default_factory=set)
+    owned: set = field(default_factory=set)
+    # Each entry fails one write: the errno, and how many messages arrive first.
+    faults: list = field(default_factory=list)
+    # Cleared, it makes every write hang.
+    gate: object = None
+    on_stop: object = None
+    # Every acknowledged transaction, as its messages without the address.
+    traffic: list = field(default_factory=list)
+    threads: set = field(default_factory=set)
+
+    def transfer(self, address, messages):
+        self.threads.add(threading.current_thread())
+        assert address not in self.owned, "wrote to a kernel driver's address"
+        self.gate.wait()
+        if (chip := self.chips.get(address)) is None:
+            raise error(self.nack)
+        code, count = self.faults.pop(0) if self.faults else (None, len(messages))
+        for message in messages[:count]:
+            # The chips discard a message that ends before its first data byte.
+            if len(message) > 1:
+                chip.receive(message)
+        chip.stop()
+        if self.on_stop:
+            self.on_stop()
+        if code:
+            raise error(code)
+        self.traffic.append(messages)
+
+
+class Host:
+    """Device nodes and sysfs, as files in a temporary folder."""
+
+    def __init__(self, root):
+        self.dev, self.sys = root / "dev", root / "sys"
+        self.dev.mkdir()
+        self.nodes = {}
+
+    def plug(self, node, bus, thing):
+        path = self.dev / node
+        path.touch()
+        home = self.sys / "devices" / thing.place / node
+        home.mkdir(parents=True)
+        (home / "name").write_text(f"{thing.name}\n")
+        link = self.sys / "bus" / bus / "devices" / node
+        link.parent.mkdir(parents=True, exist_ok=True)
+        link.symlink_to(home)
+        # A new token, so that descriptors from before a replug stay dead.
+        self.nodes[str(path)] = (thing, link, object())
+        return str(path)
+
+    def unplug(self, thing):
+        path = self.path(thing)
+        _, link, _ = self.nodes.pop(path)
+        shutil.rmtree(link.resolve())
+        link.unlink()
+        (self.dev / link.name).unlink()
+
+    def path(self, thing):
+        return next((p for p, node in self.nodes.items() if node[0] is thing), None)
+
+
+class FakeI2CDev:
+    """Stands in for the `os` and `ioctl` names inside smbus2."""
+
+    O_RDWR = os.O_RDWR
+
+    def __init__(self, host):
+        self.host = host
+        self.opened = []
+        self.descriptors = {}
+        self._next = 1000
+
+    def plug(self, number, adapter):
+        return self.host.plug(f"i2c-{number}", "i2c", adapter)
+
+    def open(self, path, flags):
+        self.opened.append(path)
+        if (node := self.host.nodes.get(path)) is None:
+            raise error(errno.ENOENT)
+        if node[0].open_error:
+            raise error(node[0].open_error)
+        self._next += 1
+        self.descriptors[self._next] = {"path": path, "node": node}
+        return self._next
+
+    def close(self, fd):
+        del self.descriptors[fd]
+
+    def ioctl(self, fd, request, argument):
+        file = self.descriptors[fd]
+        if self.host.nodes.get(file["path"]) is not file["node"]:
+            raise error(errno.ENODEV)
+        adapter = file["node"][0]
+        if request == I2C_RDWR:
+            if (
+                not adapter.functions & FUNC_I2C
+                or argument.nmsgs > adapter.most_messages
+            ):
+                raise error(errno.EOPNOTSUPP)
+            messages = argument.msgs[: argument.nmsgs]
+            (address,) = {message.addr for message in messages}
+            adapter.transfer(address, [bytes(message) for message in messages])
+        elif request == I2C_SMBUS:
+            self._smbus(adapter, file["address"], argument)
+        elif request == I2C_SLAVE:
+            if argument in adapter.owned:
+                raise error(errno.EBUSY)
+            file["address"] = argument
+        else:
+            assert request == I2C_FUNCS
+            argument.value = adapter.functions
+
+    def _smbus(self, adapter, address, call):
+        if call.read_write:
+            assert call.size == 1, "only a bare read is harmless"
+            if address not in adapter.readable:
+                raise error(adapter.nack)
+            return
+        if call.size == 0 and not (
+            adapter.functions & FUNC_QUICK and adapter.zero_length
+        ):
+            raise error(errno.EOPNOTSUPP)
+        # Quick, byte, byte data and word data carry as many bytes as their number.
+        assert call.size <= 3, "a block write inserts a count"
+        wire = bytes([call.command]) + call.data.contents.word.to_bytes(2, "little")
+        adapter.transfer(address, [wire[: call.size]])

@@ -1,0 +1,144 @@
+"""The stream behind the dashboard card."""
+
+import pytest
+
+from homeassistant.helpers import entity_registry as er
+from tests.support.effects import assert_plays
+
+
+@pytest.fixture
+async def rig(bench):
+    return await bench.add()
+
+
+class Card:
+    """Keeps the picture up to date, as the card does."""
+
+    def __init__(self, client, rig):
+        self.client, self.rig = client, rig
+        self.picture, self.events = {}, 0
+
+    async def subscribe(self, name="total_current", **fields):
+        entity = er.async_get(self.rig.hass).async_get(self.rig.entity_id(name))
+        await self.client.send_json_auto_id(
+            {"type": "ltc32xx/subscribe", "device_id": entity.device_id, **fields}
+        )
+        return await self.client.receive_json()
+
+    async def look(self, after=0.05):
+        await self.rig.clock.advance(after)
+        await self.client.send_json_auto_id({"type": "ping"})
+        while (message := await self.client.receive_json())["type"] != "pong":
+            self.picture |= message.get("event", {})
+            self.events += "event" in message
+        return self.picture["levels"]
+
+
+@pytest.fixture
+async def card(hass, hass_ws_client, rig):
+    client = await hass_ws_client(hass)
+    yield Card(client, rig)
+    await client.close()
+
+
+async def test_it_shows_the_pins_and_not_the_state(rig, card):
+    await rig.rgb()
+    await card.subscribe("RGB")
+    await rig.on("RGB", rgb_color=(255, 0, 0), transition=10)
+    (red, *others), *_ = await card.look(5)
+    assert (red, others) == (
+        pytest.approx(rig.milliamps("led1") / 20, abs=0.02),
+        [0, 0],
+    )
+    assert card.picture["fixtures"][:2] == [
+        {
+            "entity_id": "light.rgb",
+            "mixes": True,
+            "colors": ["red", "green", "blue"],
+            "leds": [1, 1, 1],
+        },
+        {
+            "entity_id": "light.ltc3220_led_4",
+            "mixes": False,
+            "colors": ["led4"],
+            "leds": [1],
+        },
+    ]
+
+
+async def test_it_follows_the_chips_own_blink(rig, card):
+    await card.subscribe()
+    await rig.on("led1", effect="blink")
+    await card.look()
+    rig.traffic()
+    readings = [(await card.look(0.01))[0][0] for _ in range(400)]
+    assert_plays("blink", readings, 1)
+    assert rig.traffic() == []
+
+
+async def test_it_follows_the_chips_own_ramp(rig, card):
+    await card.subscribe()
+    await rig.on("led1", effect="gradation_slow")
+    for _ in range(40):
+        levels = await card.look(0.1)
+        assert levels[0][0] == pytest.approx(rig.milliamps("led1") / 20, abs=0.06)
+
+
+async def test_switches_and_standby(rig, card):
+    await rig.switch("Fan", "led1", drive="pull_down")
+    await card.subscribe()
+    await rig.on("Fan")
+    await rig.on("led2")
+    assert (await card.look())[:2] == [[1], [1]]
+    await rig.on("standby")
+    assert (await card.look())[:2] == [[0], [0]]
+
+
+async def test_nothing_runs_while_nothing_changes_or_nobody_looks(rig, card, clock):
+    subscription = await card.subscribe()
+    await card.look(20)
+    assert card.events == 1
+    await rig.on("led1", effect="blink")
+    await card.client.send_json_auto_id(
+        {"type": "unsubscribe_events", "subscription": subscription["id"]}
+    )
+    await card.look(0)
+    await card.look(6)
+    events, clock.wakeups = card.events, 0
+    await card.look(5)
+    assert (card.events, clock.wakeups) == (events, 0)
+
+
+async def test_it_lasts_through_outages_and_rewiring(rig, card):
+    await card.subscribe()
+    await rig.on("led1")
+    rig.device.chips.clear()
+    await rig.reload()
+    assert await card.look() is None
+    rig.device.chips[0x1C] = rig.chip
+    assert (await card.look(15))[0] == [1]
+    await rig.rgb()
+    assert len(await card.look()) == len(card.picture["fixtures"]) == 16
+
+
+async def test_it_follows_a_changed_entity_id(hass, rig, card):
+    await card.subscribe()
+    await card.look(20)
+    er.async_get(hass).async_update_entity(
+        rig.entity_id("led1"), new_entity_id="light.door"
+    )
+    await card.look()
+    assert card.picture["fixtures"][0]["entity_id"] == "light.door"
+
+
+async def test_a_user_sees_only_what_they_may_read(rig, card, hass_admin_user):
+    entities = {"entity_ids": {rig.entity_id("led2"): True}}
+    hass_admin_user.groups = []
+    hass_admin_user.mock_policy({"entities": entities})
+    await card.subscribe()
+    assert await card.look() == [[0]]
+
+
+async def test_an_unknown_device(card):
+    reply = await card.subscribe(device_id="gone")
+    assert reply["error"]["translation_key"] == "unknown_device"
