@@ -4,7 +4,11 @@ from itertools import product
 
 import pytest
 
-from custom_components.ltc32xx.driver.ports import gpio as gpio_driver, nodes
+from custom_components.ltc32xx.driver.ports import (
+    gpio as gpio_driver,
+    i2c as i2c_driver,
+    nodes,
+)
 from custom_components.ltc32xx.simulator.ltc3220 import Readings
 from tests.support.bench import Bench
 from tests.support.clock import Clock
@@ -46,13 +50,15 @@ def host(tmp_path, monkeypatch):
 
 @pytest.fixture
 async def bench(hass, enable_custom_integrations, host, monkeypatch):
-    i2c, gpio = FakeI2CDev(host), FakeGpio(host)
+    clock = Clock(hass, monkeypatch)
+    i2c, gpio = FakeI2CDev(host, clock), FakeGpio(host, clock)
     monkeypatch.setattr("smbus2.smbus2.os", i2c)
     monkeypatch.setattr("smbus2.smbus2.ioctl", i2c.ioctl)
+    monkeypatch.setattr(i2c_driver, "ioctl", i2c.ioctl)
     monkeypatch.setattr("gpiod.Chip", gpio.open_chip)
     monkeypatch.setattr(gpio_driver, "_libc", gpio)
     monkeypatch.setattr(gpio_driver, "perf_counter", gpio.perf_counter)
-    bench = Bench(hass, Clock(hass, monkeypatch), host, i2c, gpio)
+    bench = Bench(hass, clock, host, i2c, gpio)
     yield bench
     for device, *_ in host.nodes.values():
         if isinstance(device, Adapter):

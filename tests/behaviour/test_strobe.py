@@ -87,6 +87,20 @@ async def test_lines_that_are_always_slow_end_dark_with_an_error(bench, rig):
     assert rig.milliamps("main") == pytest.approx(63 * MAIN_STEP, rel=1e-4)
 
 
+async def test_lines_that_float_high_stay_low_once_released(hass, bench, clock):
+    rig = await bench.add("ltc3210_1", bench.gpio_chip(pulled_up={ENM, ENC}))
+    await rig.on("main")
+    await clock.run(hass.config_entries.async_remove(rig.entry.entry_id))
+    assert not bench.gpio.requests
+    assert sum(rig.chip.currents().values()) == 0
+
+
+async def test_a_controller_that_refuses_the_pull_down(bench):
+    rig = await bench.add("ltc3210_1", bench.gpio_chip(refuses_bias=True))
+    await rig.on("main")
+    assert rig.milliamps("main") == pytest.approx(63 * MAIN_STEP, rel=1e-4)
+
+
 async def test_without_gpiod_the_i2c_chips_work(bench, rig, monkeypatch):
     await rig.restart(lambda: monkeypatch.setitem(sys.modules, "gpiod", None))
     assert rig.entry.state is ConfigEntryState.SETUP_RETRY

@@ -2,11 +2,12 @@
 
 from contextlib import asynccontextmanager
 import errno
+import gc
 import logging
 import time
 from unittest.mock import patch
 
-from custom_components.ltc32xx.driver.ports import nodes
+from custom_components.ltc32xx.driver.ports import i2c, nodes
 from custom_components.ltc32xx.simulator import SIMULATORS
 from homeassistant import bootstrap, config_entries, core, loader
 from homeassistant.helpers import entity_registry as er
@@ -80,6 +81,15 @@ class Home:
         await self.hass.async_block_till_done()
         return result["result"]
 
+    async def add_chips(self, count):
+        models = ("ltc3220", "ltc3220_1")
+        return [await self.add(models[n % 2], bus=n // 2) for n in range(count)]
+
+    async def remove(self, entries):
+        for entry in entries:
+            await self.hass.config_entries.async_remove(entry.entry_id)
+        gc.collect()
+
     def lights(self, entry):
         registry = er.async_get(self.hass)
         entities = er.async_entries_for_config_entry(registry, entry.entry_id)
@@ -114,6 +124,7 @@ async def running_home(folder):
     with (
         patch.multiple(nodes, DEV=host.dev, SYS=host.sys),
         patch("smbus2.smbus2.ioctl", wire.ioctl),
+        patch.object(i2c, "ioctl", wire.ioctl),
     ):
         try:
             yield Home(hass, host, wire)

@@ -32,9 +32,12 @@ def unplug(label):
     (CONFIG / label / "live").write_text("0")
 
 
+def line_folder(device, line):
+    return Path("/sys/bus/gpio/devices", Path(device.path).name, f"sim_gpio{line}")
+
+
 def level(device, line):
-    folder = Path("/sys/bus/gpio/devices", Path(device.path).name)
-    return int((folder / f"sim_gpio{line}" / "value").read_text())
+    return int((line_folder(device, line) / "value").read_text())
 
 
 @pytest.fixture
@@ -70,6 +73,29 @@ def test_strobing(device):
             port.write([[bytes(edges)]])
             assert [replay(us * 1e-6) for us in (50, 150, 250)] == [codes] * 3
             assert [level(device, ENM), level(device, ENC)] == [c > 0 for c in codes]
+
+
+def test_released_strobe_lines_do_not_float_high(device):
+    for line in (ENM, ENC):
+        (line_folder(device, line) / "pull").write_text("pull-up")
+    assert [level(device, ENM), level(device, ENC)] == [1, 1]
+    with closing(StrobePort(GpioLines(device, [ENM, ENC]), 2)) as port:
+        port.open(PortOptions())
+        port.write([[b"\x01\x00"]])
+        assert [level(device, ENM), level(device, ENC)] == [1, 0]
+    assert [level(device, ENM), level(device, ENC)] == [0, 0]
+
+
+def test_a_reset_line_whose_chip_has_gone(device):
+    line = GpioLines(device, [ENM])
+    line.request(high=True)
+    line.hold(high=False)
+    assert level(device, ENM) == 0
+    unplug("leds")
+    with pytest.raises(ChipError, match="io_error"):
+        line.hold(high=True)
+    assert not line.held
+    plug("leds")
 
 
 def test_the_reset_line_rests_high(device):

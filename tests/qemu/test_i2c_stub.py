@@ -75,6 +75,16 @@ def test_a_kernel_driver_owns_the_address(stub):
     (adapter / "delete_device").write_text("0x1c")
 
 
+def test_a_kernel_driver_that_arrives_between_two_opens(stub):
+    adapter = Path("/sys/bus/i2c/devices", Path(stub.path).name)
+    with closing(I2CPort(stub, 0x1D)) as port:
+        port.open(PortOptions())
+        (adapter / "new_device").write_text("dummy 0x1d")
+        with pytest.raises(ChipError, match="address_busy"):
+            port.open(PortOptions())
+    (adapter / "delete_device").write_text("0x1d")
+
+
 def test_no_permission(stub):
     os.seteuid(65534)
     try:

@@ -13,11 +13,16 @@ from custom_components.ltc32xx.driver import runner
 LATE = 1e-9
 
 
+class PlayerThread(threading.Thread):
+    """A thread that counts itself out when it ends. The loop does that for a job."""
+
+
 class Sleeper:
     """A thread that waits for a time, or to be woken."""
 
     def __init__(self, until):
         self.until = until
+        self.is_in_executor = not isinstance(threading.current_thread(), PlayerThread)
         self.lock = threading.Lock()
         self.lock.acquire()
 
@@ -75,7 +80,7 @@ class Clock:
                 self._count(-1)
 
         self._count(target is not None)
-        return threading.Thread(target=run, **keywords)
+        return PlayerThread(target=run, **keywords)
 
     def lie_down(self, until=inf):
         """Count this thread as idle. It must then acquire the sleeper's lock."""
@@ -134,7 +139,8 @@ class Clock:
         with self.changed:
             running = self._running
             self.wake(sleeper)
-            self.changed.wait_for(lambda: self._running <= running)
+            if not sleeper.is_in_executor:
+                self.changed.wait_for(lambda: self._running <= running)
 
     async def advance(self, seconds):
         """Let time pass, stopping at every timer on the way."""

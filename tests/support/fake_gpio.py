@@ -23,6 +23,11 @@ class GpioChip:
     edges: list = field(default_factory=list)
     # Each entry is the errno of one failing set.
     faults: list = field(default_factory=list)
+    # The lines that go high while nobody drives them, as a Pi's GPIO 0 to 8 do.
+    pulled_up: set = field(default_factory=set)
+    refuses_bias: bool = False
+    # How long each set sleeps, as on an expander or a USB bridge.
+    seconds_per_set: float = 0
 
     def drive(self, offset, high):
         if self.levels.get(offset) != high:
@@ -35,8 +40,10 @@ class GpioChip:
 class FakeGpio:
     """Keeps the time that passes on the lines, and can stall at any operation."""
 
-    def __init__(self, host):
-        self.host = host
+    def __init__(self, host, clock=None):
+        self.host, self.clock = host, clock
+        # The seconds for which a set has slept with the GIL, and so stopped all Python.
+        self.frozen = 0
         self.requests = {}
         self.time = 0.0
         self.operations = 0
@@ -60,18 +67,31 @@ class FakeGpio:
         return self.time
 
     def ioctl(self, fd, request, argument):
+        """Stand in for the ioctl of ctypes.PyDLL, which keeps the GIL."""
         assert request.value == SET_VALUES
-        path, node, offsets = self.requests[fd]
-        chip = node[0]
-        self._operate(1e-6)
-        if chip.faults or self.host.nodes.get(path) is not node:
-            ctypes.set_errno(chip.faults.pop(0) if chip.faults else errno.ENODEV)
-            return -1
+        _, node, offsets = self.requests[fd]
+        self.frozen += node[0].seconds_per_set
         values, mask = struct.unpack("=QQ", argument)
-        for bit, offset in enumerate(offsets):
-            if mask >> bit & 1:
-                chip.drive(offset, bool(values >> bit & 1))
+        levels = {
+            offset: bool(values >> bit & 1)
+            for bit, offset in enumerate(offsets)
+            if mask >> bit & 1
+        }
+        try:
+            self._set(fd, levels)
+        except OSError as failure:
+            ctypes.set_errno(failure.errno)
+            return -1
         return 0
+
+    def _set(self, fd, levels):
+        path, node, _ = self.requests[fd]
+        chip = node[0]
+        self._operate(1e-6 + chip.seconds_per_set)
+        if chip.faults or self.host.nodes.get(path) is not node:
+            raise error(chip.faults.pop(0) if chip.faults else errno.ENODEV)
+        for offset, high in levels.items():
+            chip.drive(offset, high)
 
     def open_chip(self, path):
         if (node := self.host.nodes.get(path)) is None:
@@ -88,15 +108,21 @@ class FakeGpio:
             chip.consumers[offset] = consumer
             chip.drive(offset, high)
 
+        def set_values(values):
+            # gpiod gives up the GIL, so only this thread waits.
+            if chip.seconds_per_set:
+                self.clock.sleep(chip.seconds_per_set)
+            self._set(fd, {line: v.name == "ACTIVE" for line, v in values.items()})
+
         def release():
-            # The worst kind of host: a line that nobody holds is pulled low.
+            # As in a mainline kernel, a line that nobody holds becomes an input.
             del self.requests[fd]
             for offset in offsets:
                 del chip.consumers[offset]
-                chip.drive(offset, False)
+                chip.drive(offset, offset in chip.pulled_up)
             self.elapse(1e-3)
 
-        return SimpleNamespace(fd=fd, release=release)
+        return SimpleNamespace(fd=fd, set_values=set_values, release=release)
 
 
 class _OpenChip:
@@ -119,5 +145,10 @@ class _OpenChip:
     def request_lines(self, config, consumer):
         ((offsets, settings),) = config.items()
         assert settings.direction.name == "OUTPUT"
+        if settings.bias.name != "AS_IS":
+            assert settings.bias.name == "PULL_DOWN"
+            if self._node[0].refuses_bias:
+                raise error(errno.EOPNOTSUPP)
+            self._node[0].pulled_up -= set(offsets)
         high = settings.output_value.name == "ACTIVE"
         return self._gpio.request(self._path, self._node, offsets, high, consumer)

@@ -24,9 +24,10 @@ PROFILES = {
     "ft260": {
         "functions": FUNC_I2C | FUNC_SMBUS,
         "nack": errno.EIO,
+        "unanswered_read": 5,
         "most_messages": 1,
     },
-    "mcp2221": {"nack": errno.ENXIO, "most_messages": 1},
+    "mcp2221": {"nack": errno.ENXIO, "most_messages": 1, "pads_quick_write": True},
 }
 ERRNOS = [
     errno.EREMOTEIO,
@@ -52,6 +53,11 @@ class Adapter:
     nack: int = errno.EREMOTEIO
     most_messages: int = 42
     zero_length: bool = True
+    pads_quick_write: bool = False
+    # The seconds until an unanswered read times out, where it does not fail at once.
+    unanswered_read: float = 0
+    # A write of several messages fails as if the chip were missing.
+    mishandles_repeated_start: bool = False
     open_error: int | None = None
 
     chips: dict = field(default_factory=dict)
@@ -64,6 +70,7 @@ class Adapter:
     on_stop: object = None
     # Every acknowledged transaction, as its messages without the address.
     traffic: list = field(default_factory=list)
+    reads: int = 0
     threads: set = field(default_factory=set)
 
     def transfer(self, address, messages):
@@ -72,6 +79,8 @@ class Adapter:
         self.gate.wait()
         if (chip := self.chips.get(address)) is None:
             raise error(self.nack)
+        if self.mishandles_repeated_start and len(messages) > 1:
+            raise error(errno.EIO)
         code, count = self.faults.pop(0) if self.faults else (None, len(messages))
         for message in messages[:count]:
             # The chips discard a message that ends before its first data byte.
@@ -122,14 +131,25 @@ class FakeI2CDev:
 
     O_RDWR = os.O_RDWR
 
-    def __init__(self, host):
-        self.host = host
+    def __init__(self, host, clock):
+        self.host, self.clock = host, clock
         self.opened = []
         self.descriptors = {}
         self._next = 1000
 
     def plug(self, number, adapter):
         return self.host.plug(f"i2c-{number}", "i2c", adapter)
+
+    def removals_waiting(self):
+        """Return the unplugged adapters whose removal waits for a descriptor to close.
+
+        The kernel waits without a timeout, and a USB bridge's hub waits with it.
+        """
+        return [
+            file["node"][0]
+            for file in self.descriptors.values()
+            if self.host.nodes.get(file["path"]) is not file["node"]
+        ]
 
     def open(self, path, flags):
         self.opened.append(path)
@@ -171,9 +191,13 @@ class FakeI2CDev:
     def _smbus(self, adapter, address, call):
         if call.read_write:
             assert call.size == 1, "only a bare read is harmless"
-            if address not in adapter.readable:
-                raise error(adapter.nack)
-            return
+            adapter.reads += 1
+            if address in adapter.readable:
+                return
+            if adapter.unanswered_read:
+                self.clock.sleep(adapter.unanswered_read)
+                raise error(errno.ETIMEDOUT)
+            raise error(adapter.nack)
         if call.size == 0 and not (
             adapter.functions & FUNC_QUICK and adapter.zero_length
         ):
@@ -181,4 +205,4 @@ class FakeI2CDev:
         # Quick, byte, byte data and word data carry as many bytes as their number.
         assert call.size <= 3, "a block write inserts a count"
         wire = bytes([call.command]) + call.data.contents.word.to_bytes(2, "little")
-        adapter.transfer(address, [wire[: call.size]])
+        adapter.transfer(address, [wire[: max(call.size, adapter.pads_quick_write)]])

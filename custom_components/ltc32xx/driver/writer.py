@@ -2,6 +2,7 @@
 
 from collections import Counter, deque
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import UTC, datetime
 import logging
 from math import inf
@@ -15,6 +16,8 @@ LOGGER = logging.getLogger(__name__)
 ATTEMPTS = 3
 # After this many seconds, a call to the port counts as hanging.
 TIMEOUT = 5
+# Opening may check for another device, with a read that takes 5 s on an FT260.
+OPEN_TIMEOUT = 8
 
 type Clock = Callable[[], float]
 # Works out the write that follows a plan, at a time.
@@ -55,7 +58,10 @@ class Writer:
                     # Before opening: the chip may be what is holding the bus.
                     self._call(self.port.reset)
                 plan = planner(previous, now)
-                self._send(plan)
+                if attempt == ATTEMPTS and self._combines(plan):
+                    self._send_singly(plan)
+                else:
+                    self._send(plan, self.options)
             except Exception as raised:  # noqa: BLE001
                 error = self._record(raised)
                 self.rest()
@@ -68,19 +74,33 @@ class Writer:
                 self.plan = plan
                 return now
 
-    def _send(self, plan: Plan) -> None:
+    def _combines(self, plan: Plan) -> bool:
+        return not self.options.single_writes and any(
+            len(messages) > 1 for messages in plan.transactions
+        )
+
+    def _send_singly(self, plan: Plan) -> None:
+        """Try single writes: an adapter that mishandles others just reports no chip."""
+        options = replace(self.options, single_writes=True)
+        self._send(plan, options)
+        LOGGER.info("Combined writes failed. Sending one register at a time from now")
+        self.options = options
+
+    def _send(self, plan: Plan, options: PortOptions) -> None:
         if not plan.transactions:
             return
         if not self.is_open:
-            self._call(self.port.open, self.options)
+            self._call(self.port.open, options, timeout=OPEN_TIMEOUT)
             self.is_open = True
         self._call(self.port.write, plan.transactions)
         self.counters["transactions"] += len(plan.transactions)
         self.counters["messages"] += sum(map(len, plan.transactions))
 
-    def _call[*Ts](self, function: Callable[[*Ts], None], *arguments: *Ts) -> None:
+    def _call[*Ts](
+        self, function: Callable[[*Ts], None], *arguments: *Ts, timeout: float = TIMEOUT
+    ) -> None:
         if not self.is_given_up:
-            self.deadline = self._clock() + TIMEOUT
+            self.deadline = self._clock() + timeout
             try:
                 function(*arguments)
             finally:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 import ctypes
+from dataclasses import replace
 import errno
 import os
 import struct
@@ -122,19 +123,39 @@ class GpioLines:
         return self._request is not None
 
     def request(self, high: bool) -> None:
-        """Take the lines, wherever their chip is now."""
+        """Take the lines, wherever their chip is now. Low ones get a pull-down."""
         self.node = locate(self.node, list_gpio_chips())
         check_lines(self.path, self._offsets, allow_ours=False)
         with _open_chip(self.path) as chip:
-            from gpiod.line import Direction, Value
+            from gpiod.line import Bias, Direction, Value
             from gpiod.line_settings import LineSettings
 
             settings = LineSettings(Direction.OUTPUT, output_value=Value(int(high)))
-            self._request = chip.request_lines({self._offsets: settings}, CONSUMER)
+            if not high:
+                # A bias outlasts the request, so a released line does not float high.
+                pulled = replace(settings, bias=Bias.PULL_DOWN)
+                # Some controllers refuse a bias.
+                with suppress(OSError, ValueError):
+                    self._request = chip.request_lines(
+                        {self._offsets: pulled}, CONSUMER
+                    )
+            if self._request is None:
+                self._request = chip.request_lines({self._offsets: settings}, CONSUMER)
         self._fd = self._request.fd
 
+    def hold(self, high: bool) -> None:
+        """Drive all lines, and let other threads run: an expander can take seconds."""
+        from gpiod.line import Value
+
+        assert self._request is not None
+        try:
+            self._request.set_values(dict.fromkeys(self._offsets, Value(int(high))))
+        except OSError as error:
+            self.release()
+            raise system_error(error, self.path) from error
+
     def set(self, index: int, high: bool) -> None:
-        """Drive one of the lines. If that fails, all are released."""
+        """Make one edge of a strobe, keeping the GIL. A failure releases all lines."""
         argument = self._arguments[index][high]
         if _libc.ioctl(self._fd, GPIO_V2_LINE_SET_VALUES_IOCTL, argument) < 0:
             code = ctypes.get_errno()

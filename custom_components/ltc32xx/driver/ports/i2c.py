@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 import errno
+from fcntl import ioctl
 from functools import lru_cache
 from typing import Any, override
 
@@ -10,10 +11,13 @@ from smbus2 import I2cFunc, SMBus, i2c_msg
 
 from ..errors import ChipError, Fault, system_error
 from . import nodes
-from .nodes import Node, NodeFamily, locate
+from .nodes import Node, NodeFamily, incarnation, locate
 from .port import Port, PortOptions, Transaction
 
 BUSES = NodeFamily("i2c-", "bus/i2c/devices", Fault.NOT_A_BUS)
+
+# From linux/i2c-dev.h.
+I2C_SLAVE = 0x0703
 
 # Adapter drivers do not agree on how to say "not acknowledged".
 NOT_ACKNOWLEDGED = frozenset(
@@ -46,6 +50,7 @@ class I2CPort(Port):
         self.combines_messages = False
         self._address = address
         self._ignore_reads = ignore_reads
+        self._checked_adapter: object = None
         self._bus = SMBus()
 
     @property
@@ -79,24 +84,41 @@ class I2CPort(Port):
             I2cFunc.I2C in self.functions and not options.single_writes
         )
         try:
-            self._check_address()
+            self._check_owner()
+            self._check_for_stranger()
         except ChipError:
             self.rest()
             raise
 
-    def _check_address(self) -> None:
-        """Refuse an address that is the kernel's, or that of a readable device."""
+    def _check_owner(self) -> None:
+        """Refuse an address that a kernel driver owns. I2C_RDWR does not check."""
+        assert self._bus.fd is not None
         try:
-            # This also issues I2C_SLAVE, whose ownership check I2C_RDWR skips.
+            ioctl(self._bus.fd, I2C_SLAVE, self._address)
+        except OSError as error:
+            if error.errno == errno.EBUSY:
+                raise self._fault(Fault.ADDRESS_BUSY) from error
+            raise self._transfer_error(error) from error
+
+    def _check_for_stranger(self) -> None:
+        """Refuse a device that answers a read, which none of our chips does.
+
+        An unanswered read blocks an FT260 for 5 s, so each adapter is asked only once.
+        """
+        try:
+            adapter = incarnation(self.node.path)
+        except OSError as error:
+            raise system_error(error, self.node.path) from error
+        if self._ignore_reads or adapter == self._checked_adapter:
+            return
+        try:
             self._bus.read_byte(self._address)
         except OSError as error:
-            if error.errno == errno.EBUSY and self._bus.address is None:
-                raise self._fault(Fault.ADDRESS_BUSY) from error
             if error.errno not in NOT_ACKNOWLEDGED | {errno.EOPNOTSUPP}:
                 raise self._transfer_error(error) from error
+            self._checked_adapter = adapter
         else:
-            if not self._ignore_reads:
-                raise self._fault(Fault.ANSWERS_READS)
+            raise self._fault(Fault.ANSWERS_READS)
 
     def ping(self) -> None:
         """Check that the chip acknowledges, without changing what it shows."""

@@ -1,4 +1,4 @@
-"""Node nodes: what users call them, and how to find one that was renumbered."""
+"""Device nodes: what users call them, and how to find one that was renumbered."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
@@ -77,6 +77,12 @@ class NodeFamily:
     def _number(self, path: Path) -> int | None:
         match = re.fullmatch(f"{self.prefix}([0-9]+)", path.name)
         return int(match[1]) if match else None
+
+
+def incarnation(path: str) -> tuple[str, int, int]:
+    """Return a value that changes when a node is replaced, as it is by a replug."""
+    status = Path(path).stat()
+    return path, status.st_ino, status.st_ctime_ns
 
 
 def identify(path: str, present: Sequence[Node]) -> Node:

@@ -34,7 +34,7 @@ class ResettablePort(Port):
     def _raise_line(self) -> None:
         if self._line.held:
             # This fails if the GPIO chip has gone, and the next try requests anew.
-            self._line.set(0, True)
+            self._line.hold(high=True)
         else:
             self._line.request(high=True)
 
@@ -46,8 +46,8 @@ class ResettablePort(Port):
     def reset(self) -> None:
         # The chip needs a low of 20 ns, and a system call takes longer than that.
         self._raise_line()
-        self._line.set(0, False)
-        self._line.set(0, True)
+        self._line.hold(high=False)
+        self._line.hold(high=True)
 
     @override
     def rest(self) -> None:
