@@ -5,20 +5,22 @@ import asyncio
 from pathlib import Path
 import sys
 from tempfile import TemporaryDirectory
+from time import monotonic
 
-from . import calls, load, strobe
+from . import busy_loop, calls, load, strobe
 from .home import running_home
 
 WORKLOADS = {
     "calls": calls.against_the_baseline,
     "burst": calls.burst,
     "fades": load.fades,
+    "busy_loop": busy_loop.flash_and_fade,
     "idle": load.idle,
     "scale": load.scale,
     "memory": load.memory,
     "strobe": strobe.with_a_busy_loop,
 }
-HEADER = ("Workload", "Measure", "Result", "Baseline", "Target", "Met")
+HEADER = ("Workload", "Measure", "Result", "Baseline", "Target", "Met", "Aim")
 
 
 async def measure(workload):
@@ -32,8 +34,10 @@ def main():
     parser.add_argument("workloads", nargs="*", choices=WORKLOADS)
     rows = [HEADER]
     for name in parser.parse_args().workloads or WORKLOADS:
-        print(f"Measuring {name}", file=sys.stderr)
+        print(f"Measuring {name}", end="", file=sys.stderr, flush=True)
+        began = monotonic()
         rows += [row.cells() for row in asyncio.run(measure(WORKLOADS[name]))]
+        print(f" took {monotonic() - began:.0f} s", file=sys.stderr)
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     rows.insert(1, ["-" * width for width in widths])
     for row in rows:

@@ -11,7 +11,7 @@ from homeassistant.components.light import DATA_COMPONENT, ColorMode, LightEntit
 from homeassistant.helpers import entity_registry as er
 
 from .home import final_codes, size
-from .report import Row, spread
+from .report import Row, ratio, spread
 
 SECONDS_PER_BYTE = 90e-6
 ROUNDS = 1000
@@ -51,13 +51,13 @@ async def against_the_baseline(home):
         await home.hass.data[DATA_COMPONENT].async_add_entities(plain)
         sides = (home.lights(entry), [light.entity_id for light in plain])
         # The last figure is the fewest bytes that the protocol allows.
-        for name, call, target, fewest in (
-            ("One light", one, 1.2, 3),
-            ("All 18 alike", alike, 0.25, 3),
-            ("Scene of 18 values", home.scene, 0.9, 54),
+        for name, call, target, aim, fewest in (
+            ("One light", one, 1.15, 1.0, 3),
+            ("All 18 alike", alike, 0.25, 0.2, 3),
+            ("Scene of 18 values", home.scene, 0.85, 0.75, 54),
         ):
             times, stops, sizes = await _compare(home, sides, call)
-            yield _ratio(name, times, target)
+            yield _ratio(name, times, target, aim)
             yield Row("", "median / p99, ms", *map(spread, times))
             yield Row("", "transactions", *map(max, stops), 1, max(stops[0]) == 1)
             met = max(sizes[0]) == fewest
@@ -67,12 +67,11 @@ async def against_the_baseline(home):
         er.async_get(home.hass).async_remove("sensor.ltc3220_total_led_current")
         await home.hass.async_block_till_done()
         times, _, _ = await _compare(home, sides, one)
-        yield _ratio("One light, sensor disabled", times, 1.2)
+        yield _ratio("One light, sensor disabled", times, 1.15, 1.0)
 
 
-def _ratio(name, times, target):
-    ratio = median(times[0]) / median(times[1])
-    return Row(name, "time ratio", f"{ratio:.2f}", 1, f"≤ {target}", ratio <= target)
+def _ratio(name, times, target, aim):
+    return ratio(name, "time ratio", median(times[0]) / median(times[1]), target, aim)
 
 
 async def _compare(home, sides, call):

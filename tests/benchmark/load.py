@@ -10,7 +10,7 @@ import tracemalloc
 from unittest.mock import patch
 
 from .home import size
-from .report import Row, p99, spread
+from .report import Row, p99, ratio, spread
 
 FRAME = 0.02
 
@@ -72,9 +72,8 @@ async def fades(home):
         ]
     load, drift = 100 * busy / elapsed, max(overshoots)
     yield Row("18 different fades", "frames a second", f"{frames / elapsed:.1f}")
-    yield Row(
-        "", "% of one core", f"{load:.1f}", f"{median(floors):.1f}", "< 3", load < 3
-    )
+    yield Row("", "% of one core", f"{load:.1f}", f"{median(floors):.1f}")
+    yield ratio("", "CPU ratio", load / median(floors), 1.0)
     yield Row(
         "",
         "lateness, median / p99, ms",
@@ -103,26 +102,15 @@ async def idle(home):
         "wake-ups",
         len(dues),
         "",
-        "1 (refresh)",
-        len(dues) == 1,
+        "2 (closing the port, refresh)",
+        len(dues) == 2,
     )
     yield Row("", "bytes", size(sent), "", "60 (refresh)", size(sent) == 60)
 
 
-async def _add_chips(home, count):
-    models = ("ltc3220", "ltc3220_1")
-    return [await home.add(models[n % 2], bus=n // 2) for n in range(count)]
-
-
-async def _remove(home, entries):
-    for entry in entries:
-        await home.hass.config_entries.async_remove(entry.entry_id)
-    gc.collect()
-
-
 async def _cost_per_chip(home, count):
     began = perf_counter()
-    entries = await _add_chips(home, count)
+    entries = await home.add_chips(count)
     set_up = perf_counter() - began
     chips = [home.lights(entry) for entry in entries]
 
@@ -138,16 +126,16 @@ async def _cost_per_chip(home, count):
     cpu = process_time()
     await asyncio.sleep(1)
     fading = process_time() - cpu
-    await _remove(home, entries)
+    await home.remove(entries)
 
     tracemalloc.start()
-    entries = await _add_chips(home, count)
+    entries = await home.add_chips(count)
     await home.scene([light for e in entries for light in home.lights(e)], 0)
     home.wire.take()
     gc.collect()
     allocated, _ = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    await _remove(home, entries)
+    await home.remove(entries)
     return [
         cost / count
         for cost in (1e3 * set_up, 100 * fading, 1e3 * scenes, allocated / 1e6)
