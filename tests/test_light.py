@@ -19,7 +19,12 @@ async def test_one_device_with_eighteen_lights(hass, rig):
     assert dr.async_get(hass).async_get(device_id).model == "LTC3220"
     state = hass.states.get("light.ltc3220_led_7")
     assert (state.state, state.name) == ("off", "LTC3220 LED 7")
-    assert state.attributes["effect_list"] == ["off", *BLINKS, *GRADATIONS]
+    assert state.attributes["effect_list"] == [
+        "off",
+        *BLINKS,
+        *GRADATIONS,
+        "blink_fast",
+    ]
     assert "assumed_state" not in state.attributes
 
 
@@ -107,7 +112,9 @@ async def test_effect_off(rig, typed):
 
 
 async def test_unknown_effect(rig):
-    with pytest.raises(ServiceValidationError, match=r"disco.*off, blink, .*_slow"):
+    with pytest.raises(
+        ServiceValidationError, match=r"disco.*Steady \(off\), Blink \(blink\), .*_slow"
+    ):
         await rig.on("led1", effect="disco")
     assert rig.state("led1").state == "off"
     assert rig.traffic() == []

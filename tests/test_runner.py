@@ -7,7 +7,8 @@ from time import monotonic
 import pytest
 
 from custom_components.ltc32xx.driver.camera import Fire
-from custom_components.ltc32xx.driver.lighting.lighting import Command, Lighting
+from custom_components.ltc32xx.driver.lighting.changes import Command
+from custom_components.ltc32xx.driver.lighting.lighting import Lighting
 from custom_components.ltc32xx.driver.messages import Leave, Start
 from custom_components.ltc32xx.driver.player import Player
 from custom_components.ltc32xx.driver.runner import Runner

@@ -32,7 +32,7 @@ def test_every_error_has_a_message():
     assert {"over_chip_rating", "flash_duty"} < set(raised_keys()) < known
     typing_errors = {Fault.NOT_A_BUS, Fault.NOT_A_GPIO_CHIP}
     assert set(Fault) - set(STRINGS["exceptions"]) == typing_errors < known
-    assert set(STRINGS["issues"]) == NEEDS_THE_USER
+    assert set(STRINGS["issues"]) == NEEDS_THE_USER | {"newer_state", "source_missing"}
 
 
 def test_texts_follow_hassfests_rules():

@@ -9,13 +9,22 @@ from homeassistant.helpers.typing import ConfigType
 from .const import DOMAIN
 from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
 from .driver.errors import WiringError
-from .entity import async_register_chip, async_sync_registries
+from .driver.lighting.changes import FollowSource
+from .driver.lighting.lighting import Change
+from .effect_names import async_load_labels
 from .errors import translated
 from .players import async_get_players
+from .registries import (
+    async_register_chip,
+    async_sync_registries,
+    async_watch_disabling,
+    disabling,
+)
 from .services import async_setup_services
+from .sources import SourceFollower, read_source
 from .storage import LightingStore
 from .websocket import async_setup_card
-from .wiring.board import build_board
+from .wiring.board import build_board, row_source
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [
@@ -31,6 +40,7 @@ PLATFORMS = [
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Set up what all chips share."""
     async_setup_services(hass)
+    await async_load_labels(hass)
     await async_setup_card(hass)
     async_get_players(hass)
     return True
@@ -45,7 +55,12 @@ async def async_setup_entry(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> b
 
     players, store = async_get_players(hass), LightingStore(hass, entry)
     is_first_start = entry.entry_id not in players.started
-    lighting = await store.async_restore(board, first_start=is_first_start)
+    rows = [lamp for lamp in board.lights if lamp.has_source]
+    facts: list[Change] = [disabling(hass, entry)]
+    for row in rows:
+        source = row_source(entry.subentries[row.key])
+        facts.append(FollowSource(row, read_source(hass, source)))
+    lighting = await store.async_restore(board, facts, first_start=is_first_start)
     handle = await players.async_start(entry, lighting)
     if fault := handle.report.error:
         raise translated(fault, ConfigEntryNotReady) from fault
@@ -56,7 +71,10 @@ async def async_setup_entry(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> b
     # Core also calls this if the rest of the set-up fails.
     entry.async_on_unload(entry.runtime_data.async_shutdown)
     entry.async_on_unload(entry.add_update_listener(_async_follow_names))
-    async_sync_registries(entry.runtime_data)
+    async_sync_registries(hass, entry)
+    async_watch_disabling(hass, entry)
+    for row in rows:
+        SourceFollower(entry.runtime_data, row)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     return True
 
@@ -74,4 +92,4 @@ async def async_remove_entry(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> 
 
 async def _async_follow_names(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
     """Rename the chip's device. Players reloads the entry for any other change."""
-    async_register_chip(entry.runtime_data)
+    async_register_chip(hass, entry)

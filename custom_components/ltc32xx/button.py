@@ -1,18 +1,58 @@
-"""The button for a wired reset line."""
+"""The chip's buttons."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import override
 
-from homeassistant.components.button import ButtonDeviceClass, ButtonEntity
+from homeassistant.components.button import (
+    ButtonDeviceClass,
+    ButtonEntity,
+    ButtonEntityDescription,
+)
 from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import CONF_RESET_LINE, RESET
-from .coordinator import LTC32xxConfigEntry
-from .driver.messages import Signal
+from .const import CLEAR_ALERTS, IDENTIFY, RESET
+from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
+from .driver.lighting.changes import ClearAlerts, Walk
+from .driver.lighting.lighting import Lighting
+from .driver.messages import Request, Signal
 from .entity import LTC32xxEntity
+from .registries import entity_keys
 
 PARALLEL_UPDATES = 0
+
+IDENTIFY_TURN = 0.6
+
+
+@dataclass(frozen=True, kw_only=True)
+class LTC32xxButtonDescription(ButtonEntityDescription):
+    """A button, and the request that it sends."""
+
+    entity_category: EntityCategory = EntityCategory.CONFIG
+    request_fn: Callable[[Lighting], Request]
+
+
+def _identify(lighting: Lighting) -> Walk:
+    lights = [x for x in lighting.board.lights if x.key not in lighting.disabled]
+    groups = [[channel.output.key for channel in light.channels] for light in lights]
+    return Walk(IDENTIFY, groups, IDENTIFY_TURN)
+
+
+BUTTONS = (
+    LTC32xxButtonDescription(
+        key=CLEAR_ALERTS, request_fn=lambda lighting: ClearAlerts(lighting.board.lamps)
+    ),
+    LTC32xxButtonDescription(
+        key=IDENTIFY, device_class=ButtonDeviceClass.IDENTIFY, request_fn=_identify
+    ),
+    LTC32xxButtonDescription(
+        key=RESET,
+        device_class=ButtonDeviceClass.RESTART,
+        request_fn=lambda _: Signal.RESET,
+    ),
+)
 
 
 async def async_setup_entry(
@@ -20,23 +60,34 @@ async def async_setup_entry(
     entry: LTC32xxConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Add the button, if there is a line."""
-    if CONF_RESET_LINE in entry.data:
-        async_add_entities([ResetButton(entry.runtime_data, RESET)])
+    """Add the buttons that the wiring has a use for."""
+    keys = entity_keys(entry, entry.runtime_data.board)
+    async_add_entities(
+        LTC32xxButton(entry.runtime_data, button)
+        for button in BUTTONS
+        if button.key in keys
+    )
 
 
-class ResetButton(LTC32xxEntity, ButtonEntity):
-    """Resets the chip and restores its lights."""
+class LTC32xxButton(LTC32xxEntity, ButtonEntity):
+    """Sends the chip one request."""
 
-    _attr_device_class = ButtonDeviceClass.RESTART
-    _attr_entity_category = EntityCategory.CONFIG
+    entity_description: LTC32xxButtonDescription
+
+    def __init__(
+        self, coordinator: LTC32xxCoordinator, description: LTC32xxButtonDescription
+    ) -> None:
+        """Describe the button."""
+        super().__init__(coordinator, description.key)
+        self.entity_description = description
 
     @property
     @override
     def available(self) -> bool:
         # A chip that has stopped answering is the one that needs a reset.
-        return True
+        return self.key == RESET or super().available
 
     @override
     async def async_press(self) -> None:
-        await self.coordinator.async_request(Signal.RESET)
+        request = self.entity_description.request_fn(self.coordinator.lighting)
+        await self.async_request(request)

@@ -18,7 +18,9 @@ CONF_RESET_LINE: Final = "reset_line"
 # Options
 CONF_CIRCUIT: Final = "circuit"
 CONF_DIMMING: Final = "dimming"
+CONF_HARDWARE_EFFECTS: Final = "hardware_effects"
 CONF_LIMITS: Final = "limits"
+CONF_QUICK_WRITE: Final = "quick_write"
 CONF_REFRESH_INTERVAL: Final = "refresh_interval"
 CONF_SINGLE_WRITES: Final = "single_writes"
 CONF_STARTUP: Final = "startup"
@@ -31,6 +33,8 @@ STARTUP_RESTORE: Final = "restore"
 
 DEFAULT_OPTIONS: Final[dict[str, Any]] = {
     CONF_DIMMING: DIMMING_LINEAR,
+    CONF_HARDWARE_EFFECTS: True,
+    CONF_QUICK_WRITE: True,
     CONF_REFRESH_INTERVAL: 60,
     CONF_SINGLE_WRITES: False,
     CONF_STARTUP: STARTUP_RESTORE,
@@ -38,14 +42,22 @@ DEFAULT_OPTIONS: Final[dict[str, Any]] = {
 
 # Subentries
 SUBENTRY_LIGHT: Final = "light"
+SUBENTRY_ROW: Final = "row"
 SUBENTRY_SWITCH: Final = "switch"
 CONF_COLD_KELVIN: Final = "cold_kelvin"
+CONF_COLOR_ORDER: Final = "color_order"
 CONF_DRIVE: Final = "drive"
 CONF_KIND: Final = "kind"
+CONF_MAXIMUM: Final = "maximum"
+CONF_MINIMUM: Final = "minimum"
 CONF_OUTPUT: Final = "output"
 CONF_OUTPUTS: Final = "outputs"
+CONF_REVERSE: Final = "reverse"
+CONF_SOURCE: Final = "source"
 CONF_WARM_KELVIN: Final = "warm_kelvin"
 
 # Keys of the entities that are neither a lamp nor one of a chip's controls
+CLEAR_ALERTS: Final = "clear_alerts"
+IDENTIFY: Final = "identify"
 RESET: Final = "reset"
 TOTAL_CURRENT: Final = "total_current"

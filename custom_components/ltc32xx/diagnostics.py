@@ -26,8 +26,13 @@ async def async_get_config_entry_diagnostics(
         report |= writer.port.describe()
     if entry.state is ConfigEntryState.LOADED:
         lighting = entry.runtime_data.lighting
-        report["states"] = {
-            key: state._asdict() for key, state in lighting.looks.items()
+        stacks, now = lighting.stacks, hass.loop.time()
+        report["states"] = {key: stack.look._asdict() for key, stack in stacks.items()}
+        # The one that shows comes first.
+        report["alerts"] = {
+            key: [layer.alert.id for layer in reversed(layers)]
+            for key, stack in stacks.items()
+            if (layers := stack.at(now).alerts)
         }
         report["controls"] = dict(lighting.controls)
     return report

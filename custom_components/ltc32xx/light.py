@@ -18,15 +18,15 @@ from homeassistant.components.light import (
     LightEntityFeature,
 )
 from homeassistant.core import HomeAssistant
-from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import DOMAIN
 from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
-from .driver.lighting.animation import EFFECTS, Drive
+from .driver.errors import RequestError
+from .driver.lighting.changes import OFF, Command, Flash
 from .driver.lighting.lamp import Kind, Lamp
-from .driver.lighting.lighting import Command, Flash
+from .effect_names import parse_effect
 from .entity import LampEntity
+from .errors import translated
 
 # Calls must reach the coordinator together to become one write.
 PARALLEL_UPDATES = 0
@@ -37,9 +37,8 @@ COLOR_MODES = {
     Kind.RGBW: ColorMode.RGBW,
     Kind.TUNABLE_WHITE: ColorMode.COLOR_TEMP,
 }
-EFFECT_LIST = [EFFECT_OFF, *EFFECTS]
 FLASH_SECONDS = {FLASH_SHORT: 1, FLASH_LONG: 5}
-OFF = {"on": False, "effect": None}
+ATTR_ALERT = "alert"
 
 
 async def async_setup_entry(
@@ -48,16 +47,14 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add a light for each lamp that is one."""
-    for lamp in entry.runtime_data.board.lamps.values():
-        if lamp.drive is Drive.LIGHT:
-            light = LTC32xxLight(entry.runtime_data, lamp)
-            async_add_entities([light], config_subentry_id=light.subentry_id)
+    for lamp in entry.runtime_data.board.lights:
+        light = LTC32xxLight(entry.runtime_data, lamp)
+        async_add_entities([light], config_subentry_id=light.subentry_id)
 
 
 class LTC32xxLight(LampEntity, LightEntity):
-    """Translates between Home Assistant's light values and a lamp's state."""
+    """Translates between Home Assistant's light values and a lamp's look."""
 
-    _attr_effect_list = EFFECT_LIST
     _attr_supported_features = (
         LightEntityFeature.EFFECT
         | LightEntityFeature.FLASH
@@ -67,6 +64,7 @@ class LTC32xxLight(LampEntity, LightEntity):
     def __init__(self, coordinator: LTC32xxCoordinator, lamp: Lamp) -> None:
         """Offer the one colour mode that the lamp has."""
         super().__init__(coordinator, lamp)
+        self._attr_effect_list = [EFFECT_OFF, *lamp.effects]
         self._attr_color_mode = COLOR_MODES[lamp.kind]
         self._attr_supported_color_modes = {self._attr_color_mode}
         if lamp.kind is Kind.TUNABLE_WHITE:
@@ -77,76 +75,70 @@ class LTC32xxLight(LampEntity, LightEntity):
     @property
     @override
     def is_on(self) -> bool:
-        return self.confirmed.on
+        return self.stack.look.on
 
     @property
     @override
     def brightness(self) -> int:
-        return self.confirmed.brightness
+        return self.stack.look.brightness
 
     @property
     @override
     def effect(self) -> str:
-        return self.confirmed.effect or EFFECT_OFF
+        return self.stack.look.effect or EFFECT_OFF
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any]:
+        return {ATTR_ALERT: self.stack.alert_id}
 
     # Core reads only the colour property of the light's own mode.
 
     @property
     @override
     def rgb_color(self) -> tuple[int, int, int]:
-        return cast("tuple[int, int, int]", self.confirmed.color)
+        return cast("tuple[int, int, int]", self.stack.look.color)
 
     @property
     @override
     def rgbw_color(self) -> tuple[int, int, int, int]:
-        return cast("tuple[int, int, int, int]", self.confirmed.color)
+        return cast("tuple[int, int, int, int]", self.stack.look.color)
 
     @property
     @override
     def color_temp_kelvin(self) -> int | None:
-        return next(iter(self.confirmed.color), None)
+        return next(iter(self.stack.look.color), None)
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        changes: dict[str, Any] = {"on": True}
+        fields: dict[str, Any] = {"on": True}
         if ATTR_BRIGHTNESS in kwargs:
-            changes["brightness"] = kwargs[ATTR_BRIGHTNESS]
+            fields["brightness"] = kwargs[ATTR_BRIGHTNESS]
         if ATTR_EFFECT in kwargs:
-            changes["effect"] = _parse_effect(kwargs[ATTR_EFFECT])
+            fields["effect"] = self._parse_effect(kwargs[ATTR_EFFECT])
         if ATTR_COLOR_TEMP_KELVIN in kwargs:
             warm, cold = self.lamp.kelvin
-            changes["color"] = (min(max(kwargs[ATTR_COLOR_TEMP_KELVIN], warm), cold),)
+            fields["color"] = (min(max(kwargs[ATTR_COLOR_TEMP_KELVIN], warm), cold),)
         elif color := kwargs.get(ATTR_RGB_COLOR) or kwargs.get(ATTR_RGBW_COLOR):
             # Black lights nothing, so it means off, as brightness 0 does.
-            changes = changes | {"color": tuple(color)} if any(color) else OFF
+            fields = fields | {"color": tuple(color)} if any(color) else OFF
 
         if flash := kwargs.get(ATTR_FLASH):
-            command = Command(self.key, flash=Flash(FLASH_SECONDS[flash], changes))
+            await self.async_request(Flash(self.key, fields, FLASH_SECONDS[flash]))
         else:
-            command = Command(self.key, changes, kwargs.get(ATTR_TRANSITION, 0))
-        await self.coordinator.async_request(command)
+            transition = kwargs.get(ATTR_TRANSITION, 0)
+            await self.async_request(Command(self.key, fields, transition))
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        flash = None
-        if length := kwargs.get(ATTR_FLASH):
-            flash = Flash(FLASH_SECONDS[length], {"on": True})
-        command = Command(self.key, OFF, kwargs.get(ATTR_TRANSITION, 0), flash)
-        await self.coordinator.async_request(command)
+        requests: list[Command | Flash]
+        requests = [Command(self.key, OFF, kwargs.get(ATTR_TRANSITION, 0))]
+        if flash := kwargs.get(ATTR_FLASH):
+            requests.append(Flash(self.key, {"on": True}, FLASH_SECONDS[flash]))
+        await self.async_request(*requests)
 
-
-def _parse_effect(text: str) -> str | None:
-    name = text.strip().lower()
-    # YAML reads an unquoted `off` as false.
-    if name in (EFFECT_OFF, "false"):
-        return None
-    if name not in EFFECTS:
-        raise ServiceValidationError(
-            translation_domain=DOMAIN,
-            translation_key="unknown_effect",
-            translation_placeholders={
-                "effect": text,
-                "effects": ", ".join(EFFECT_LIST),
-            },
-        )
-    return name
+    def _parse_effect(self, typed: str) -> str | None:
+        try:
+            return parse_effect(self.hass, typed, self.lamp.effects)
+        except RequestError as error:
+            raise translated(error) from error

@@ -1,16 +1,26 @@
-"""The chip's controls that are a current."""
+"""The dimmer, the chip's controls that are a current, and each row's two numbers."""
 
 from typing import override
 
-from homeassistant.components.number import NumberDeviceClass, NumberEntity
-from homeassistant.const import UnitOfElectricCurrent
-from homeassistant.core import HomeAssistant
+from homeassistant.components.number import NumberDeviceClass, NumberEntity, NumberMode
+from homeassistant.const import (
+    PERCENTAGE,
+    EntityCategory,
+    UnitOfElectricCurrent,
+    UnitOfTime,
+)
+from homeassistant.core import CALLBACK_TYPE, Context, HassJob, HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.helpers.event import async_call_later
 
-from .coordinator import LTC32xxConfigEntry
-from .driver.errors import WiringError
-from .driver.lighting.lighting import SetControl
-from .entity import ControlEntity
+from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
+from .driver.chips.chip import Parameter
+from .driver.errors import RequestError
+from .driver.lighting.changes import SetControl, SetFill, SetPeriod
+from .driver.lighting.effects import LONGEST_PERIOD, SHORTEST_PERIOD
+from .driver.lighting.glide import still
+from .driver.lighting.lighting import Change
+from .entity import ControlEntity, LampEntity, LTC32xxEntity
 from .errors import translated
 
 PARALLEL_UPDATES = 0
@@ -22,23 +32,40 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the numbers."""
+    coordinator = entry.runtime_data
     async_add_entities(
-        ControlNumber(entry.runtime_data, control)
-        for control in entry.runtime_data.board.controls
-        if control.unit == UnitOfElectricCurrent.MILLIAMPERE
+        ControlNumber(coordinator, control)
+        for control in coordinator.board.controls
+        if control.unit
     )
+    for row in coordinator.board.lights:
+        if row.is_row:
+            numbers = [
+                FillNumber(coordinator, row, row.fill_key, "fill"),
+                PeriodNumber(coordinator, row, row.period_key, "period"),
+            ]
+            async_add_entities(numbers, config_subentry_id=row.key)
 
 
-class ControlNumber(ControlEntity, NumberEntity):
-    """A current that the chip meets as closely as it can from below."""
+class _Number(LTC32xxEntity, NumberEntity):
+    async def _async_set(self, value: float, change: Change) -> None:
+        # Core's range check lets NaN through.
+        if not self.native_min_value <= value <= self.native_max_value:
+            raise translated(RequestError("invalid_value", value=value))
+        await self.async_request(change)
 
-    _attr_device_class = NumberDeviceClass.CURRENT
-    _attr_native_unit_of_measurement = UnitOfElectricCurrent.MILLIAMPERE
 
-    @property
-    @override
-    def native_max_value(self) -> float:
-        return self.control.maximum
+class ControlNumber(ControlEntity, _Number):
+    """The dimmer, or a current that the chip meets as closely as it can from below."""
+
+    def __init__(self, coordinator: LTC32xxCoordinator, control: Parameter) -> None:
+        """Take the range and the unit from the control."""
+        super().__init__(coordinator, control)
+        self._attr_native_min_value = control.minimum
+        self._attr_native_max_value = control.maximum
+        self._attr_native_unit_of_measurement = control.unit
+        if control.unit == UnitOfElectricCurrent.MILLIAMPERE:
+            self._attr_device_class = NumberDeviceClass.CURRENT
 
     @property
     @override
@@ -47,7 +74,74 @@ class ControlNumber(ControlEntity, NumberEntity):
 
     @override
     async def async_set_native_value(self, value: float) -> None:
-        # Core's range check lets NaN through.
-        if not self.control.accepts(value):
-            raise translated(WiringError("invalid_value", value=value))
-        await self.coordinator.async_request(SetControl(self.key, value))
+        await self._async_set(value, SetControl(self.key, value))
+
+
+class FillNumber(LampEntity, _Number):
+    """The part of a row that is lit."""
+
+    _attr_native_min_value = 0
+    _attr_native_max_value = 100
+    _attr_native_unit_of_measurement = PERCENTAGE
+    _cancel_tick: CALLBACK_TYPE | None = None
+
+    @property
+    @override
+    def native_value(self) -> float | None:
+        level = self.stack.own.fill.level
+        return level and round(100.0 * level.at(self.hass.loop.time()), 1)
+
+    @override
+    async def async_set_native_value(self, value: float) -> None:
+        if self.lamp.has_source:
+            raise translated(RequestError("fill_has_source", entity=self.entity_id))
+        await self._async_set(value, SetFill(self.lamp, still(value / 100)))
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self.async_on_remove(self._stop_ticking)
+        self._tick_later()
+
+    @callback
+    @override
+    def _handle_change(self, context: Context | None = None) -> None:
+        super()._handle_change(context)
+        self._tick_later()
+
+    def _tick_later(self) -> None:
+        """During a countdown, report each per cent, but at most once a second."""
+        self._stop_ticking()
+        level = self.stack.own.fill.level
+        if level and self.hass.loop.time() < level.ends:
+            tick = HassJob(
+                callback(lambda _: self._handle_change()), cancel_on_shutdown=True
+            )
+            seconds = max(level.seconds / (100 * level.start), 1)
+            self._cancel_tick = async_call_later(self.hass, seconds, tick)
+
+    @callback
+    def _stop_ticking(self) -> None:
+        if self._cancel_tick:
+            self._cancel_tick()
+
+
+class PeriodNumber(LampEntity, _Number):
+    """How long one cycle of a row's moving effects takes."""
+
+    _attr_device_class = NumberDeviceClass.DURATION
+    _attr_entity_category = EntityCategory.CONFIG
+    _attr_mode = NumberMode.BOX
+    _attr_native_min_value = SHORTEST_PERIOD
+    _attr_native_max_value = LONGEST_PERIOD
+    _attr_native_step = 0.1
+    _attr_native_unit_of_measurement = UnitOfTime.SECONDS
+
+    @property
+    @override
+    def native_value(self) -> float:
+        return self.stack.period
+
+    @override
+    async def async_set_native_value(self, value: float) -> None:
+        await self._async_set(value, SetPeriod(self.lamp, value))

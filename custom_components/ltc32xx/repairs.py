@@ -5,7 +5,7 @@ import re
 import voluptuous as vol
 
 from homeassistant.components.repairs import FlowType, RepairsFlow, RepairsFlowResult
-from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigEntry
+from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigEntry, ConfigSubentry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
@@ -39,13 +39,47 @@ def async_update_issue(
         is_fixable=error.key == Fault.DEVICE_MOVED,
         severity=ir.IssueSeverity.ERROR,
         translation_key=str(error.key),
-        # Titles are plain text and descriptions are Markdown.
-        translation_placeholders={
-            **error.details,
-            "name": entry.title,
-            "escaped_name": re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", entry.title),
-        },
+        translation_placeholders=error.details | _names(entry.title),
     )
+
+
+@callback
+def async_update_source_issue(
+    hass: HomeAssistant, row: ConfigSubentry, missing: str | None
+) -> None:
+    """Say that the entity which a row follows is missing, or stop saying so."""
+    _warn(hass, row.subentry_id, "source_missing", row.title, missing)
+
+
+@callback
+def async_update_newer_file_issue(
+    hass: HomeAssistant, entry: ConfigEntry, file: str | None
+) -> None:
+    """Say that nothing is saved, to keep a newer release's file, or stop saying so."""
+    _warn(hass, entry.entry_id, "newer_state", entry.title, file)
+
+
+def _warn(
+    hass: HomeAssistant, owner_id: str, key: str, title: str, subject: str | None
+) -> None:
+    if subject is None:
+        ir.async_delete_issue(hass, DOMAIN, f"{owner_id}_{key}")
+        return
+    ir.async_create_issue(
+        hass,
+        DOMAIN,
+        f"{owner_id}_{key}",
+        is_fixable=False,
+        severity=ir.IssueSeverity.WARNING,
+        translation_key=key,
+        translation_placeholders={"subject": subject, **_names(title)},
+    )
+
+
+def _names(title: str) -> dict[str, str]:
+    """Return a name as plain text for a title, and as Markdown for a description."""
+    escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", title)
+    return {"name": title, "escaped_name": escaped}
 
 
 class ReconfigureRepairFlow(RepairsFlow):

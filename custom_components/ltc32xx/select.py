@@ -7,7 +7,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import LTC32xxConfigEntry
-from .driver.lighting.lighting import SetControl
+from .driver.lighting.changes import SetControl
 from .entity import ControlEntity
 
 PARALLEL_UPDATES = 0
@@ -41,4 +41,4 @@ class ControlSelect(ControlEntity, SelectEntity):
 
     @override
     async def async_select_option(self, option: str) -> None:
-        await self.coordinator.async_request(SetControl(self.key, option))
+        await self.async_request(SetControl(self.key, option))

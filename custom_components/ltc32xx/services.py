@@ -1,7 +1,10 @@
-"""The camera flash action."""
+"""The actions: alerts and the camera flash."""
 
 import asyncio
+from collections import defaultdict
+from collections.abc import Callable, Mapping
 from math import inf
+from typing import Any
 
 import voluptuous as vol
 
@@ -9,50 +12,100 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.helpers.service import async_register_batched_platform_entity_service
 
+from .alert_fields import (
+    ATTR_ALERT_ID,
+    ATTR_DURATION,
+    FIELDS,
+    fit_alert,
+    parse_alert,
+    parse_id,
+)
 from .const import DOMAIN
+from .coordinator import LTC32xxCoordinator
 from .driver.camera import Fire
 from .driver.errors import RequestError
+from .driver.lighting.changes import ClearAlerts, ShowAlert
+from .driver.lighting.effects import EFFECTS
+from .driver.messages import Request
 from .entity import LampEntity
 from .errors import translated
 
-SERVICE_CAMERA_FLASH = "camera_flash"
 ATTR_CURRENT = "current"
-ATTR_DURATION = "duration"
+
+# The targets of a call, by chip.
+type Targets = Mapping[LTC32xxCoordinator, list[LampEntity]]
+# Returns a request for each chip, or raises a RequestError before any is sent.
+type Action = Callable[[Targets, ServiceCall], Mapping[LTC32xxCoordinator, Request]]
 
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
-    """Register the action."""
+    """Register the actions."""
+    _register(hass, "alert", _alert, {vol.Optional(field): object for field in FIELDS})
+    _register(hass, "clear_alert", _clear_alert, {vol.Optional(ATTR_ALERT_ID): object})
+    flash_fields = {
+        vol.Optional(ATTR_DURATION, default=0.2): vol.Coerce(float),
+        vol.Optional(ATTR_CURRENT): vol.Coerce(float),
+    }
+    _register(hass, "camera_flash", _camera_flash, flash_fields)
+
+
+def _register(
+    hass: HomeAssistant, name: str, action: Action, schema: dict[Any, Any]
+) -> None:
+    async def perform(lights: list[LampEntity], call: ServiceCall) -> None:
+        targets = defaultdict(list)
+        for light in lights:
+            targets[light.coordinator].append(light)
+        try:
+            requests = action(targets, call)
+        except RequestError as error:
+            raise translated(error) from error
+        await asyncio.gather(
+            *(chip.async_request([r], call.context) for chip, r in requests.items())
+        )
+
     async_register_batched_platform_entity_service(
-        hass,
-        DOMAIN,
-        SERVICE_CAMERA_FLASH,
-        entity_domain=Platform.LIGHT,
-        func=_async_camera_flash,
-        schema={
-            vol.Optional(ATTR_DURATION, default=0.2): vol.Coerce(float),
-            vol.Optional(ATTR_CURRENT): vol.Coerce(float),
-        },
+        hass, DOMAIN, name, entity_domain=Platform.LIGHT, func=perform, schema=schema
     )
 
 
-async def _async_camera_flash(lights: list[LampEntity], call: ServiceCall) -> None:
+def _alert(targets: Targets, call: ServiceCall) -> dict[LTC32xxCoordinator, Request]:
+    now = call.hass.loop.time()
+    lights = [light for group in targets.values() for light in group]
+    offered = [name for name in EFFECTS if any(name in x.lamp.effects for x in lights)]
+    alert = parse_alert(call.hass, call.data, offered)
+    for light in lights:
+        light.stack.check_room(alert.id, now, light.entity_id)
+    dark_first = not all(light.stack.is_dark(now) for light in lights)
+    return {
+        chip: ShowAlert({x.key: fit_alert(alert, x.stack) for x in group}, dark_first)
+        for chip, group in targets.items()
+    }
+
+
+def _clear_alert(
+    targets: Targets, call: ServiceCall
+) -> dict[LTC32xxCoordinator, Request]:
+    typed = call.data.get(ATTR_ALERT_ID)
+    alert_id = None if typed is None else parse_id(typed)
+    return {
+        chip: ClearAlerts([light.key for light in lights], alert_id)
+        for chip, lights in targets.items()
+    }
+
+
+def _camera_flash(
+    targets: Targets, call: ServiceCall
+) -> dict[LTC32xxCoordinator, Request]:
     """Flash the cameras among the targets: a device or area has other lights too."""
     seconds, limit = call.data[ATTR_DURATION], call.data.get(ATTR_CURRENT, inf)
-    coordinators = [
-        light.coordinator
-        for light in lights
-        if light.coordinator.board.is_camera(light.key)
-    ]
-    if not coordinators:
-        raise translated(RequestError("no_camera"))
-    requests = {}
-    try:
-        for coordinator in coordinators:
-            fire = Fire.within_ratings(coordinator.board.chip, seconds, limit)
+    requests: dict[LTC32xxCoordinator, Request] = {}
+    for chip, lights in targets.items():
+        if any(chip.board.is_camera(light.key) for light in lights):
+            requests[chip] = fire = Fire.within_ratings(chip.board.chip, seconds, limit)
             # A trial, so that one camera that is still resting keeps all from firing.
-            coordinator.report.flash.fired(fire, call.hass.loop.time())
-            requests[coordinator] = fire
-    except RequestError as error:
-        raise translated(error) from error
-    await asyncio.gather(*(c.async_request(fire) for c, fire in requests.items()))
+            chip.report.flash.fired(fire, call.hass.loop.time())
+    if not requests:
+        raise RequestError("no_camera")
+    return requests

@@ -1,20 +1,48 @@
-"""Saves a chip's lighting, and restores as much of it as is still usable."""
+"""When a chip's lighting is saved, and what a start makes of the file."""
 
-from collections.abc import Callable
-from typing import Any
+from time import time
+from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.exceptions import HomeAssistantError
+from homeassistant.exceptions import (
+    ConfigEntryNotReady,
+    HomeAssistantError,
+    UnsupportedStorageVersionError,
+)
 from homeassistant.helpers.storage import Store
 
 from .const import CONF_STARTUP, DOMAIN, LOGGER, STARTUP_OFF
-from .driver.lighting.animation import EFFECTS, Drive
-from .driver.lighting.lamp import FULL, Lamp, Look
-from .driver.lighting.lighting import Board, Lighting
+from .driver.lighting.changes import OFF, ClearAlerts, Command
+from .driver.lighting.lamp import Board
+from .driver.lighting.lighting import Change, Lighting
+from .repairs import async_update_newer_file_issue
+from .saved_state import Reader, saved_part, serialize
 
 VERSION = 1
+MINOR_VERSION = 2
 SAVE_DELAY = 5
+
+
+class _File(Store[dict[str, Any]]):
+    """Never overwrites what a newer release has saved."""
+
+    is_newer = False
+
+    def keep(self) -> None:
+        self.is_newer = True
+        self.make_read_only()
+
+    @override
+    async def _async_migrate_func(
+        self, old_major_version: int, old_minor_version: int, old_data: dict[str, Any]
+    ) -> dict[str, Any]:
+        if old_major_version != VERSION:
+            raise NotImplementedError
+        if old_minor_version > MINOR_VERSION:
+            self.keep()
+        # Minor versions only add optional fields.
+        return old_data
 
 
 class LightingStore:
@@ -28,31 +56,52 @@ class LightingStore:
         """Prepare the store."""
         self._hass = hass
         self._entry = entry
-        self._store = Store[dict[str, Any]](
-            hass, VERSION, f"{DOMAIN}.{entry.entry_id}", atomic_writes=True
+        self._file = _File(
+            hass,
+            VERSION,
+            f"{DOMAIN}.{entry.entry_id}",
+            atomic_writes=True,
+            minor_version=MINOR_VERSION,
         )
+        # What the file holds, or is about to.
         self._lighting: Lighting | None = None
         self._is_scheduled = False
         self._lost: list[str] = []
-        # The file does not hold what was restored from it.
-        self._is_stale = False
 
-    async def async_restore(self, board: Board, *, first_start: bool) -> Lighting:
-        """Return the lighting to begin with."""
-        reader = _Reader(board)
-        try:
-            reader.read(await self._store.async_load() or {})
-        except HomeAssistantError, LookupError, NotImplementedError, TypeError:
-            reader.damaged.append("the whole file")
+    async def async_restore(
+        self, board: Board, facts: list[Change], *, first_start: bool
+    ) -> Lighting:
+        """Return the lighting to begin with: the saved one, corrected by some facts."""
+        saved = await self._async_load()
+        now = self._hass.loop.time()
+        reader = Reader(board, now, time())
+        reader.read(saved)
         # After a reload, what no longer fits is what the user has just rewired.
         self._lost = reader.damaged + (reader.unfitting if first_start else [])
-        looks = reader.looks
+        lighting = Lighting.start(board, reader.stacks, reader.controls, now)
+        if not (reader.damaged or reader.unfitting):
+            self._lighting = lighting
         if first_start and self._entry.options.get(CONF_STARTUP) == STARTUP_OFF:
-            looks = {k: s._replace(on=False, effect=None) for k, s in looks.items()}
-        self._is_stale = bool(reader.damaged or reader.unfitting) or (
-            looks != reader.looks
-        )
-        return Lighting.start(board, looks, reader.controls, self._hass.loop.time())
+            off = [Command(key, OFF) for key in board.lamps]
+            facts = [*facts, *off, ClearAlerts(board.lamps)]
+        return lighting.after(facts, None, now)[0]
+
+    async def _async_load(self) -> object:
+        """Return the file's data, or None if that is unusable."""
+        try:
+            return await self._file.async_load() or {}
+        except UnsupportedStorageVersionError:
+            self._file.keep()
+        except LookupError, NotImplementedError, TypeError:
+            pass
+        except (HomeAssistantError, OSError) as error:
+            # The file may well be sound, and starting without it would overwrite it.
+            raise ConfigEntryNotReady(
+                translation_domain=DOMAIN,
+                translation_key="unreadable_state",
+                translation_placeholders={"error": str(error.__cause__ or error)},
+            ) from error
+        return None
 
     @callback
     def async_confirm_restored(self, lighting: Lighting) -> None:
@@ -63,86 +112,37 @@ class LightingStore:
                 self._entry.title,
                 ", ".join(self._lost),
             )
-        if self._is_stale:
-            self.async_save_soon(lighting)
+        kept = self._file.key if self._file.is_newer else None
+        async_update_newer_file_issue(self._hass, self._entry, kept)
+        self.async_save_soon(lighting)
 
     @callback
     def async_save_soon(self, lighting: Lighting) -> None:
-        """Save within a few seconds, however many commands follow."""
+        """Save any change within a few seconds, however many more follow."""
+        before, self._lighting = self._lighting, lighting
         # The store's own delay restarts with every call, so pass on only the first.
-        if not self._is_scheduled:
-            self._store.async_delay_save(self._serialize, SAVE_DELAY)
-        self._lighting, self._is_scheduled = lighting, True
+        if not self._is_scheduled and (before is None or _differ(before, lighting)):
+            self._is_scheduled = True
+            self._file.async_delay_save(self._serialize, SAVE_DELAY)
 
     async def async_flush(self) -> None:
         """Have every change on disk on return, including one being written."""
-        if self._lighting is not None:
-            await self._store.async_save(self._serialize())
+        # Even with no change, a fade that was saved as a long one may now be short.
+        await self._file.async_save(self._serialize())
 
     async def async_remove(self) -> None:
         """Delete the file."""
-        await self._store.async_remove()
+        async_update_newer_file_issue(self._hass, self._entry, None)
+        await self._file.async_remove()
 
     def _serialize(self) -> dict[str, Any]:
-        lighting, self._is_scheduled = self._lighting, False
-        assert lighting is not None
-        return {
-            "fixtures": {key: look._asdict() for key, look in lighting.looks.items()},
-            "controls": dict(lighting.controls),
-        }
+        assert self._lighting is not None
+        self._is_scheduled = False
+        return serialize(self._lighting, self._hass.loop.time(), time())
 
 
-class _Reader:
-    """Sorts saved data into what is usable and what is not."""
-
-    def __init__(self, board: Board) -> None:
-        self._board = board
-        self.looks: dict[str, Look] = {}
-        self.controls: dict[str, Any] = {}
-        self.damaged: list[str] = []
-        self.unfitting: list[str] = []
-
-    def read(self, saved: object) -> None:
-        parts = self._mapping(saved, "the whole file")
-        for key, fields in self._mapping(parts.get("fixtures", {}), "fixtures").items():
-            if lamp := self._board.lamps.get(key):
-                self.looks[key] = self._look(lamp, self._mapping(fields, key))
-            else:
-                self.unfitting.append(key)
-
-        controls = {control.key: control for control in self._board.controls}
-        for key, value in self._mapping(parts.get("controls", {}), "controls").items():
-            if key in controls and controls[key].accepts(value):
-                self.controls[key] = value
-            else:
-                (self.damaged if key in controls else self.unfitting).append(key)
-
-    def _mapping(self, saved: object, name: str) -> dict[str, Any]:
-        if isinstance(saved, dict):
-            return saved
-        self.damaged.append(name)
-        return {}
-
-    def _look(self, lamp: Lamp, saved: dict[str, Any]) -> Look:
-        checks: dict[str, Callable[[Any], bool]] = {
-            "on": lambda v: isinstance(v, bool),
-            "brightness": lambda v: type(v) is int and 1 <= v <= FULL,
-            "color": lambda v: isinstance(v, list) and all(type(c) is int for c in v),
-            "effect": lambda v: v is None or (isinstance(v, str) and v in EFFECTS),
-        }
-        usable = {}
-        for name in checks.keys() & saved.keys():
-            if checks[name](saved[name]):
-                usable[name] = saved[name]
-            else:
-                self.damaged.append(f"{lamp.key} {name}")
-
-        initial = lamp.initial_look
-        look = initial._replace(**usable)
-        color = tuple(look.color)
-        if not lamp.shows(color):
-            self.unfitting.append(f"{lamp.key} color")
-            color = initial.color
-        if lamp.drive is not Drive.LIGHT:
-            return Look(look.on)
-        return look._replace(color=color, effect=look.effect if look.on else None)
+def _differ(before: Lighting, after: Lighting) -> bool:
+    return before.controls != after.controls or any(
+        saved_part(before.stacks[key]) != saved_part(after.stacks[key])
+        for key in after.restacked_since(before)
+    )

@@ -8,7 +8,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import LTC32xxConfigEntry
 from .driver.lighting.animation import Drive
-from .driver.lighting.lighting import Command, SetControl
+from .driver.lighting.changes import Command, SetControl
 from .entity import ControlEntity, LampEntity
 
 PARALLEL_UPDATES = 0
@@ -38,15 +38,15 @@ class OutputSwitch(LampEntity, SwitchEntity):
     @property
     @override
     def is_on(self) -> bool:
-        return self.confirmed.on
+        return self.stack.look.on
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        await self.coordinator.async_request(Command(self.key, {"on": True}))
+        await self.async_request(Command(self.key, {"on": True}))
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self.coordinator.async_request(Command(self.key, {"on": False}))
+        await self.async_request(Command(self.key, {"on": False}))
 
 
 class ControlSwitch(ControlEntity, SwitchEntity):
@@ -59,8 +59,8 @@ class ControlSwitch(ControlEntity, SwitchEntity):
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        await self.coordinator.async_request(SetControl(self.key, True))
+        await self.async_request(SetControl(self.key, True))
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self.coordinator.async_request(SetControl(self.key, False))
+        await self.async_request(SetControl(self.key, False))

@@ -28,7 +28,7 @@ from .coordinator import SIGNAL_REPORTED, LTC32xxConfigEntry
 from .driver.chips.chip import Plan
 from .driver.lighting.animation import Drive
 from .driver.lighting.lamp import ROLES, Lamp
-from .entity import unique_id
+from .registries import unique_id
 
 CARD_FILE = Path(__file__).parent / "www" / "ltc32xx-card.js"
 CARD_URL = f"/{DOMAIN}/{CARD_FILE.name}"
@@ -154,7 +154,7 @@ class _Stream:
         for key, lamp in coordinator.board.lamps.items():
             domain = Platform.LIGHT if lamp.drive is Drive.LIGHT else Platform.SWITCH
             entity_id = registry.async_get_entity_id(
-                domain, DOMAIN, unique_id(coordinator, key)
+                domain, DOMAIN, unique_id(self._entry, key)
             )
             if entity_id and may(entity_id, POLICY_READ):
                 visible[entity_id] = lamp

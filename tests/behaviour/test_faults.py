@@ -88,7 +88,8 @@ async def test_an_outage(bench, clock, caplog, model):
     assert_plays("blink", await rig.watch(4, lambda: rig.milliamps(output)), level)
     assert issue(rig) is None
     assert bench.host.path(rig.device) in rig.entry.data.values()
-    assert len(our_warnings(caplog)) == 1
+    assert our_warnings(caplog) == []
+    assert caplog.text.count("is unavailable") == caplog.text.count("is back") == 1
 
 
 async def test_a_failed_call_is_undone_even_if_it_landed(rig, clock):

@@ -76,16 +76,17 @@ async def test_leds_are_left_lit(rig, clock, how):
     await rig.on("led1", effect="blink")
     await rig.on("led2", effect="blink_slow", brightness=85)
     await rig.on("led3", effect="gradation", brightness=170)
-    await rig.on("led4", transition=600)
+    await rig.on("led4", transition=10)
+    await rig.on("led6", transition=63)
     await rig.on("led5", flash="long")
     await clock.advance(0.9)
     await rig.leave(how)
     rig.traffic()
     blinking, *others = zip(
-        *await rig.watch(4, lambda: rig.codes(1, 2, 3, 4, 5)), strict=True
+        *await rig.watch(4, lambda: rig.codes(1, 2, 3, 4, 5, 6)), strict=True
     )
     assert_plays("blink", blinking, 63)
-    assert [set(readings) for readings in others] == [{21}, {42}, {63}, {0}]
+    assert [set(readings) for readings in others] == [{21}, {42}, {63}, {0}, {1}]
     assert rig.traffic() == []
 
 

@@ -14,7 +14,7 @@ LONGEST_RATED = 10
 DUTY = 0.1
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Fire:
     """A request to flash the camera output."""
 

@@ -50,7 +50,7 @@ class Report:
     lighting: Lighting
     batch: Batch = ()
     error: ChipError | None = None
-    # The requests that were left out of the write, by their place in the batch.
-    refused: Mapping[int, RequestError] = field(default_factory=dict)
+    # The requests that were left out of the write.
+    refused: Mapping[Request, RequestError] = field(default_factory=dict)
     flash: CameraFlash = field(default_factory=CameraFlash)
     nodes: Mapping[NodeFamily, Node] = field(default_factory=dict)

@@ -2,13 +2,15 @@
 
 from functools import partial
 from math import inf
+from typing import Any
 
 from .camera import CameraFlash, Fire
 from .chips.chip import Plan
 from .errors import ChipError, RequestError
 from .lighting.animation import FRAME
-from .lighting.lighting import Change, Command, Lighting
-from .messages import Batch, Leave, Report, Signal, Start
+from .lighting.changes import Command, Flash
+from .lighting.lighting import Change, Lighting
+from .messages import Batch, Leave, Report, Request, Signal, Start
 from .ports.port import Port, PortOptions
 from .writer import Clock, Writer, as_fault
 
@@ -44,10 +46,10 @@ class Player:
             # Count frames from when they were due, so that lateness does not add up.
             self._last_frame = max(self.due, now - FRAME)
         changes, refused = self._take(batch, now)
-        # A player that is leaving troubles a failed chip only to end a flash.
-        gone = self._close_at is not None and self._error and not changes
-        if not gone or self.flash.may_be_alight:
-            self._show(batch, changes, now)
+        # One that is leaving writes on request, but not to a failed chip.
+        is_asked = changes or (batch and not self._error)
+        if self._close_at is None or is_asked or self.flash.may_be_alight:
+            refused |= self._show(batch, changes, now)
         self._schedule(self._clock(), expect_more=bool(batch))
 
         last, nodes = self.report, self.writer.port.nodes
@@ -65,12 +67,12 @@ class Player:
 
     def _take(
         self, batch: Batch, now: float
-    ) -> tuple[list[Change], dict[int, RequestError]]:
+    ) -> tuple[list[Change], dict[Request, RequestError]]:
         """Act on the requests to the player itself, and return those to its lights."""
         changes: list[Change] = []
-        refused = {}
+        refused: dict[Request, RequestError] = {}
         writer = self.writer
-        for place, request in enumerate(batch):
+        for request in batch:
             match request:
                 case Change():
                     changes.append(request)
@@ -80,7 +82,7 @@ class Player:
                     try:
                         self.flash = self.flash.fired(request, now)
                     except RequestError as error:
-                        refused[place] = error
+                        refused[request] = error
                 case Start():
                     self._start(request)
                 case Leave(close_after):
@@ -95,7 +97,7 @@ class Player:
     def _ends_flash(self, change: Change) -> bool:
         return (
             self.flash.may_be_alight
-            and isinstance(change, Command)
+            and isinstance(change, Command | Flash)
             and self._lighting.board.is_camera(change.key)
         )
 
@@ -105,7 +107,9 @@ class Player:
         self._error = self._close_at = self.writer.plan = None
         self.writer.rest()
 
-    def _show(self, batch: Batch, changes: list[Change], now: float) -> None:
+    def _show(
+        self, batch: Batch, changes: list[Change], now: float
+    ) -> dict[Any, RequestError]:
         """Write, and keep the changes only if the chip acknowledges them."""
         writer = self.writer
         signals = [request for request in batch if isinstance(request, Signal)]
@@ -113,10 +117,12 @@ class Player:
         if refresh:
             self._refresh_at = inf
         reset = Signal.RESET in signals
+        refused: dict[Change, RequestError] = {}
         try:
-            wanted = shown = self._lighting.after(changes, writer.plan, now)
-            if self._close_at is not None:
-                shown = wanted.settled(writer.plan)
+            wanted, refused = self._lighting.after(changes, writer.plan, now)
+            shown = (
+                wanted if self._close_at is None else wanted.settled(writer.plan, now)
+            )
             planner = partial(self._plan, shown)
             planned_at = writer.write(planner, now, refresh=refresh, reset=reset)
         except Exception as error:  # noqa: BLE001
@@ -124,12 +130,18 @@ class Player:
                 self._retry_delay = min(2 * self._retry_delay, LONGEST_RETRY)
             self._error = as_fault(error)
             self.flash = self.flash.cut_short()
+            if facts := [change for change in changes if change.is_fact]:
+                self._lighting, _ = self._lighting.after(facts, None, now)
         else:
             self._lighting, self._error, self._retry_delay = wanted, None, FIRST_RETRY
             if self.flash.may_be_alight:
                 self.flash = self.flash.written(planned_at, self._clock())
+        return refused
 
     def _plan(self, lighting: Lighting, previous: Plan | None, now: float) -> Plan:
+        if now >= lighting.expires:
+            # An alert has run out during an attempt that failed.
+            lighting, _ = lighting.after((), None, now)
         chip = lighting.board.chip
         tracks = self.flash.over(lighting.tracks, chip, now)
         return chip.plan(previous, tracks, lighting.controls, now)
@@ -151,7 +163,8 @@ class Player:
             self._refresh_at = inf
         elif self._refresh_at == inf:
             self._refresh_at = now + self._refresh_interval
-        due = min(max(plan.wake, self._last_frame + FRAME), self._refresh_at)
+        wake = min(plan.wake, self._lighting.expires)
+        due = min(max(wake, self._last_frame + FRAME), self._refresh_at)
         if self.flash.may_be_alight:
             due = min(due, self.flash.until)
         if writer.is_open and due > now + IDLE:

@@ -1,8 +1,9 @@
 """Builds a Board from an entry. The flows call it to validate input."""
 
 from collections.abc import Iterable, Mapping
-from math import ceil
-from typing import Any
+from itertools import batched, permutations
+from math import ceil, isfinite
+from typing import Any, NamedTuple
 
 from homeassistant.config_entries import ConfigSubentry
 from homeassistant.const import CONF_MODEL
@@ -10,15 +11,21 @@ from homeassistant.const import CONF_MODEL
 from ..const import (
     CONF_CIRCUIT,
     CONF_COLD_KELVIN,
+    CONF_COLOR_ORDER,
     CONF_DIMMING,
     CONF_DRIVE,
     CONF_KIND,
     CONF_LIMITS,
+    CONF_MAXIMUM,
+    CONF_MINIMUM,
     CONF_OUTPUT,
     CONF_OUTPUTS,
+    CONF_REVERSE,
+    CONF_SOURCE,
     CONF_UNUSED,
     CONF_WARM_KELVIN,
     DIMMING_PERCEPTUAL,
+    SUBENTRY_ROW,
     SUBENTRY_SWITCH,
 )
 from ..driver.chips import CHIPS
@@ -26,8 +33,26 @@ from ..driver.chips.chip import Chip, Output
 from ..driver.chips.limits import highest_steps
 from ..driver.errors import WiringError
 from ..driver.lighting.animation import Drive
-from ..driver.lighting.lamp import PERCEPTUAL_GAMMA, ROLES, Channel, Kind, Lamp
-from ..driver.lighting.lighting import Board
+from ..driver.lighting.lamp import (
+    DIMMER,
+    PERCEPTUAL_GAMMA,
+    ROLES,
+    Board,
+    Channel,
+    Kind,
+    Lamp,
+)
+
+COLOR_ORDERS = ["".join(order) for order in permutations("rgb")]
+DEFAULT_RANGE = (0.0, 100.0)
+
+
+class Source(NamedTuple):
+    """The entity that a row follows."""
+
+    entity_id: str
+    # The values for an empty and a full row, unless they are left to the entity.
+    range: tuple[float, float] | None
 
 
 def build_chip(data: Mapping[str, Any], options: Mapping[str, Any]) -> Chip:
@@ -75,13 +100,13 @@ def build_board(
                 raise WiringError("output_taken", output=label, name=owners[key].title)
             owners[key] = subentry
         lamps.append(_lamp(subentry, tuple(channels[key] for key in keys)))
-    lamps += [Lamp(key, (ch,)) for key, ch in channels.items() if key not in owners]
+    lamps += [Lamp(key, ((ch,),)) for key, ch in channels.items() if key not in owners]
     lamps.sort(key=lambda lamp: lamp.channels[0].index)
 
     return Board(
         chip,
         {lamp.key: lamp for lamp in lamps},
-        [c for c in chip.controls if c.output is None or c.output in in_use],
+        [DIMMER, *(c for c in chip.controls if c.output in (None, *in_use))],
     )
 
 
@@ -90,11 +115,43 @@ def output_keys(subentry: ConfigSubentry) -> list[str]:
     data = subentry.data
     if subentry.subentry_type == SUBENTRY_SWITCH:
         return [data[CONF_OUTPUT]]
+    if subentry.subentry_type == SUBENTRY_ROW:
+        return list(data[CONF_OUTPUTS])
     if data[CONF_KIND] != Kind.SINGLE:
         return [data[role] for role in ROLES[data[CONF_KIND]]]
     if not data[CONF_OUTPUTS]:
         raise WiringError("no_outputs")
     return list(data[CONF_OUTPUTS])
+
+
+def row_source(subentry: ConfigSubentry) -> Source:
+    """Return what a row follows. Without a source, its entity id is empty."""
+    data = subentry.data
+    if not data.keys() & {CONF_MINIMUM, CONF_MAXIMUM}:
+        return Source(data.get(CONF_SOURCE, ""), None)
+    minimum = data.get(CONF_MINIMUM, DEFAULT_RANGE[0])
+    maximum = data.get(CONF_MAXIMUM, DEFAULT_RANGE[1])
+    if not (minimum < maximum and isfinite(maximum - minimum)):
+        raise WiringError("range_order", minimum=minimum, maximum=maximum)
+    return Source(data.get(CONF_SOURCE, ""), (minimum, maximum))
+
+
+def _row(subentry: ConfigSubentry, kind: Kind, channels: tuple[Channel, ...]) -> Lamp:
+    pixels: list[tuple[Channel, ...]] = [(channel,) for channel in channels]
+    if kind is Kind.RGB:
+        if len(channels) % 3:
+            raise WiringError("not_in_threes", count=len(channels))
+        order = subentry.data.get(CONF_COLOR_ORDER, COLOR_ORDERS[0])
+        pixels = [
+            tuple(wired[order.index(color)] for color in "rgb")
+            for wired in batched(channels, 3, strict=True)
+        ]
+    if len(pixels) < 2:
+        raise WiringError("too_few_pixels", count=len(pixels))
+    if subentry.data.get(CONF_REVERSE):
+        pixels.reverse()
+    has_source = bool(row_source(subentry).entity_id)
+    return Lamp(subentry.subentry_id, tuple(pixels), kind, has_source=has_source)
 
 
 def _lamp(subentry: ConfigSubentry, channels: tuple[Channel, ...]) -> Lamp:
@@ -104,11 +161,13 @@ def _lamp(subentry: ConfigSubentry, channels: tuple[Channel, ...]) -> Lamp:
         full = output.currents[-1]
         if output.switches_at_full_scale and output.currents[channels[0].top] < full:
             raise WiringError("switch_limited", output=output.label, current=ceil(full))
-        return Lamp(key, channels, drive=Drive(data[CONF_DRIVE]))
+        return Lamp(key, (channels,), drive=Drive(data[CONF_DRIVE]))
     kind = Kind(data[CONF_KIND])
+    if subentry.subentry_type == SUBENTRY_ROW:
+        return _row(subentry, kind, channels)
     if kind is not Kind.TUNABLE_WHITE:
-        return Lamp(key, channels, kind)
+        return Lamp(key, (channels,), kind)
     warm, cold = data[CONF_WARM_KELVIN], data[CONF_COLD_KELVIN]
     if not warm + 1 <= cold:
         raise WiringError("kelvin_order", warm=warm, cold=cold)
-    return Lamp(key, channels, kind, kelvin=(int(warm), int(cold)))
+    return Lamp(key, (channels,), kind, kelvin=(int(warm), int(cold)))

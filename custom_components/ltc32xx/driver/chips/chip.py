@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Protocol, override
 
 from ..errors import WiringError
-from ..lighting.animation import Drive, Effect, Track, steady
+from ..lighting.animation import Drive, Pattern, Track, steady
 from ..ports.port import Transaction
 
 PUMP_MODE = "pump_mode"
@@ -96,7 +96,7 @@ class Plan(Protocol):
     def shown(self, index: int) -> Track:
         """Return what an output does from now on without another write."""
 
-    def sustains(self, effect: Effect) -> bool:
+    def sustains(self, effect: Pattern) -> bool:
         """Return whether an effect would go on without the host."""
 
 
@@ -170,7 +170,7 @@ class ImagePlan:
         """Return the output's step, which stays as written."""
         return steady(self.steps[index])
 
-    def sustains(self, effect: Effect) -> bool:
+    def sustains(self, effect: Pattern) -> bool:
         """Return False: the host plays every effect."""
         return False
 

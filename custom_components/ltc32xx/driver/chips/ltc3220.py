@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from math import inf
 from typing import override
 
-from ..lighting.animation import Drive, Effect, Track, steady
+from ..lighting.animation import Drive, Pattern, Track, steady
 from ..ports.port import Transaction
 from .chip import PUMP_MODE, STANDBY, Chip, Output, Parameter, Plan, Values
 from .ltc3220_timers import Timers
@@ -75,7 +75,7 @@ class RegisterPlan:
             return steady(LEVEL)
         return steady(0 if self.in_standby else step)
 
-    def sustains(self, effect: Effect) -> bool:
+    def sustains(self, effect: Pattern) -> bool:
         """Return whether the blink timer plays an effect. A ramp needs turning."""
         return effect == self.timers.blinking
 
@@ -167,7 +167,7 @@ def _encode_outputs(
     wake = inf
     for index, track in enumerate(tracks):
         fade = track.fade
-        if not (fade.duration or track.effect or track.overlay):
+        if not (fade.duration or track.effect or track.frames):
             registers.append(fade.end and STEADY[track.drive][fade.end])
             continue
         if index in timers.fading:
@@ -176,9 +176,9 @@ def _encode_outputs(
         if (
             track.effect
             and track.effect in (timers.blinking, timers.breathing)
-            and not track.covered(now)
+            and not track.on_host
         ):
-            step, change = fade.sample(now)
+            step, change = track.level(now)
             mode = MODE_BLINK if track.effect is timers.blinking else MODE_GRADATION
             registers.append(step and mode | step)
         else:

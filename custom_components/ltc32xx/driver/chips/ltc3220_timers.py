@@ -20,9 +20,9 @@ from ..lighting.animation import (
     GRADATION_FAST,
     GRADATION_SLOW,
     Blink,
-    Effect,
     Fade,
     Gradation,
+    Pattern,
     Track,
 )
 
@@ -43,7 +43,7 @@ class Timers:
     rising: bool = False
     written: float = -inf
 
-    effects: frozenset[Effect] = frozenset()
+    effects: frozenset[Pattern] = frozenset()
     blinking: Blink | None = None
     breathing: Gradation | None = None
     fading: Mapping[int, Fade] = field(default_factory=dict)
@@ -72,7 +72,8 @@ class Timers:
         moving = [
             track
             for track in tracks
-            if track.effect in BLINK_CODES or track.effect in RAMP_CODES
+            if (track.effect in BLINK_CODES or track.effect in RAMP_CODES)
+            and not track.on_host
         ]
         after = Timers(self.pattern, self.speed, self.rising, self.written)
         if not (moving or self.fading or now in [t.fade.began for t in tracks]):
@@ -89,7 +90,7 @@ class Timers:
             after.fading = {
                 index: fade
                 for index, fade in self.fading.items()
-                if tracks[index].fade is fade and not tracks[index].covered(now)
+                if tracks[index].fade == fade and tracks[index].effect is None
             }
         if not after.has_followers:
             after.breathing = self._next_breathing(starting, moving, now)
@@ -106,7 +107,7 @@ class Timers:
         return after
 
     def _next_breathing(
-        self, starting: Sequence[Effect], tracks: Sequence[Track], now: float
+        self, starting: Sequence[Pattern], tracks: Sequence[Track], now: float
     ) -> Gradation | None:
         """Pick a gradation that starts now, or one that can leave the host unseen."""
         for effect in starting:
@@ -130,7 +131,6 @@ class Timers:
             and fade.switches_light
             and (fade.start > fade.end if self.rising else fade.start < fade.end)
             and track.effect is None
-            and not track.covered(now)
         }
         for speed in RAMP_CODES:
             if carried := {
@@ -141,7 +141,9 @@ class Timers:
                 return speed, carried
         return None, {}
 
-    def _next_blinking(self, after: Timers, starting: Sequence[Effect]) -> Blink | None:
+    def _next_blinking(
+        self, after: Timers, starting: Sequence[Pattern]
+    ) -> Blink | None:
         """Pick the blink that has the timer, or one that starts now.
 
         One that the host already plays stays there: the timer's phase is unknown, so

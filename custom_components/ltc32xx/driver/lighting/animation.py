@@ -4,6 +4,7 @@ Sampling anything here gives a hardware step and the time at which that step may
 next change, so nobody has to poll.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum, auto
 from functools import cache
@@ -69,6 +70,11 @@ class Gradation:
     ramp: float
     half_cycle: float
 
+    @property
+    def period(self) -> float:
+        """Return the length of one breath."""
+        return 2 * self.half_cycle
+
     def position(self, epoch: float, now: float) -> tuple[bool, float]:
         """Return whether this half cycle rises, and when it began."""
         halves, elapsed = divmod(now - epoch, self.half_cycle)
@@ -86,7 +92,8 @@ class Gradation:
         return step, min(change, began + self.half_cycle + PAST_BOUNDARY)
 
 
-type Effect = Blink | Gradation
+# An effect that scales an output over time, and so could be left to a chip.
+type Pattern = Blink | Gradation
 
 # The LTC3220's own patterns. A half cycle is the longest that its ramp can take.
 BLINK = Blink(0.625, 1.25)
@@ -96,16 +103,6 @@ BLINK_SHORT_SLOW = Blink(0.156, 2.5)
 GRADATION_FAST = Gradation(0.24, 0.41)
 GRADATION = Gradation(0.48, 0.82)
 GRADATION_SLOW = Gradation(0.96, 1.64)
-
-EFFECTS: dict[str, Effect] = {
-    "blink": BLINK,
-    "blink_short": BLINK_SHORT,
-    "blink_slow": BLINK_SLOW,
-    "blink_short_slow": BLINK_SHORT_SLOW,
-    "gradation_fast": GRADATION_FAST,
-    "gradation": GRADATION,
-    "gradation_slow": GRADATION_SLOW,
-}
 
 
 class Drive(StrEnum):
@@ -117,33 +114,25 @@ class Drive(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Overlay:
-    """Something shown for a while in place of a track, which runs on beneath."""
-
-    track: Track
-    until: float
-
-
-@dataclass(frozen=True, slots=True)
 class Track:
     """What one output is to do from now on."""
 
     fade: Fade
-    effect: Effect | None = None
+    effect: Pattern | None = None
     epoch: float = 0
-    overlay: Overlay | None = None
+    # The effect must not be left to the chip's own timers.
+    on_host: bool = False
+    # Gives the step where a plain fade cannot. The fade then holds the nominal step.
+    frames: Callable[[float], Sample] | None = None
     drive: Drive = Drive.LIGHT
 
-    def covered(self, now: float) -> bool:
-        """Return whether the overlay hides this track."""
-        return self.overlay is not None and now < self.overlay.until
+    def level(self, now: float) -> Sample:
+        """Return the step before the effect, and when that may next change."""
+        return (self.frames or self.fade.sample)(now)
 
     def sample(self, now: float) -> Sample:
         """Return the step at this time, and when it may next change."""
-        if self.overlay is not None and now < self.overlay.until:
-            step, change = self.overlay.track.sample(now)
-            return step, min(change, self.overlay.until)
-        step, change = self.fade.sample(now)
+        step, change = (self.frames or self.fade.sample)(now)
         if self.effect is None or not step:
             return step, change
         step, effect_change = self.effect.sample(step, self.epoch, now)

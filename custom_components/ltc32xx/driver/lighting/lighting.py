@@ -1,136 +1,181 @@
 """Everything that one chip is to show. Changes lead to the next Lighting."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
+from math import inf
+from typing import Any, ClassVar
 
-from ..chips.chip import STANDBY, Chip, Parameter, Plan, Values
-from .animation import (
-    EFFECTS,
-    PAST_BOUNDARY,
-    Blink,
-    Drive,
-    Effect,
-    Fade,
-    Overlay,
-    Track,
-    steady,
-)
-from .lamp import Lamp, Look
-
-FLASH = Blink(0.25, 0.5)
+from ..chips.chip import STANDBY, Plan, Values
+from ..errors import RequestError
+from .animation import Blink, Drive, Track, steady
+from .effects import Effect, Motion, Rainbow
+from .lamp import DIMMER, Board
+from .stack import Stack
+from .walk import Round
 
 
-@dataclass(frozen=True, slots=True)
-class Board:
-    """A chip and what is wired to it."""
+class Change(ABC):
+    """A request about what a chip shows."""
 
-    chip: Chip
-    lamps: Mapping[str, Lamp]
-    controls: Sequence[Parameter]
+    # A fact holds even if the chip cannot be written. Any other change is then undone.
+    is_fact: ClassVar[bool] = False
 
-    def is_camera(self, key: str) -> bool:
-        """Return whether a lamp has the output that can flash."""
-        return any(c.index == self.chip.camera for c in self.lamps[key].channels)
+    @property
+    def keys(self) -> Collection[str]:
+        """Return the keys of the entities whose state this may change."""
+        return ()
 
-
-@dataclass(frozen=True, slots=True)
-class Flash:
-    """A few blinks, in a look of their own, that leave the look alone."""
-
-    seconds: float
-    look: Mapping[str, Any]
-
-
-@dataclass(frozen=True, slots=True)
-class Change:
-    """A request to the lamp or control with this key."""
-
-    key: str
-
-
-@dataclass(frozen=True, slots=True)
-class Command(Change):
-    """Changes some fields of a lamp's Look."""
-
-    changes: Mapping[str, Any] = field(default_factory=dict)
-    transition: float = 0
-    flash: Flash | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class SetControl(Change):
-    """Sets one of the chip's own controls."""
-
-    value: bool | float | str
+    @abstractmethod
+    def apply(self, draft: Lighting, shown: Plan | None, now: float) -> None:
+        """Change a lighting that nobody else has seen yet, or raise a RequestError."""
 
 
 @dataclass(slots=True)
 class Lighting:
-    """The looks that entities report, and the tracks that show them."""
+    """The stacks that entities report, and the tracks that show them.
+
+    Once `start` or `after` has returned it, it never changes.
+    """
 
     board: Board
-    looks: dict[str, Look]
-    controls: Values
+    stacks: dict[str, Stack]
+    controls: dict[str, Any]
+    rounds: Mapping[str, Round]
+    # The keys whose entity is disabled.
+    disabled: frozenset[str]
     tracks: list[Track]
+    # When a layer or a round next runs out.
+    expires: float = inf
 
     @classmethod
     def start(
-        cls, board: Board, looks: Mapping[str, Look], controls: Values, now: float
+        cls, board: Board, stacks: Mapping[str, Stack], controls: Values, now: float
     ) -> Lighting:
-        """Begin with these looks and controls, and defaults for the rest."""
+        """Begin with these stacks and controls, and defaults for the rest."""
         lighting = cls(
             board,
-            {},
+            {
+                key: stacks.get(key) or Stack.at_rest(lamp, lamp.initial_look, now)
+                for key, lamp in board.lamps.items()
+            },
             {c.key: controls.get(c.key, c.default) for c in board.controls},
+            {},
+            frozenset(),
             [steady(0)] * len(board.chip.outputs),
         )
-        for key, lamp in board.lamps.items():
-            lighting._set(lamp, looks.get(key, lamp.initial_look), 0, None, now)
+        lighting._draw(board.lamps, now)
         return lighting
 
     def after(
-        self, changes: Sequence[Change], shown: Plan | None, now: float
-    ) -> Lighting:
-        """Return the lighting that results from changes made together."""
-        if not changes:
-            return self
-        controls = {c.key: c.value for c in changes if isinstance(c, SetControl)}
-        lighting = Lighting(
+        self, changes: Collection[Change], shown: Plan | None, now: float
+    ) -> tuple[Lighting, dict[Change, RequestError]]:
+        """Return the lighting after changes made together, and those it refused."""
+        if not changes and now < self.expires:
+            return self, {}
+        draft = Lighting(
             self.board,
-            self.looks.copy(),
-            {**self.controls, **controls},
+            self.stacks.copy(),
+            self.controls.copy(),
+            self.rounds,
+            self.disabled,
             self.tracks.copy(),
         )
-        for command in changes:
-            if isinstance(command, Command):
-                lamp = self.board.lamps[command.key]
-                if command.changes:
-                    look = lighting.looks[command.key]._replace(**command.changes)
-                    lighting._set(lamp, look, command.transition, shown, now)
-                if command.flash:
-                    lighting._cover(lamp, command.flash, now)
-        return lighting
+        if now >= self.expires:
+            draft.rounds = {k: r for k, r in self.rounds.items() if now < r.until}
+            for key, stack in self.stacks.items():
+                if now >= stack.expires:
+                    draft.stacks[key] = stack.at(now)
+        refused = {}
+        for change in changes:
+            try:
+                change.apply(draft, shown, now)
+            except RequestError as error:
+                refused[change] = error
+        if draft.dimmer != self.dimmer or draft.rounds != self.rounds:
+            draft._draw(draft.stacks, now)
+        else:
+            draft._draw(draft.restacked_since(self), now)
+        return draft, refused
+
+    def _draw(self, keys: Iterable[str], now: float) -> None:
+        dimmer, stacks = self.dimmer, self.stacks
+        for key in keys:
+            stack = stacks[key] = stacks[key].at(now)
+            lamp = stack.lamp
+            # The dimmer leaves switches alone.
+            scale = dimmer if lamp.drive is Drive.LIGHT else 1
+            tracks = stack.picture.tracks(lamp, scale, now)
+            for channel, track in zip(lamp.channels, tracks, strict=True):
+                self.tracks[channel.index] = track
+        ends = [
+            stack.expires for stack in stacks.values() if stack.alerts or stack.flash
+        ]
+        for round_ in self.rounds.values():
+            usable = {
+                channel.output.key: channel
+                for lamp in self.board.lights
+                if lamp.key not in self.disabled
+                for channel in lamp.channels
+            }
+            for index, track in round_.tracks(usable, dimmer).items():
+                self.tracks[index] = track
+            ends.append(round_.until)
+        self.expires = min(ends, default=inf)
+
+    @property
+    def dimmer(self) -> float:
+        """Return the factor for every light's brightness."""
+        return float(self.controls[DIMMER.key] / 100)
+
+    def epoch_of(self, effect: Effect | None, now: float) -> float:
+        """Return the epoch of the lights that play an effect, so that all keep step."""
+        for stack in self.stacks.values() if effect else ():
+            if stack.own.effect is effect:
+                return stack.own.epoch
+            if (top := stack.top) and top.effect is effect and top.until == inf:
+                return top.epoch
+        return now
+
+    def restacked_since(self, earlier: Lighting) -> list[str]:
+        """Return the keys of the lamps that a change or the time has touched."""
+        before = earlier.stacks
+        return [key for key, stack in self.stacks.items() if stack is not before[key]]
 
     def changed_since(self, earlier: Lighting) -> list[str]:
-        """Return the keys of the lamps and controls that report something new."""
-        before = {**earlier.looks, **earlier.controls}
-        after = {**self.looks, **self.controls}
-        return [key for key, value in after.items() if value != before[key]]
+        """Return the keys of the entities that have something new to report."""
+        keys = [k for k, value in self.controls.items() if value != earlier.controls[k]]
+        for key in self.restacked_since(earlier):
+            new, old = self.stacks[key], earlier.stacks[key]
+            if new.look != old.look or new.alert_id != old.alert_id:
+                keys.append(key)
+            if new.own.fill.level != old.own.fill.level:
+                keys.append(new.lamp.fill_key)
+            if new.period != old.period:
+                keys.append(new.lamp.period_key)
+        return keys
 
-    def settled(self, shown: Plan | None) -> Lighting:
+    def settled(self, shown: Plan | None, now: float) -> Lighting:
         """Return what the chip can go on showing without the host."""
-        tracks = [
-            Track(steady(track.fade.end).fade, track.effect, track.epoch)
-            if track.effect and shown and shown.sustains(track.effect)
-            else steady(track.fade.end, track.drive)
-            for track in self.tracks
+        stacks = {key: _settled(stack, now) for key, stack in self.stacks.items()}
+        lighting = Lighting.start(self.board, stacks, self.controls, now)
+        held = [steady(track.level(now)[0], track.drive) for track in lighting.tracks]
+        blinking = [
+            replace(still, effect=track.effect, epoch=track.epoch)
+            if isinstance(track.effect, Blink)
+            else still
+            for still, track in zip(held, lighting.tracks, strict=True)
         ]
-        return replace(self, tracks=tracks)
+        trial = self.board.chip.plan(shown, blinking, self.controls, now)
+        lighting.tracks = [
+            track if track.effect and trial.sustains(track.effect) else still
+            for still, track in zip(held, blinking, strict=True)
+        ]
+        return lighting
 
     @property
     def current(self) -> float:
-        """Return the mA that the looks add up to. A pull-down's is not known."""
+        """Return the mA that the tracks end at. A pull-down's is not known."""
         if self.controls.get(STANDBY):
             return 0
         return sum(
@@ -142,75 +187,18 @@ class Lighting:
     def is_blank(self, now: float) -> bool:
         """Return whether a chip that lost its registers would look just the same."""
         return not any(
-            track.fade.end or track.fade.sample(now)[0] for track in self.tracks
-        ) and all(self.controls[c.key] == c.default for c in self.board.controls)
+            track.fade.end or track.level(now)[0] for track in self.tracks
+        ) and all(
+            self.controls.get(control.key, control.default) == control.default
+            for control in self.board.chip.controls
+        )
 
-    def _set(
-        self,
-        lamp: Lamp,
-        look: Look,
-        transition: float,
-        shown: Plan | None,
-        now: float,
-    ) -> None:
-        self.looks[lamp.key] = look
-        effect = EFFECTS[look.effect] if look.effect else None
-        steps = lamp.steps(look)
-        if not (effect or transition > 0):
-            for channel, step in zip(lamp.channels, steps, strict=True):
-                self.tracks[channel.index] = steady(step, lamp.drive)
-            return
-        if transition > 0:
-            fades = self._fades(lamp, steps, effect, transition, shown, now)
-        else:
-            fades = [steady(step).fade for step in steps]
-        epoch = self._epoch(effect, now) if effect else 0
-        for channel, fade in zip(lamp.channels, fades, strict=True):
-            self.tracks[channel.index] = Track(fade, effect, epoch, None, lamp.drive)
 
-    def _epoch(self, effect: Effect, now: float) -> float:
-        """Join the lights that already play an effect, so that all run in step."""
-        return next((t.epoch for t in self.tracks if t.effect == effect), now)
-
-    def _fades(
-        self,
-        lamp: Lamp,
-        ends: Sequence[int],
-        effect: Effect | None,
-        seconds: float,
-        shown: Plan | None,
-        now: float,
-    ) -> list[Fade]:
-        starts = []
-        for channel in lamp.channels:
-            track = self.tracks[channel.index]
-            if effect and track.effect:
-                # The effect goes on, and it is its height that fades.
-                step, _ = track.fade.sample(now)
-            else:
-                step, _ = (shown.shown(channel.index) if shown else track).sample(now)
-            # A camera flash is above the limit, and a fade must not prolong it.
-            starts.append(min(step, channel.top))
-        return [
-            Fade(
-                start,
-                end,
-                now,
-                seconds,
-                channel.gamma,
-                floor=int(end == max(ends) > 0),
-                switches_light=not (any(starts) and any(ends)),
-            )
-            for channel, start, end in zip(lamp.channels, starts, ends, strict=True)
-        ]
-
-    def _cover(self, lamp: Lamp, flash: Flash, now: float) -> None:
-        look = self.looks[lamp.key]
-        steps = lamp.steps(look._replace(**flash.look))
-        # A lit light goes dark first, or the first blink would not be seen.
-        epoch = now - FLASH.lit - PAST_BOUNDARY if look.on else now
-        for channel, step in zip(lamp.channels, steps, strict=True):
-            cover = Overlay(Track(steady(step).fade, FLASH, epoch), now + flash.seconds)
-            self.tracks[channel.index] = replace(
-                self.tracks[channel.index], overlay=cover
-            )
+def _settled(stack: Stack, now: float) -> Stack:
+    """Return the stack with only what has no end, and nothing that moves."""
+    lasting = tuple(layer for layer in stack.alerts if layer.until == inf)
+    stack = stack._replace(alerts=lasting, flash=None).without_short_fades(now)
+    picture = stack.picture
+    if isinstance(picture.effect, Motion | Rainbow):
+        picture = picture._replace(effect=None)
+    return stack._replace(own=picture, alerts=())

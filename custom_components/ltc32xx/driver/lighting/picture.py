@@ -1,0 +1,106 @@
+"""Draws one layer of a lamp, its own look or an alert, as a track for each output."""
+
+from collections.abc import Sequence
+from functools import partial
+from math import inf
+from typing import NamedTuple
+
+from .animation import Blink, Fade, Gradation, Track, steady
+from .effects import Effect, Motion, Rainbow
+from .frames import Frames
+from .glide import Fill, Glide
+from .lamp import Lamp, pixel_steps
+
+# Smaller parts of a pixel are rounding errors.
+SLIVER = 1e-9
+
+
+class Picture(NamedTuple):
+    """What a lamp looks like over time."""
+
+    # From 0, which is dark, to FULL.
+    brightness: Glide
+    # One for each of a pixel's colours.
+    shares: tuple[Glide, ...]
+    fill: Fill = Fill()
+    effect: Effect | None = None
+    # When the effect's first cycle began.
+    epoch: float = 0
+    # The effect must keep to its epoch, which the chip's own timers cannot.
+    on_host: bool = False
+
+    def steps(self, lamp: Lamp, dimmer: float, now: float) -> list[int]:
+        """Return each output's step at a time, before any blink or gradation."""
+        brightness = self.brightness.at(now)
+        # A light that reports "on" is lit, even in the first instant of its fade.
+        if self.brightness.end and not brightness:
+            brightness = SLIVER
+        brightness *= dimmer
+        shares = [share.at(now) for share in self.shares]
+        effect, count = self.effect, len(lamp.pixels)
+        is_moving = isinstance(effect, Motion | Rainbow) and now < inf
+        if count == 1 and not is_moving:
+            return pixel_steps(lamp.pixels[0], brightness, shares)
+
+        fill = self.fill.at(now)
+        if fill is None:
+            levels = [1.0, *[0.0] * (count - 2), 1.0]
+        else:
+            levels = [min(fill * count - place, 1) for place in range(count)]
+        colors: list[Sequence[float]] = [shares] * count
+        if effect and is_moving and fill is not None:
+            phase, span = (now - self.epoch) / effect.period % 1, max(fill * count, 1)
+            if isinstance(effect, Rainbow):
+                colors = [effect.shares(phase, place, span) for place in range(count)]
+            elif isinstance(effect, Motion):
+                levels = [
+                    level > 0 and level * min(effect.shape(phase, place, span), 1)
+                    for place, level in enumerate(levels)
+                ]
+        steps: list[int] = []
+        for pixel, level, color in zip(lamp.pixels, levels, colors, strict=True):
+            steps += pixel_steps(pixel, level > SLIVER and brightness * level, color)
+        return steps
+
+    def tracks(self, lamp: Lamp, dimmer: float, now: float) -> list[Track]:
+        """Return the simplest tracks that show the picture, from now on.
+
+        Plain fades and steady steps leave the chip its quick write and its timers.
+        """
+        ends, effect = self.steps(lamp, dimmer, inf), self.effect
+        is_fading = now < self.brightness.ends
+        if not (self.brightness.end or is_fading):
+            return [steady(0, lamp.drive)] * len(ends)
+        pattern = effect if isinstance(effect, Blink | Gradation) else None
+        period = effect.period if effect and not pattern else 0
+        rests_at = max([self.fill.ends, *[share.ends for share in self.shares]])
+        track = partial(Track, effect=pattern, epoch=self.epoch, on_host=self.on_host)
+        if period or now < rests_at:
+            steps_at = partial(self.steps, lamp, dimmer)
+            frames = Frames(steps_at, max(rests_at, self.brightness.ends), period)
+            return [
+                track(steady(end).fade, frames=partial(frames.sample, index))
+                for index, end in enumerate(ends)
+            ]
+        if is_fading:
+            return [track(fade) for fade in self._fades(lamp, dimmer, ends)]
+        if pattern:
+            return [track(steady(end).fade) for end in ends]
+        return [steady(end, lamp.drive) for end in ends]
+
+    def _fades(self, lamp: Lamp, dimmer: float, ends: list[int]) -> list[Fade]:
+        glide = self.brightness
+        at_start = self._replace(brightness=Glide(0, glide.start))
+        starts = at_start.steps(lamp, dimmer, inf)
+        return [
+            Fade(
+                start,
+                end,
+                glide.began,
+                glide.seconds,
+                channel.gamma,
+                floor=int(end == max(ends) > 0),
+                switches_light=not (any(starts) and any(ends)),
+            )
+            for channel, start, end in zip(lamp.channels, starts, ends, strict=True)
+        ]

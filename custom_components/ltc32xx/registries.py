@@ -1,0 +1,111 @@
+"""A chip's place in the device and entity registries."""
+
+from collections import Counter
+
+from homeassistant.core import Event, HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr, entity_registry as er
+
+from .const import CLEAR_ALERTS, CONF_RESET_LINE, DOMAIN, IDENTIFY, RESET, TOTAL_CURRENT
+from .coordinator import LTC32xxConfigEntry
+from .driver.lighting.changes import Disable
+from .driver.lighting.lamp import Board, Lamp
+
+
+def unique_id(entry: LTC32xxConfigEntry, key: str) -> str:
+    """Return an entity's unique id, which survives a change of bus."""
+    return f"{entry.entry_id}_{key}"
+
+
+def entity_keys(entry: LTC32xxConfigEntry, board: Board) -> set[str]:
+    """Return the keys of all the entities that a wiring has."""
+    keys = {*board.lamps, *(control.key for control in board.controls)}
+    keys |= {TOTAL_CURRENT, CLEAR_ALERTS, IDENTIFY}
+    for lamp in board.lights:
+        if lamp.is_row:
+            keys |= {lamp.fill_key, lamp.period_key}
+    return keys | {RESET} if CONF_RESET_LINE in entry.data else keys
+
+
+def registered(
+    hass: HomeAssistant, entry: LTC32xxConfigEntry
+) -> dict[str, er.RegistryEntry]:
+    """Return the entry's registered entities, by key."""
+    entities = er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id)
+    return {e.unique_id.removeprefix(unique_id(entry, "")): e for e in entities}
+
+
+def disabling(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> Disable:
+    """Return the change that stops driving whatever the user has disabled."""
+    entities = registered(hass, entry)
+    return Disable(frozenset(key for key in entities if entities[key].disabled))
+
+
+@callback
+def async_watch_disabling(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
+    """Tell the chip at once: core reloads an entry only when an entity is enabled."""
+
+    @callback
+    def is_disabling(data: er.EventEntityRegistryUpdatedData) -> bool:
+        if data["action"] != "update" or "disabled_by" not in data["changes"]:
+            return False
+        entity = er.async_get(hass).async_get(data["entity_id"])
+        return entity is not None and entity.config_entry_id == entry.entry_id
+
+    @callback
+    def disable(_: Event[er.EventEntityRegistryUpdatedData]) -> None:
+        entry.runtime_data.async_tell(disabling(hass, entry))
+
+    entry.async_on_unload(
+        hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, disable, is_disabling)
+    )
+
+
+@callback
+def async_register_chip(
+    hass: HomeAssistant, entry: LTC32xxConfigEntry
+) -> dr.DeviceEntry:
+    """Create or update the chip's device."""
+    return dr.async_get(hass).async_get_or_create(
+        config_entry_id=entry.entry_id,
+        identifiers={(DOMAIN, entry.entry_id)},
+        manufacturer="Analog Devices",
+        model=entry.runtime_data.board.chip.name,
+        name=entry.title,
+    )
+
+
+@callback
+def async_sync_registries(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
+    """Register the devices, and remove the entities that the wiring no longer has."""
+    board, chip = entry.runtime_data.board, async_register_chip(hass, entry)
+    entities = registered(hass, entry)
+    for key in entry.subentries:
+        _register_lamp(hass, entry, board.lamps[key], chip, entities)
+    # The registry remembers their names and areas, should they come back.
+    for key in entities.keys() - entity_keys(entry, board):
+        er.async_get(hass).async_remove(entities[key].entity_id)
+
+
+def _register_lamp(
+    hass: HomeAssistant,
+    entry: LTC32xxConfigEntry,
+    lamp: Lamp,
+    chip: dr.DeviceEntry,
+    entities: dict[str, er.RegistryEntry],
+) -> None:
+    """Give a subentry a device, which starts in the area of the lights it replaces."""
+    devices = dr.async_get(hass)
+    device = devices.async_get_or_create(
+        config_entry_id=entry.entry_id,
+        config_subentry_id=lamp.key,
+        identifiers={(DOMAIN, unique_id(entry, lamp.key))},
+        model=", ".join(channel.output.label for channel in lamp.channels),
+        name=entry.subentries[lamp.key].title,
+        via_device_id=chip.id,
+    )
+    if lamp.key in entities or device.area_id:
+        return
+    replaced = [entities.get(channel.output.key) for channel in lamp.channels]
+    areas = Counter((light and light.area_id) or chip.area_id for light in replaced)
+    if area_id := next((area for area, _ in areas.most_common() if area), None):
+        devices.async_update_device(device.id, area_id=area_id)
