@@ -15,12 +15,15 @@ from .driver.errors import ChipError, Fault
 NEEDS_THE_USER = {
     Fault.ADDRESS_BUSY,
     Fault.ANSWERS_READS,
+    Fault.BRIDGE_GONE,
     Fault.DEVICE_MOVED,
     Fault.LINE_BUSY,
     Fault.NO_DEVICE,
     Fault.NO_GPIOD,
     Fault.NO_LINE,
+    Fault.NO_PACKAGE,
     Fault.NO_PERMISSION,
+    Fault.WRONG_PACKAGE,
 }
 
 

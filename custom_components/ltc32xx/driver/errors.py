@@ -8,6 +8,9 @@ class Fault(StrEnum):
 
     ADDRESS_BUSY = auto()
     ANSWERS_READS = auto()
+    BRIDGE_GONE = auto()
+    BRIDGE_OFFLINE = auto()
+    BRIDGE_REFUSED = auto()
     DEVICE_MOVED = auto()
     HUNG = auto()
     IO_ERROR = auto()
@@ -16,12 +19,14 @@ class Fault(StrEnum):
     NO_DEVICE = auto()
     NO_GPIOD = auto()
     NO_LINE = auto()
+    NO_PACKAGE = auto()
     NO_PERMISSION = auto()
     NOT_A_BUS = auto()
     NOT_A_GPIO_CHIP = auto()
     STROBE_TIMING = auto()
     UNEXPECTED = auto()
     UNSUPPORTED_ADAPTER = auto()
+    WRONG_PACKAGE = auto()
 
 
 class DriverError(Exception):
