@@ -6,6 +6,7 @@ import re
 import pytest
 
 from custom_components.ltc32xx.driver.errors import Fault
+from custom_components.ltc32xx.notices import ENTITIES_REMOVED, LIMITS_LOWERED
 from custom_components.ltc32xx.repairs import NEEDS_THE_USER
 from tests.support.bench import MODELS
 from tests.support.forms import FOLDER, STRINGS
@@ -27,12 +28,22 @@ def texts(strings):
 
 
 def test_every_error_has_a_message():
-    flows = [STRINGS["config"], *STRINGS["config_subentries"].values()]
+    flows = [
+        STRINGS["config"],
+        STRINGS["options"],
+        *STRINGS["config_subentries"].values(),
+    ]
     known = {*STRINGS["exceptions"], *(key for flow in flows for key in flow["error"])}
     assert {"over_chip_rating", "flash_duty"} < set(raised_keys()) < known
     typing_errors = {Fault.NOT_A_BUS, Fault.NOT_A_GPIO_CHIP}
     assert set(Fault) - set(STRINGS["exceptions"]) == typing_errors < known
-    assert set(STRINGS["issues"]) == NEEDS_THE_USER | {"newer_state", "source_missing"}
+    assert set(STRINGS["issues"]) == {
+        *NEEDS_THE_USER,
+        ENTITIES_REMOVED,
+        LIMITS_LOWERED,
+        "newer_state",
+        "source_missing",
+    }
 
 
 def test_texts_follow_hassfests_rules():

@@ -6,7 +6,7 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from tests.support.bench import LEDS
-from tests.support.forms import error_text, suggested
+from tests.support.forms import as_shown, error_text, labels, open_sections, suggested
 
 LIGHT = ("config_subentries", "light")
 
@@ -70,6 +70,58 @@ async def test_the_next_free_outputs_are_proposed(rig):
     proposed = [suggested(form, role) for role in ("red", "green", "blue")]
     assert proposed == ["led4", "led6", "led7"]
     assert suggested(await rig.subentry("switch"), "output") == "led4"
+
+
+async def test_lists_have_the_users_names_and_only_free_outputs(hass, rig):
+    entities = er.async_get(hass)
+    entities.async_update_entity(rig.entity_id("led7"), name="Door red")
+    await rig.rgb()
+    await rig.switch("Fan", "led5")
+    await rig.options(outputs=LEDS[:7])
+    free = ["LED 4", "LED 6", "LED 7: Door red"]
+    form = await rig.subentry("light", {"name": "Next", "kind": "rgb"})
+    assert labels(form, "red") == free
+    assert labels(await rig.subentry("switch"), "output") == free
+
+    device_id = entities.async_get(rig.entity_id("Fan")).device_id
+    dr.async_get(hass).async_update_device(device_id, name_by_user="Pump")
+    form = await rig.subentry("switch", edit="Fan")
+    assert labels(form, "output") == ["LED 4", "LED 5: Pump", *free[1:]]
+    form = await hass.config_entries.options.async_init(rig.entry.entry_id)
+    assert labels(form, "outputs")[2:5] == ["LED 3: RGB", "LED 4", "LED 5: Pump"]
+    assert form["description_placeholders"]["label_led7"] == "LED 7: Door red"
+
+
+async def test_an_output_taken_while_the_form_is_open(hass, rig):
+    form = await rig.subentry("light", {"name": "Late", "kind": "single"})
+    await rig.switch("Fan", "led2")
+    flows = hass.config_entries.subentries
+    form = await flows.async_configure(form["flow_id"], {"outputs": ["led1", "led2"]})
+    assert error_text(form, *LIGHT) == "LED 2 already belongs to “Fan”."
+    assert labels(form, "outputs")[:2] == ["LED 1", "LED 2: Fan"]
+
+
+async def test_a_light_deleted_while_its_form_is_open(hass, rig):
+    await rig.rgb()
+    form = await rig.subentry("light", edit="RGB")
+    hass.config_entries.async_remove_subentry(rig.entry, rig.subentry_id("RGB"))
+    flows = hass.config_entries.subentries
+    result = await flows.async_configure(form["flow_id"], {"name": "RGB"})
+    assert result["reason"] == "deleted"
+
+
+async def test_too_few_free_outputs_are_explained(rig):
+    await rig.combine("Most", "single", outputs=LEDS[:16])
+    form = await rig.subentry("light", {"name": "Next", "kind": "rgb"})
+    assert "Too few outputs are free" in error_text(form, *LIGHT)
+    form = await rig.subentry("light", {"name": "Next", "kind": "tunable_white"})
+    assert not form["errors"]
+
+
+async def test_a_new_role_is_proposed_a_free_output(rig):
+    await rig.rgb()
+    form = await rig.subentry("light", {"name": "RGB", "kind": "rgbw"}, edit="RGB")
+    assert list(as_shown(form["data_schema"]).values()) == LEDS[:4]
 
 
 async def test_editing_a_switch(rig):
@@ -137,6 +189,45 @@ async def test_option_refusals(bench, options, message):
     before = dict(rig.entry.options)
     assert message in error_text(await rig.options(**options), "options")
     assert rig.entry.options == before
+
+
+@pytest.mark.parametrize(
+    ("options", "opened"),
+    [
+        ({"limits": {"red": 0.1}}, ["limits"]),
+        ({"limits": {"red": 101}}, ["limits"]),
+        ({"circuit": {"r_rgb": 1}}, ["circuit"]),
+        ({"outputs": []}, []),
+    ],
+)
+async def test_a_refusal_keeps_its_section_open(bench, options, opened):
+    rig = await bench.add("ltc3206")
+    form = await rig.options(**options)
+    assert open_sections(form) == opened
+    shown = as_shown(form["data_schema"])
+    for key in opened:
+        assert options[key].items() <= shown[key].items()
+
+
+async def test_one_limit_for_all_outputs(rig):
+    await rig.on(LEDS)
+    await rig.options(limits={"all": 5, "led2": 10})
+    assert 9.7 < rig.milliamps("led2") <= 10
+    assert all(4.7 < rig.milliamps(led) <= 5 for led in LEDS if led != "led2")
+    form = await rig.options(limits={"all": 0.1})
+    assert "0.1 mA would never light" in error_text(form, "options")
+
+
+async def test_only_the_ltc3220_has_timer_and_quick_write_options(hass, bench, rig):
+    keys = ("hardware_effects", "quick_write")
+    await rig.options()
+    assert [rig.entry.options[key] for key in keys] == [True, True]
+    await rig.options(hardware_effects=False)
+    await rig.options(dimming="perceptual")
+    assert [rig.entry.options[key] for key in keys] == [False, True]
+    other = await bench.add("ltc3206", rig.device)
+    form = await hass.config_entries.options.async_init(other.entry.entry_id)
+    assert not as_shown(form["data_schema"]).keys() & keys
 
 
 async def test_current_can_be_traded_between_outputs(bench):

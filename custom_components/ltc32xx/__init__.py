@@ -13,6 +13,7 @@ from .driver.lighting.changes import FollowSource
 from .driver.lighting.lighting import Change
 from .effect_names import async_load_labels
 from .errors import translated
+from .notices import async_delete_notices
 from .players import async_get_players
 from .registries import (
     async_register_chip,
@@ -86,6 +87,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> 
 
 async def async_remove_entry(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
     """Turn everything off and forget the chip."""
+    async_delete_notices(hass, entry)
     await LightingStore(hass, entry).async_remove()
     await async_get_players(hass).async_remove(entry)
 

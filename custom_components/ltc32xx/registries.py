@@ -9,6 +9,7 @@ from .const import CLEAR_ALERTS, CONF_RESET_LINE, DOMAIN, IDENTIFY, RESET, TOTAL
 from .coordinator import LTC32xxConfigEntry
 from .driver.lighting.changes import Disable
 from .driver.lighting.lamp import Board, Lamp
+from .notices import async_notice_unwanted_entities
 
 
 def unique_id(entry: LTC32xxConfigEntry, key: str) -> str:
@@ -81,8 +82,10 @@ def async_sync_registries(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> Non
     entities = registered(hass, entry)
     for key in entry.subentries:
         _register_lamp(hass, entry, board.lamps[key], chip, entities)
+    wanted = entity_keys(entry, board)
+    async_notice_unwanted_entities(hass, entry, {unique_id(entry, k) for k in wanted})
     # The registry remembers their names and areas, should they come back.
-    for key in entities.keys() - entity_keys(entry, board):
+    for key in entities.keys() - wanted:
         er.async_get(hass).async_remove(entities[key].entity_id)
 
 

@@ -4,7 +4,12 @@ import re
 
 import voluptuous as vol
 
-from homeassistant.components.repairs import FlowType, RepairsFlow, RepairsFlowResult
+from homeassistant.components.repairs import (
+    ConfirmRepairFlow,
+    FlowType,
+    RepairsFlow,
+    RepairsFlowResult,
+)
 from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigEntry, ConfigSubentry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
@@ -25,6 +30,11 @@ NEEDS_THE_USER = {
     Fault.NO_PERMISSION,
     Fault.WRONG_PACKAGE,
 }
+
+
+def escaped(name: str) -> str:
+    """Return Markdown that shows a name as it is, on one line."""
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(name.split()))
 
 
 @callback
@@ -81,8 +91,7 @@ def _warn(
 
 def _names(title: str) -> dict[str, str]:
     """Return a name as plain text for a title, and as Markdown for a description."""
-    escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", title)
-    return {"name": title, "escaped_name": escaped}
+    return {"name": title, "escaped_name": escaped(title)}
 
 
 class ReconfigureRepairFlow(RepairsFlow):
@@ -118,5 +127,6 @@ class ReconfigureRepairFlow(RepairsFlow):
 async def async_create_fix_flow(
     hass: HomeAssistant, issue_id: str, data: dict[str, str | int | float | None] | None
 ) -> RepairsFlow:
-    """Return the flow for the one fixable repair."""
-    return ReconfigureRepairFlow()
+    """Return the flow for a device that has moved, or one that dismisses a notice."""
+    is_fault = hass.config_entries.async_get_entry(issue_id) is not None
+    return ReconfigureRepairFlow() if is_fault else ConfirmRepairFlow()

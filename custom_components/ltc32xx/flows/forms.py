@@ -10,13 +10,12 @@ from homeassistant.helpers.selector import (
     NumberSelector,
     NumberSelectorConfig,
     NumberSelectorMode,
-    SelectOptionDict,
     SelectSelector,
     SelectSelectorConfig,
     SelectSelectorMode,
 )
 
-from ..driver.chips.chip import Chip, Output
+from ..driver.chips.chip import Chip
 from ..driver.errors import DriverError
 
 
@@ -46,24 +45,12 @@ def number(
     return NumberSelector(config)
 
 
-def output_choice(
-    outputs: Iterable[Output], *, multiple: bool = False
-) -> SelectSelector:
-    """Return a field of outputs, named as on the datasheet."""
-    return SelectSelector(
-        SelectSelectorConfig(
-            options=[SelectOptionDict(value=o.key, label=o.label) for o in outputs],
-            multiple=multiple,
-            mode=SelectSelectorMode.DROPDOWN,
-        )
-    )
-
-
-def circuit_schema(chip: Chip) -> vol.Schema:
-    """Return the fields of a chip's circuit, filled in with the one that it has."""
+def circuit_schema(chip: Chip, stored: Mapping[str, Any] | None = None) -> vol.Schema:
+    """Return the fields of a chip's circuit, which default to the stored values."""
+    circuit = {**chip.circuit, **(stored or {})}
     fields: dict[vol.Marker, Any] = {}
     for parameter in chip.circuit_parameters:
-        key = vol.Required(parameter.key, default=chip.circuit[parameter.key])
+        key = vol.Required(parameter.key, default=circuit[parameter.key])
         if isinstance(parameter.default, bool):
             fields[key] = BooleanSelector()
         elif parameter.options:

@@ -1,5 +1,6 @@
 """A chip's options, on one form so that they are checked together."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import voluptuous as vol
@@ -11,8 +12,10 @@ from homeassistant.helpers.selector import BooleanSelector
 from ..const import (
     CONF_CIRCUIT,
     CONF_DIMMING,
+    CONF_HARDWARE_EFFECTS,
     CONF_LIMITS,
     CONF_OUTPUTS,
+    CONF_QUICK_WRITE,
     CONF_REFRESH_INTERVAL,
     CONF_SINGLE_WRITES,
     CONF_STARTUP,
@@ -23,11 +26,26 @@ from ..const import (
     STARTUP_OFF,
     STARTUP_RESTORE,
 )
-from ..driver.chips.chip import Chip, Output
-from ..driver.chips.limits import default_steps
+from ..driver.chips.chip import Chip
+from ..driver.chips.limits import ALL, default_steps, out_of_reach
 from ..driver.errors import WiringError
-from ..wiring.board import build_board, build_chip, reachable_outputs
-from .forms import choice, circuit_schema, form_error, number, output_choice
+from ..notices import async_notice_lowered_limits
+from ..wiring.board import build_board, build_chip
+from .forms import choice, circuit_schema, form_error, number
+from .outputs import OutputSelector, output_labels, outputs_are_alike
+from .stored import MALFORMED, builds, showable, sound_subentries
+
+# Wider than any rating, so that a refusal can name the figures.
+LIMIT = number(0, 10000, "mA", whole=False)
+
+# The section in which each error is mended.
+SECTIONS = {
+    "over_chip_rating": CONF_LIMITS,
+    "over_pin_rating": CONF_LIMITS,
+    "switch_limited": CONF_LIMITS,
+    "under_lowest_step": CONF_LIMITS,
+    "resistor_too_small": CONF_CIRCUIT,
+}
 
 
 class LTC32xxOptionsFlow(OptionsFlow):
@@ -38,65 +56,110 @@ class LTC32xxOptionsFlow(OptionsFlow):
     ) -> ConfigFlowResult:
         """Show the options, and keep them if they make a safe board."""
         entry = self.config_entry
-        chip = build_chip(entry.data, entry.options)
-        outputs = reachable_outputs(chip, entry.data)
+        labels = output_labels(self.hass, entry)
+        stored = self._stored(labels)
+        options = stored | (user_input or {})
         error = None
-        if user_input is not None:
-            options = {**entry.options, **user_input}
-            in_use = options.pop(CONF_OUTPUTS)
-            # Stored the other way round, so that an output wired later is in use.
-            options[CONF_UNUSED] = [o.key for o in outputs if o.key not in in_use]
-            try:
-                interval = options[CONF_REFRESH_INTERVAL]
-                if not interval.is_integer():
-                    raise WiringError("invalid_value", value=interval)
-                build_board(entry.data, options, entry.subentries.values())
-            except WiringError as raised:
-                error = raised
-            else:
-                return self.async_create_entry(data=options)
+        try:
+            if user_input is not None:
+                return self._save(options, labels)
+            # An entry that cannot be set up opens with the reason.
+            self._check(entry.options)
+        except WiringError as raised:
+            error = raised
+        except MALFORMED:
+            error = WiringError("unreadable")
 
-        defaults = {
-            f"default_{output.key}": f"{output.currents[step]:.1f}"
-            for output, step in default_steps(chip).items()
-        }
+        chip = self._chip(options)
+        placeholders = {"chip_rating": f"{chip.continuous_rating:g}"}
+        placeholders |= {f"label_{key}": label for key, label in labels.items()}
+        for output, step in default_steps(chip).items():
+            most = output.currents[output.highest_step(output.pin_rating)]
+            placeholders[f"default_{output.key}"] = f"{output.currents[step]:.1f}"
+            placeholders[f"most_{output.key}"] = f"{most:.1f}"
+        opened = SECTIONS.get(error.key) if error else None
+        if error and not builds(
+            entry, _circuit(options if user_input else entry.options)
+        ):
+            opened = CONF_CIRCUIT
+        schema = vol.Schema(self._fields(stored, labels, opened))
         return self.async_show_form(
             step_id="init",
-            data_schema=self.add_suggested_values_to_schema(
-                self._schema(chip, outputs), user_input or entry.options
-            ),
-            **form_error(error, chip_rating=f"{chip.continuous_rating:g}", **defaults),
+            data_schema=self.add_suggested_values_to_schema(schema, options),
+            **form_error(error, **placeholders),
         )
 
-    def _schema(self, chip: Chip, outputs: list[Output]) -> vol.Schema:
-        options: dict[str, Any] = DEFAULT_OPTIONS | self.config_entry.options
-        in_use = [o.key for o in outputs if o.key not in options.get(CONF_UNUSED, ())]
-        behaviour = {
+    def _stored(self, labels: Mapping[str, str]) -> dict[str, Any]:
+        """Return the stored options as the form's values, less any it cannot show."""
+        options = self.config_entry.options
+        unused = options.get(CONF_UNUSED)
+        if not isinstance(unused, list):
+            unused = []
+        in_use = {CONF_OUTPUTS: [key for key in labels if key not in unused]}
+        # An output that is not wired at present keeps its limit.
+        every = {output.key: output.label for output in self._chip({}).outputs}
+        return showable(self._fields(in_use, every), options) | in_use
+
+    def _check(self, options: Mapping[str, Any]) -> None:
+        entry = self.config_entry
+        interval = (DEFAULT_OPTIONS | dict(options))[CONF_REFRESH_INTERVAL]
+        if not interval.is_integer():
+            raise WiringError("invalid_value", value=interval)
+        build_board(entry.data, options, sound_subentries(entry, {}))
+
+    def _save(
+        self, values: Mapping[str, Any], labels: Mapping[str, str]
+    ) -> ConfigFlowResult:
+        entry, options = self.config_entry, dict(values)
+        in_use = options.pop(CONF_OUTPUTS)
+        # Stored the other way round, so that an output wired later is in use.
+        options[CONF_UNUSED] = [key for key in labels if key not in in_use]
+        self._check(options)
+        # Such a limit is harmless and scripts may send it, so it is not refused.
+        chip = self._chip(options)
+        lowered = out_of_reach(chip, options.get(CONF_LIMITS, {}))
+        if lowered:
+            options[CONF_LIMITS] |= lowered
+        named = {labels.get(key, chip.name): most for key, most in lowered.items()}
+        async_notice_lowered_limits(self.hass, entry, named)
+        return self.async_create_entry(data=options)
+
+    def _chip(self, options: Mapping[str, Any]) -> Chip:
+        """Return the chip in its circuit, or in the typical one if that is invalid."""
+        entry, circuit = self.config_entry, _circuit(options)
+        return build_chip(entry.data, circuit if builds(entry, circuit) else {})
+
+    def _fields(
+        self,
+        stored: Mapping[str, Any],
+        labels: Mapping[str, str],
+        opened: str | None = None,
+    ) -> dict[vol.Marker, Any]:
+        chip = self._chip({})
+        fields: dict[str, Any] = {
+            CONF_OUTPUTS: OutputSelector(labels, labels, multiple=True),
             CONF_DIMMING: choice(CONF_DIMMING, (DIMMING_LINEAR, DIMMING_PERCEPTUAL)),
             CONF_STARTUP: choice(CONF_STARTUP, (STARTUP_RESTORE, STARTUP_OFF)),
             CONF_REFRESH_INTERVAL: number(0, 86400, "s"),
-            **(
-                {CONF_SINGLE_WRITES: BooleanSelector()} if chip.has_subaddresses else {}
-            ),
         }
-        # Wider than any rating, so that a refusal can name the figures.
-        limit = number(0, 10000, "mA", whole=False)
+        if chip.has_subaddresses:
+            switches = (CONF_HARDWARE_EFFECTS, CONF_QUICK_WRITE, CONF_SINGLE_WRITES)
+            fields |= dict.fromkeys(switches, BooleanSelector())
+        limits = [ALL, *labels] if outputs_are_alike(chip) else labels
         sections = {
-            CONF_LIMITS: vol.Schema({vol.Optional(o.key): limit for o in outputs}),
-            CONF_CIRCUIT: circuit_schema(chip),
+            CONF_LIMITS: vol.Schema({vol.Optional(key): LIMIT for key in limits}),
+            CONF_CIRCUIT: circuit_schema(chip, stored.get(CONF_CIRCUIT)),
         }
-        return vol.Schema(
-            {
-                vol.Required(CONF_OUTPUTS, default=in_use): output_choice(
-                    outputs, multiple=True
-                ),
-                **{
-                    vol.Required(k, default=options[k]): v for k, v in behaviour.items()
-                },
-                **{
-                    vol.Optional(key): section(schema, {"collapsed": True})
-                    for key, schema in sections.items()
-                    if schema.schema
-                },
-            }
-        )
+        defaults = {**DEFAULT_OPTIONS, **stored}
+        return {
+            **{vol.Required(k, default=defaults[k]): v for k, v in fields.items()},
+            **{
+                vol.Optional(key): section(schema, {"collapsed": key != opened})
+                for key, schema in sections.items()
+                if schema.schema
+            },
+        }
+
+
+def _circuit(options: Mapping[str, Any]) -> dict[str, Any]:
+    return {CONF_CIRCUIT: options.get(CONF_CIRCUIT, {})}

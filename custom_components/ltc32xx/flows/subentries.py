@@ -8,11 +8,13 @@ import voluptuous as vol
 
 from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
+    ConfigEntry,
     ConfigSubentry,
     ConfigSubentryFlow,
     SubentryFlowResult,
 )
 from homeassistant.const import CONF_NAME
+from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers.selector import TextSelector
 
 from ..const import (
@@ -29,44 +31,73 @@ from ..driver.errors import WiringError
 from ..driver.lighting.animation import Drive
 from ..driver.lighting.lamp import ROLES, Kind
 from ..wiring.board import build_board, build_chip, output_keys, reachable_outputs
-from .forms import choice, form_error, number, output_choice
+from .forms import choice, form_error, number
+from .outputs import OutputSelector, output_labels
+from .stored import builds, showable, sound_subentries
 
 KELVIN = number(1000, 20000, "K")
 
 
-class _WiringFlow(ConfigSubentryFlow):
+class WiringFlow(ConfigSubentryFlow):
     """Adds or edits a subentry, if the board stays valid with it."""
 
     @property
     def _edited(self) -> ConfigSubentry | None:
-        if self.source == SOURCE_RECONFIGURE:
-            return self._get_reconfigure_subentry()
-        return None
+        if self.source != SOURCE_RECONFIGURE:
+            return None
+        subentries = self._get_entry().subentries
+        if self.context["subentry_id"] not in subentries:
+            raise AbortFlow("deleted")
+        return self._get_reconfigure_subentry()
+
+    @property
+    def _others(self) -> list[ConfigSubentry]:
+        entry, edited = self._get_entry(), self._edited
+        return [s for s in sound_subentries(entry, entry.options) if s is not edited]
 
     @property
     def _outputs(self) -> list[Output]:
-        entry = self._get_entry()
+        entry = self._usable_entry()
         return reachable_outputs(build_chip(entry.data, entry.options), entry.data)
 
-    def _free(self, outputs: Iterable[Output]) -> list[str]:
-        """Return the outputs that are in use and still have a light of their own."""
+    def _usable_entry(self) -> ConfigEntry:
         entry = self._get_entry()
-        taken = {*entry.options.get(CONF_UNUSED, ())}
-        taken.update(*map(output_keys, entry.subentries.values()))
+        if not builds(entry, entry.options):
+            raise AbortFlow("invalid_options")
+        return entry
+
+    def _free(self, outputs: Iterable[Output]) -> list[str]:
+        """Return the outputs that are in use and that no other subentry has."""
+        taken = {key for other in self._others for key in output_keys(other)}
+        taken.update(self._get_entry().options.get(CONF_UNUSED, ()))
         return [output.key for output in outputs if output.key not in taken]
+
+    def _output_field(
+        self,
+        outputs: list[Output],
+        user_input: Mapping[str, Any] | None,
+        **config: bool,
+    ) -> OutputSelector:
+        """List the free outputs, and any other that the form already holds."""
+        listed: list[Any] = self._free(outputs)
+        edited = self._edited
+        for key, value in (user_input or (edited.data if edited else {})).items():
+            if key != CONF_NAME:
+                listed += value if isinstance(value, list) else [value]
+        labels = output_labels(self.hass, self._get_entry())
+        return OutputSelector({o.key: labels[o.key] for o in outputs}, listed, **config)
 
     def _save(self, fields: Mapping[str, Any]) -> SubentryFlowResult:
         data = dict(fields)
         title = _name(data.pop(CONF_NAME))
-        entry, edited = self._get_entry(), self._edited
-        others = [other for other in entry.subentries.values() if other is not edited]
+        entry, edited = self._usable_entry(), self._edited
         candidate = ConfigSubentry(
             data=MappingProxyType(data),
             subentry_type=self.handler[1],
             title=title,
             unique_id=None,
         )
-        build_board(entry.data, entry.options, [*others, candidate])
+        build_board(entry.data, entry.options, [*self._others, candidate])
         if edited is None:
             return self.async_create_entry(title=title, data=data)
         return self.async_update_and_abort(entry, edited, title=title, data=data)
@@ -78,13 +109,16 @@ class _WiringFlow(ConfigSubentryFlow):
         user_input: Mapping[str, Any] | None,
         error: WiringError | None,
         *,
-        proposal: Iterable[tuple[str, str]] = (),
+        proposal: Iterable[tuple[str, Any]] = (),
         last_step: bool = True,
     ) -> SubentryFlowResult:
         if user_input is None:
             user_input = dict(proposal)
             if edited := self._edited:
-                user_input |= {**edited.data, CONF_NAME: edited.title}
+                user_input |= showable(schema, {**edited.data, CONF_NAME: edited.title})
+            lists = [f for f in schema.values() if isinstance(f, OutputSelector)]
+            if lists and len(lists[0].config["options"]) < len(lists):
+                error = WiringError("too_few_free")
         return self.async_show_form(
             step_id=step_id,
             data_schema=self.add_suggested_values_to_schema(
@@ -95,7 +129,7 @@ class _WiringFlow(ConfigSubentryFlow):
         )
 
 
-class LightSubentryFlow(_WiringFlow):
+class LightSubentryFlow(WiringFlow):
     """Name and kind, then the outputs that the kind needs."""
 
     _name_and_kind: dict[str, Any]
@@ -135,18 +169,25 @@ class LightSubentryFlow(_WiringFlow):
             except WiringError as raised:
                 error = raised
         kind = Kind(self._name_and_kind[CONF_KIND])
-        outputs = output_choice(self._outputs, multiple=kind is Kind.SINGLE)
+        outputs = self._output_field(
+            self._outputs, user_input, multiple=kind is Kind.SINGLE
+        )
         schema: dict[vol.Marker, Any] = {
             vol.Required(role): outputs for role in ROLES.get(kind, [CONF_OUTPUTS])
         }
         if kind is Kind.TUNABLE_WHITE:
             schema[vol.Required(CONF_WARM_KELVIN, default=2700)] = KELVIN
             schema[vol.Required(CONF_COLD_KELVIN, default=6500)] = KELVIN
-        proposal = zip(ROLES.get(kind, ()), self._free(self._outputs), strict=False)
+        # An edited light keeps its outputs, and is proposed others for its new roles.
+        held = self._edited.data if self._edited else {}
+        roles = ROLES.get(kind, ())
+        kept = [held.get(role) for role in roles]
+        free = [key for key in self._free(self._outputs) if key not in kept]
+        proposal = zip([r for r in roles if r not in held], free, strict=False)
         return self._form("outputs", schema, user_input, error, proposal=proposal)
 
 
-class SwitchSubentryFlow(_WiringFlow):
+class SwitchSubentryFlow(WiringFlow):
     """Name, output and how it is driven."""
 
     async def async_step_user(
@@ -163,7 +204,7 @@ class SwitchSubentryFlow(_WiringFlow):
         drives = choice(CONF_DRIVE, outputs[0].switch_drives)
         schema: dict[vol.Marker, Any] = {
             vol.Required(CONF_NAME): TextSelector(),
-            vol.Required(CONF_OUTPUT): output_choice(outputs),
+            vol.Required(CONF_OUTPUT): self._output_field(outputs, user_input),
             vol.Required(CONF_DRIVE, default=Drive.CURRENT_LIMITED.value): drives,
         }
         proposal = zip([CONF_OUTPUT], self._free(outputs), strict=False)

@@ -6,6 +6,9 @@ from math import ceil
 from ..errors import WiringError
 from .chip import MARGIN, Chip, Output
 
+# The key of the limit for the outputs that have none of their own.
+ALL = "all"
+
 
 def _total(steps: Mapping[Output, int]) -> float:
     return sum(output.draw(step) for output, step in steps.items())
@@ -36,16 +39,28 @@ def highest_steps(
     chip: Chip, limits: Mapping[str, float], in_use: Collection[str]
 ) -> dict[str, int]:
     """Apply the user's limits, in mA per LED, to the outputs in use."""
-    steps = {
-        output: _limited(output, limits[output.key]) if output.key in limits else step
-        for output, step in default_steps(chip).items()
-        if output.key in in_use
-    }
+    steps = {}
+    for output, step in default_steps(chip).items():
+        if output.key in in_use:
+            limit = limits.get(output.key, limits.get(ALL))
+            steps[output] = step if limit is None else _limited(output, limit)
     if (total := _total(steps)) > chip.continuous_rating + MARGIN:
         raise WiringError(
             "over_chip_rating", current=total, rating=chip.continuous_rating
         )
     return {output.key: step for output, step in steps.items()}
+
+
+def out_of_reach(chip: Chip, limits: Mapping[str, float]) -> dict[str, float]:
+    """Return the full-scale current of each output whose limit is above it."""
+    full = {output.key: output.currents[-1] - MARGIN for output in chip.outputs}
+    full[ALL] = max(full.values())
+    # Full scale may be rounded up to a whole mA, as the forms advise for a switch.
+    return {
+        key: ceil(full[key] * 100) / 100
+        for key, limit in limits.items()
+        if limit > ceil(full[key])
+    }
 
 
 def _limited(output: Output, limit: float) -> int:

@@ -1,0 +1,76 @@
+"""Outputs as the forms list them: with the user's names, and without the taken ones."""
+
+from collections.abc import Collection, Mapping
+from typing import Any, override
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.helpers.selector import (
+    SelectOptionDict,
+    SelectSelector,
+    SelectSelectorConfig,
+    SelectSelectorMode,
+)
+
+from ..driver.chips.chip import Chip
+from ..wiring.board import build_chip, output_keys, reachable_outputs
+from .stored import sound_subentries
+
+
+class OutputSelector(SelectSelector):
+    """Lists some outputs but accepts all, so that a refusal can give its reason."""
+
+    def __init__(
+        self,
+        labels: Mapping[str, str],
+        listed: Collection[str],
+        *,
+        multiple: bool = False,
+        ordered: bool = False,
+    ) -> None:
+        """Take the label of every output by its key."""
+        options = [SelectOptionDict(value=k, label=v) for k, v in labels.items()]
+        config = SelectSelectorConfig(
+            options=options, multiple=multiple, mode=SelectSelectorMode.DROPDOWN
+        )
+        self._accept = SelectSelector(config)
+        self._ordered = ordered
+        super().__init__(
+            {**config, "options": [o for o in options if o["value"] in listed]}
+        )
+
+    @override
+    def __call__(self, data: Any) -> Any:
+        return self._accept(data)
+
+    @override
+    def serialize(self) -> dict[str, Any]:
+        # The frontend can reorder by dragging, but core's schema has no key for it.
+        return {"selector": {"select": {**self.config, "reorder": self._ordered}}}
+
+
+def outputs_are_alike(chip: Chip) -> bool:
+    """Return whether one limit suits all outputs, and they can be a row's pixels."""
+    return len({output.currents for output in chip.outputs}) == 1
+
+
+def output_labels(hass: HomeAssistant, entry: ConfigEntry) -> dict[str, str]:
+    """Return each output's name on the datasheet, and the user's name for it."""
+    devices, names = dr.async_get(hass), {}
+    for entity in er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id):
+        name = entity.name
+        if not name and entity.config_subentry_id and entity.device_id:
+            device = devices.async_get(entity.device_id)
+            name = device.name_by_user if device else None
+        names[entity.unique_id.removeprefix(f"{entry.entry_id}_")] = name
+    for subentry in sound_subentries(entry, {}):
+        name = names.get(subentry.subentry_id) or subentry.title
+        names |= dict.fromkeys(output_keys(subentry), name)
+
+    labels = {}
+    for output in reachable_outputs(build_chip(entry.data, {}), entry.data):
+        name = names.get(output.key) or output.label
+        same = name == output.label
+        labels[output.key] = name if same else f"{output.label}: {name}"
+    return labels

@@ -1,0 +1,51 @@
+"""Sorts out what an entry has stored, so that its forms can mend a broken one."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from typing import Any
+
+import voluptuous as vol
+
+from homeassistant.config_entries import ConfigEntry, ConfigSubentry
+from homeassistant.data_entry_flow import section
+
+from ..driver.errors import WiringError
+from ..wiring.board import build_board
+
+# What reading an entry can raise if its file was edited by hand.
+MALFORMED = (AttributeError, LookupError, TypeError, ValueError)
+
+
+def builds(
+    entry: ConfigEntry,
+    options: Mapping[str, Any],
+    subentries: Iterable[ConfigSubentry] = (),
+) -> bool:
+    """Return whether these make a valid board of the entry's chip."""
+    try:
+        build_board(entry.data, options, subentries)
+    except (WiringError, *MALFORMED):
+        return False
+    return True
+
+
+def sound_subentries(
+    entry: ConfigEntry, options: Mapping[str, Any]
+) -> list[ConfigSubentry]:
+    """Leave out the broken subentries, which must not block the mending of the rest."""
+    return [s for s in entry.subentries.values() if builds(entry, options, [s])]
+
+
+def showable(fields: Mapping[vol.Marker, Any], values: object) -> dict[str, Any]:
+    """Return the values that their fields would accept."""
+    shown: dict[str, Any] = {}
+    for marker, field in fields.items():
+        key = str(marker)
+        if not isinstance(values, Mapping) or key not in values:
+            continue
+        if isinstance(field, section):
+            shown[key] = showable(field.schema.schema, values[key])
+        else:
+            with suppress(vol.Invalid):
+                shown[key] = field(values[key])
+    return shown
