@@ -5,6 +5,7 @@ from typing import Any
 
 import voluptuous as vol
 
+from homeassistant.core import HomeAssistant
 from homeassistant.helpers.selector import (
     BooleanSelector,
     NumberSelector,
@@ -14,7 +15,9 @@ from homeassistant.helpers.selector import (
     SelectSelectorConfig,
     SelectSelectorMode,
 )
+from homeassistant.helpers.translation import async_get_cached_translations
 
+from ..const import DOMAIN
 from ..driver.chips.chip import Chip
 from ..driver.errors import DriverError
 
@@ -71,3 +74,17 @@ def form_error(error: DriverError | None, **placeholders: str) -> Mapping[str, A
         "errors": {"base": str(error.key)},
         "description_placeholders": placeholders | error.details,
     }
+
+
+def refusal(
+    hass: HomeAssistant, error: DriverError | None, *flow: str
+) -> dict[str, str]:
+    """Return the placeholder that repeats an error in a long form's title.
+
+    The dialog keeps its scroll position, so only its title is surely in view.
+    """
+    if error is None:
+        return {"refusal": ""}
+    texts = async_get_cached_translations(hass, hass.config.language, flow[0], DOMAIN)
+    message = texts.get(".".join(["component", DOMAIN, *flow, "error", error.key]), "")
+    return {"refusal": f" ⚠️ {message.format(**error.details)}"}

@@ -31,7 +31,7 @@ from ..driver.chips.limits import ALL, default_steps, out_of_reach
 from ..driver.errors import WiringError
 from ..notices import async_notice_lowered_limits
 from ..wiring.board import build_board, build_chip
-from .forms import choice, circuit_schema, form_error, number
+from .forms import choice, circuit_schema, form_error, number, refusal
 from .outputs import OutputSelector, output_labels, outputs_are_alike
 from .stored import MALFORMED, builds, showable, sound_subentries
 
@@ -70,13 +70,9 @@ class LTC32xxOptionsFlow(OptionsFlow):
         except MALFORMED:
             error = WiringError("unreadable")
 
-        chip = self._chip(options)
-        placeholders = {"chip_rating": f"{chip.continuous_rating:g}"}
-        placeholders |= {f"label_{key}": label for key, label in labels.items()}
-        for output, step in default_steps(chip).items():
-            most = output.currents[output.highest_step(output.pin_rating)]
-            placeholders[f"default_{output.key}"] = f"{output.currents[step]:.1f}"
-            placeholders[f"most_{output.key}"] = f"{most:.1f}"
+        placeholders = _placeholders(self._chip(options), labels)
+        refused = None if user_input is None else error
+        placeholders |= refusal(self.hass, refused, "options")
         opened = SECTIONS.get(error.key) if error else None
         if error and not builds(
             entry, _circuit(options if user_input else entry.options)
@@ -159,6 +155,16 @@ class LTC32xxOptionsFlow(OptionsFlow):
                 if schema.schema
             },
         }
+
+
+def _placeholders(chip: Chip, labels: Mapping[str, str]) -> dict[str, str]:
+    placeholders = {"chip_rating": f"{chip.continuous_rating:g}"}
+    placeholders |= {f"label_{key}": label for key, label in labels.items()}
+    for output, step in default_steps(chip).items():
+        most = output.currents[output.highest_step(output.pin_rating)]
+        placeholders[f"default_{output.key}"] = f"{output.currents[step]:.1f}"
+        placeholders[f"most_{output.key}"] = f"{most:.1f}"
+    return placeholders
 
 
 def _circuit(options: Mapping[str, Any]) -> dict[str, Any]:

@@ -31,7 +31,7 @@ from ..driver.errors import WiringError
 from ..driver.lighting.animation import Drive
 from ..driver.lighting.lamp import ROLES, Kind
 from ..wiring.board import build_board, build_chip, output_keys, reachable_outputs
-from .forms import choice, form_error, number
+from .forms import choice, form_error, number, refusal
 from .outputs import OutputSelector, output_labels
 from .stored import builds, showable, sound_subentries
 
@@ -112,6 +112,7 @@ class WiringFlow(ConfigSubentryFlow):
         proposal: Iterable[tuple[str, Any]] = (),
         last_step: bool = True,
     ) -> SubentryFlowResult:
+        title = refusal(self.hass, error, "config_subentries", self.handler[1])
         if user_input is None:
             user_input = dict(proposal)
             if edited := self._edited:
@@ -125,7 +126,7 @@ class WiringFlow(ConfigSubentryFlow):
                 vol.Schema(schema), user_input
             ),
             last_step=last_step,
-            **form_error(error),
+            **form_error(error, **title),
         )
 
 
