@@ -1,4 +1,4 @@
-"""Diagnostics. Nothing that the integration holds is secret."""
+"""Diagnostics. Nothing in an entry is secret: a bridge's key stays with ESPHome."""
 
 from typing import Any
 

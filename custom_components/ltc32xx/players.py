@@ -22,13 +22,15 @@ from homeassistant.helpers.singleton import singleton
 from .const import CONF_REFRESH_INTERVAL, DEFAULT_OPTIONS, DOMAIN, LOGGER
 from .coordinator import LTC32xxConfigEntry
 from .driver.lighting.lighting import Lighting
-from .driver.messages import Report, Start
+from .driver.messages import Report, Signal, Start
 from .driver.player import Player
+from .driver.ports.esphome import BridgePort
 from .errors import translated
 from .handle import PlayerHandle
 from .repairs import async_update_issue
 from .wiring import Wiring
 from .wiring.board import build_board
+from .wiring.bridges import ESPHOME, Bridges
 from .wiring.port import async_build_port, port_options, share_port, with_nodes
 
 
@@ -39,6 +41,13 @@ def async_get_players(hass: HomeAssistant) -> Players:
     return Players(hass)
 
 
+@callback
+def _refresh(handle: PlayerHandle) -> None:
+    """Restore the lights on a bridge that has come, or notice that it has gone."""
+    if not handle.is_leaving:
+        handle.send((Signal.REFRESH,))
+
+
 class Players:
     """Every chip's player, and the entry events that start and end them."""
 
@@ -46,6 +55,7 @@ class Players:
         """Listen to all entries: one whose set-up failed has no update listener."""
         self._hass = hass
         self.handles: dict[str, PlayerHandle] = {}
+        self.bridges = Bridges(hass)
         # The ids of the entries that have been set up since Home Assistant started.
         self.started: set[str] = set()
         # What each entry's latest set-up read, until a reload is on its way.
@@ -67,9 +77,11 @@ class Players:
             if handle:
                 # The new port may need the same GPIO lines.
                 await handle.async_close()
-            port = await async_build_port(hass, wiring)
+            port = await async_build_port(hass, wiring, self.bridges)
             handle = PlayerHandle(hass, Player(port, lighting, hass.loop.time), wiring)
             handle.listeners.append(partial(self._reported, entry, handle))
+            if isinstance(port, BridgePort):
+                port.on_change = partial(hass.add_job, _refresh, handle)
             self.handles[entry.entry_id] = handle
             self._all.add(handle)
         interval = (DEFAULT_OPTIONS | entry.options)[CONF_REFRESH_INTERVAL]
@@ -92,6 +104,8 @@ class Players:
     @callback
     def _entry_changed(self, _: ConfigEntryChange, entry: LTC32xxConfigEntry) -> None:
         hass, entry_id = self._hass, entry.entry_id
+        if entry.domain == ESPHOME:
+            self.bridges.async_follow_entries()
         if entry.domain != DOMAIN:
             return
         for other in hass.config_entries.async_entries(DOMAIN):

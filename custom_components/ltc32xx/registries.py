@@ -10,6 +10,8 @@ from .coordinator import LTC32xxConfigEntry
 from .driver.lighting.changes import Disable
 from .driver.lighting.lamp import Board, Lamp
 from .notices import async_notice_unwanted_entities
+from .wiring.bridges import async_bridge_device_id
+from .wiring.port import describe_wiring
 
 
 def unique_id(entry: LTC32xxConfigEntry, key: str) -> str:
@@ -72,6 +74,8 @@ def async_register_chip(
         manufacturer="Analog Devices",
         model=entry.runtime_data.board.chip.name,
         name=entry.title,
+        hw_version=describe_wiring(entry.data),
+        via_device_id=async_bridge_device_id(hass, entry.data),
     )
 
 

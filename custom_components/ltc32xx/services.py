@@ -29,6 +29,7 @@ from .driver.lighting.effects import EFFECTS
 from .driver.messages import Request
 from .entity import LampEntity
 from .errors import translated
+from .wiring.bridges import is_bridged
 
 ATTR_CURRENT = "current"
 
@@ -103,6 +104,8 @@ def _camera_flash(
     requests: dict[LTC32xxCoordinator, Request] = {}
     for chip, lights in targets.items():
         if any(chip.board.is_camera(light.key) for light in lights):
+            if is_bridged(chip.entry.data):
+                raise RequestError("flash_bridged", name=chip.entry.title)
             requests[chip] = fire = Fire.within_ratings(chip.board.chip, seconds, limit)
             # A trial, so that one camera that is still resting keeps all from firing.
             chip.report.flash.fired(fire, call.hass.loop.time())

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict
+from pathlib import PurePath
 from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
@@ -22,6 +23,7 @@ from ..const import (
     SIMULATOR,
 )
 from ..driver.chips import CHIPS
+from ..driver.ports.esphome import BridgePort
 from ..driver.ports.gpio import GPIO_CHIPS, GpioLines
 from ..driver.ports.i2c import BUSES, I2CPort
 from ..driver.ports.nodes import Node, NodeFamily
@@ -32,6 +34,7 @@ from ..simulator import SIMULATORS
 from ..simulator.chip import SimulatedChip, SimulatedI2CChip
 from ..simulator.ltc3210 import SimulatedLTC3210
 from . import Wiring
+from .bridges import Bridges, is_bridged
 
 # Not in the manifest: it has no wheel for some hosts, and there a failed requirement
 # would stop the I²C chips too.
@@ -86,6 +89,25 @@ def line_offsets(data: Mapping[str, Any]) -> list[int]:
     return [data[key] for key in line_keys(data)]
 
 
+def place_name(data: Mapping[str, Any]) -> str:
+    """Name the bus, bridge or GPIO chip in entry data, in a word or two."""
+    if is_simulated(data):
+        return "Simulator"
+    if is_bridged(data):
+        return stored_node(data, CONF_BUS).name
+    return PurePath(data.get(CONF_BUS) or data[CONF_GPIO_CHIP]).name
+
+
+def describe_wiring(data: Mapping[str, Any]) -> str:
+    """Say where a chip is wired, in terms that need no translation."""
+    chip, place = CHIPS[data[CONF_MODEL]], place_name(data)
+    if is_simulated(data):
+        return place
+    if chip.address is None:
+        return f"{place}, GPIO {' + '.join(map(str, line_offsets(data)))}"
+    return f"{'ESPHome ' if is_bridged(data) else ''}{place}, 0x{chip.address:X}"
+
+
 def port_options(hass: HomeAssistant, entry: ConfigEntry) -> PortOptions:
     """Return how to open the entry's port, which also depends on the other entries."""
     address = CHIPS[entry.data[CONF_MODEL]].address
@@ -105,7 +127,9 @@ def share_port(one: Wiring, other: Wiring) -> bool:
     return one.data == other.data and (same_circuit or not is_simulated(one.data))
 
 
-async def async_build_port(hass: HomeAssistant, wiring: Wiring) -> Port:
+async def async_build_port(
+    hass: HomeAssistant, wiring: Wiring, bridges: Bridges
+) -> Port:
     """Assemble a port, without opening anything."""
     data, offsets = wiring.data, line_offsets(wiring.data)
     if is_simulated(data):
@@ -121,7 +145,10 @@ async def async_build_port(hass: HomeAssistant, wiring: Wiring) -> Port:
         assert lines
         return StrobePort(lines, len(offsets))
     ignore_reads = data.get(CONF_IGNORE_READS, False)
-    bus = I2CPort(stored_node(data, CONF_BUS), address, ignore_reads=ignore_reads)
+    node = stored_node(data, CONF_BUS)
+    if is_bridged(data):
+        return BridgePort(bridges.async_get(node), address, ignore_reads=ignore_reads)
+    bus = I2CPort(node, address, ignore_reads=ignore_reads)
     return ResettablePort(bus, lines) if lines else bus
 
 

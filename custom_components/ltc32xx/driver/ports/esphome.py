@@ -1,0 +1,114 @@
+"""I²C through a bridge: an ESPHome device that carries our package."""
+
+from collections.abc import Callable, Sequence
+from threading import Lock
+from typing import Any, override
+
+from ..errors import ChipError, Fault
+from .esphome_connection import Connection, Locator
+from .port import Port, PortOptions, Transaction
+
+# The words of esphome/ltc32xx.yaml.
+READ = "read"
+NOT_ACKNOWLEDGED = "not acknowledged"
+
+
+class Bridge:
+    """One connection for all of a device's chips, for as long as any is in use."""
+
+    def __init__(self, name: str, locate: Locator) -> None:
+        """Remember the device; nothing is connected yet."""
+        self.name = name
+        self.connection: Connection | None = None
+        self._locate = locate
+        self._ports: set[BridgePort] = set()
+        self._lock = Lock()
+
+    def join(self, port: BridgePort) -> Connection:
+        """Return the connection, and keep it up until the port leaves."""
+        with self._lock:
+            self._ports.add(port)
+            if self.connection is None:
+                self.connection = Connection(self.name, self._locate, self._changed)
+            return self.connection
+
+    def leave(self, port: BridgePort) -> None:
+        """Disconnect, if this was the last port. It blocks."""
+        with self._lock:
+            self._ports.discard(port)
+            if self._ports or (unused := self.connection) is None:
+                return
+            self.connection = None
+        unused.close()
+
+    def reconnect(self) -> None:
+        """Drop any connection, and locate the device anew. This does not block."""
+        with self._lock:
+            if self.connection:
+                self.connection.reconnect()
+
+    def _changed(self) -> None:
+        for port in self._ports.copy():
+            port.on_change()
+
+
+class BridgePort(Port):
+    """One write-only chip on a bridge's bus, where every message ends in a STOP."""
+
+    def __init__(self, bridge: Bridge, address: int, *, ignore_reads: bool) -> None:
+        """Remember the chip; nothing is connected yet."""
+        self.bridge = bridge
+        # Called on the bridge's thread, when the device comes or goes.
+        self.on_change: Callable[[], None] = lambda: None
+        self._address = address
+        self._ignore_reads = ignore_reads
+        # At which of the device's arrivals the address was found safe to write to.
+        self._checked_at: int | None = None
+
+    @override
+    def describe(self) -> dict[str, Any]:
+        connection = self.bridge.connection
+        return {"bridge": connection and connection.describe()}
+
+    @override
+    def open(self, options: PortOptions) -> None:
+        self._check_address()
+
+    def ping(self) -> None:
+        """Check that the chip acknowledges, without changing what it shows."""
+        if not self._is_acknowledged(""):
+            raise self._fault(Fault.NO_ANSWER)
+
+    @override
+    def write(self, transactions: Sequence[Transaction]) -> None:
+        self._check_address()
+        data = b"".join(message for messages in transactions for message in messages)
+        if not self._is_acknowledged(data.hex()):
+            raise self._fault(Fault.NO_ANSWER)
+
+    @override
+    def forget(self) -> None:
+        self._checked_at = None
+
+    @override
+    def close(self) -> None:
+        self.forget()
+        self.bridge.leave(self)
+
+    def _check_address(self) -> None:
+        """Refuse a readable device. Not after each rest: it costs a round trip."""
+        connection = self.bridge.join(self)
+        if self._ignore_reads or self._checked_at == connection.arrivals:
+            return
+        if self._is_acknowledged(READ):
+            raise self._fault(Fault.ANSWERS_READS)
+        self._checked_at = connection.arrivals
+
+    def _is_acknowledged(self, data: str) -> bool:
+        error = self.bridge.join(self).request(self._address, data)
+        if error not in ("", NOT_ACKNOWLEDGED):
+            raise ChipError(Fault.IO_ERROR, device=self.bridge.name, error=error)
+        return not error
+
+    def _fault(self, fault: Fault) -> ChipError:
+        return ChipError(fault, device=self.bridge.name, address=f"0x{self._address:X}")

@@ -1,0 +1,155 @@
+"""Finds bridges among the ESPHome integration's entries.
+
+An entry of ours keeps only a device's MAC address. Its host and key are read from
+ESPHome's entry at every attempt to connect.
+"""
+
+import asyncio
+from collections.abc import Mapping
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import CONF_HOST, CONF_PASSWORD, CONF_PORT
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers.importlib import async_import_module
+from homeassistant.requirements import async_get_integration_with_requirements
+from homeassistant.util.network import is_ip_address
+
+from ..const import CONF_BUS
+from ..driver.errors import ChipError, Fault
+from ..driver.ports.esphome import Bridge
+from ..driver.ports.esphome_connection import ANY_ACTION, Endpoint
+from ..driver.ports.nodes import Node
+
+# Importing these from the ESPHome integration would load it for everyone.
+ESPHOME = "esphome"
+CONF_DEVICE_NAME = "device_name"
+CONF_NOISE_PSK = "noise_psk"
+
+PREFIX = f"{ESPHOME}:"
+
+
+def is_bridged(data: Mapping[str, Any]) -> bool:
+    """Return whether entry data names a bridge as its bus."""
+    return bool(data.get(CONF_BUS, "").startswith(PREFIX))
+
+
+def _devices(hass: HomeAssistant) -> dict[str, ConfigEntry]:
+    """Return the ESPHome entries that are in use, by what we call their bus."""
+    entries = hass.config_entries.async_entries(
+        ESPHOME, include_ignore=False, include_disabled=False
+    )
+    return {PREFIX + entry.unique_id: entry for entry in entries if entry.unique_id}
+
+
+def _readable_bus(entry: ConfigEntry) -> str:
+    """Return a bus by the device's name: a form shows the value, not its label."""
+    return f"{PREFIX}{entry.data.get(CONF_DEVICE_NAME, entry.unique_id)}"
+
+
+@callback
+def async_shown_bus(hass: HomeAssistant, bus: str) -> str:
+    """Return a stored bus as the form's list has it."""
+    return _readable_bus(entry) if (entry := _devices(hass).get(bus)) else bus
+
+
+@callback
+def async_list_bridges(hass: HomeAssistant) -> list[Node]:
+    """Return the devices that had any version of the package when last seen."""
+    actions = hass.services.async_services_for_domain(ESPHOME)
+    bridges = []
+    for entry in _devices(hass).values():
+        name = entry.data.get(CONF_DEVICE_NAME, "").replace("-", "_").lower()
+        if any(action.startswith(f"{name}_{ANY_ACTION}") for action in actions):
+            bridges.append(Node(_readable_bus(entry), entry.title))
+    return bridges
+
+
+@callback
+def async_find_bridge(hass: HomeAssistant, typed: str) -> Node | None:
+    """Return the device that was chosen or named, with the package or without."""
+    text = typed.strip().casefold()
+    for bus, entry in _devices(hass).items():
+        names = (
+            bus,
+            _readable_bus(entry),
+            entry.title,
+            entry.data.get(CONF_DEVICE_NAME, bus),
+        )
+        if text in (name.casefold() for name in names):
+            return Node(bus, entry.title)
+    return None
+
+
+@callback
+def async_bridge_device_id(hass: HomeAssistant, data: Mapping[str, Any]) -> str | None:
+    """Return the device that entry data has as its bridge, if it has one."""
+    if entry := _devices(hass).get(data.get(CONF_BUS, "")):
+        registry = dr.async_get(hass)
+        for device in dr.async_entries_for_config_entry(registry, entry.entry_id):
+            if (dr.CONNECTION_NETWORK_MAC, entry.unique_id) in device.connections:
+                return device.id
+    return None
+
+
+class Bridges:
+    """The one Bridge to each device, which its chips and the flows share."""
+
+    def __init__(self, hass: HomeAssistant) -> None:
+        """Start with none."""
+        self._hass = hass
+        # These two go by bus.
+        self._bridges: dict[str, Bridge] = {}
+        self._located_with: dict[str, Mapping[str, Any]] = {}
+
+    @callback
+    def async_get(self, node: Node) -> Bridge:
+        """Return the bridge that an entry has as its bus."""
+        if node.path not in self._bridges:
+            self._bridges[node.path] = Bridge(
+                node.name,
+                lambda: asyncio.run_coroutine_threadsafe(
+                    self._async_locate(node), self._hass.loop
+                ),
+            )
+        return self._bridges[node.path]
+
+    @callback
+    def async_follow_entries(self) -> None:
+        """Drop the connections whose ESPHome entry has changed or gone."""
+        devices = _devices(self._hass)
+        for bus, data in self._located_with.copy().items():
+            if bus not in devices or devices[bus].data != data:
+                del self._located_with[bus]
+                self._bridges[bus].reconnect()
+
+    async def _async_locate(self, node: Node) -> Endpoint:
+        hass = self._hass
+        if (entry := _devices(hass).get(node.path)) is None:
+            raise ChipError(Fault.BRIDGE_GONE, device=node.name)
+        data = self._located_with[node.path] = entry.data
+        # As a dependency in our manifest, ESPHome would be installed for everyone.
+        if not hass.config.skip_pip:
+            await async_get_integration_with_requirements(hass, ESPHOME)
+        await async_import_module(hass, "aioesphomeapi")
+        return Endpoint(
+            await _async_resolve(hass, data[CONF_HOST], data[CONF_PORT]),
+            data[CONF_PORT],
+            node.path.removeprefix(PREFIX),
+            data.get(CONF_PASSWORD),
+            data.get(CONF_NOISE_PSK),
+        )
+
+
+async def _async_resolve(hass: HomeAssistant, host: str, port: int) -> list[str]:
+    """Look a name up here: core's mDNS client works only on core's loop."""
+    if is_ip_address(host):
+        return [host]
+    zeroconf = await async_import_module(hass, "homeassistant.components.zeroconf")
+    from aioesphomeapi.host_resolver import async_resolve_host
+    from aioesphomeapi.zeroconf import ZeroconfManager
+
+    manager = ZeroconfManager(await zeroconf.async_get_async_instance(hass))
+    found = await async_resolve_host([host], port, manager)
+    return [info.sockaddr.address for info in found]
