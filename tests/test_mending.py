@@ -18,6 +18,7 @@ BROKEN_SUBENTRIES = [
     ("light", WHITE | {"warm_kelvin": 6500, "cold_kelvin": 2700}),
     ("light", {}),
     ("switch", {"output": "led1", "drive": "push"}),
+    ("row", {"kind": "rgb", "outputs": ["led1", "led2"]}),
 ]
 
 
@@ -85,7 +86,8 @@ async def test_a_broken_subentry_can_be_edited_or_deleted(hass, bench, kind, dat
     if kind == "light":
         result = await rig.combine("Mended", "single", "Broken", outputs=["led9"])
     else:
-        fields = {"name": "Mended", "output": "led9"}
+        own = {"output": "led9"} if kind == "switch" else {"outputs": ["led9", "led10"]}
+        fields = {"name": "Mended", **own}
         result = await rig.subentry(kind, fields, edit="Broken")
     assert result["reason"] == "reconfigure_successful"
     assert rig.entry.state is ConfigEntryState.SETUP_ERROR
@@ -104,3 +106,10 @@ async def test_two_subentries_with_one_output(hass, bench):
     assert error_text(form, "options") == "LED 2 already belongs to “RGB”."
     await rig.subentry("switch", {"name": "Fan", "output": "led4"}, edit="Fan")
     assert rig.entry.state is ConfigEntryState.LOADED
+
+
+async def test_a_broken_entry_can_be_moved(bench):
+    rig = await bench.add()
+    await store(rig, "light", RGB | {"blue": "led1"})
+    result = await rig.reconfigure({"bus": "simulator"})
+    assert result["reason"] == "reconfigure_successful"

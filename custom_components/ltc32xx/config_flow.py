@@ -36,6 +36,7 @@ from .const import (
     RESET,
     SIMULATOR,
     SUBENTRY_LIGHT,
+    SUBENTRY_ROW,
     SUBENTRY_SWITCH,
 )
 from .driver.chips import CHIPS
@@ -47,7 +48,10 @@ from .driver.ports.i2c import list_buses
 from .driver.ports.nodes import Node
 from .flows.forms import choice, circuit_schema, form_error, number
 from .flows.options import LTC32xxOptionsFlow
+from .flows.outputs import outputs_are_alike
 from .flows.probe import AlreadyConfiguredError, probe
+from .flows.row import RowSubentryFlow
+from .flows.stored import check_move
 from .flows.subentries import LightSubentryFlow, SwitchSubentryFlow
 from .wiring.board import build_board, build_chip
 from .wiring.port import async_install_gpiod, is_simulated, line_keys
@@ -76,7 +80,10 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
         cls, config_entry: ConfigEntry
     ) -> dict[str, type[ConfigSubentryFlow]]:
         types: dict[str, type[ConfigSubentryFlow]] = {SUBENTRY_LIGHT: LightSubentryFlow}
-        if any(o.switch_drives for o in build_chip(config_entry.data, {}).outputs):
+        chip = build_chip(config_entry.data, {})
+        if outputs_are_alike(chip):
+            types[SUBENTRY_ROW] = RowSubentryFlow
+        if any(output.switch_drives for output in chip.outputs):
             types[SUBENTRY_SWITCH] = SwitchSubentryFlow
         return types
 
@@ -202,7 +209,7 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
             return self._create_entry({})
 
         entry = self._get_reconfigure_entry()
-        build_board(data, entry.options, entry.subentries.values())
+        check_move(entry, data)
         return self.async_update_and_abort(entry, data=data)
 
     async def _async_probe(self, data: Mapping[str, Any]) -> Mapping[str, Any]:

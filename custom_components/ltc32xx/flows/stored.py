@@ -49,3 +49,14 @@ def showable(fields: Mapping[vol.Marker, Any], values: object) -> dict[str, Any]
             with suppress(vol.Invalid):
                 shown[key] = field(values[key])
     return shown
+
+
+def check_move(entry: ConfigEntry, data: Mapping[str, Any]) -> None:
+    """Raise if the entry's outputs rule out new lines. Other faults can wait."""
+    try:
+        build_board(data, entry.options, sound_subentries(entry, entry.options))
+    except WiringError as error:
+        if error.key in ("no_outputs", "output_unused", "over_chip_rating"):
+            raise
+    except MALFORMED:
+        pass

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from types import MappingProxyType
-from typing import Any
+from typing import Any, override
 
 import voluptuous as vol
 
@@ -14,6 +14,7 @@ from homeassistant.config_entries import (
     SubentryFlowResult,
 )
 from homeassistant.const import CONF_NAME
+from homeassistant.core import HomeAssistant, callback
 from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers.selector import TextSelector
 
@@ -25,6 +26,7 @@ from ..const import (
     CONF_OUTPUTS,
     CONF_UNUSED,
     CONF_WARM_KELVIN,
+    DOMAIN,
 )
 from ..driver.chips.chip import Output
 from ..driver.errors import WiringError
@@ -33,6 +35,7 @@ from ..driver.lighting.lamp import ROLES, Kind
 from ..wiring.board import build_board, build_chip, output_keys, reachable_outputs
 from .forms import choice, form_error, number, refusal
 from .outputs import OutputSelector, output_labels
+from .preview import async_end_preview, async_setup_preview
 from .stored import builds, showable, sound_subentries
 
 KELVIN = number(1000, 20000, "K")
@@ -40,6 +43,16 @@ KELVIN = number(1000, 20000, "K")
 
 class WiringFlow(ConfigSubentryFlow):
     """Adds or edits a subentry, if the board stays valid with it."""
+
+    @staticmethod
+    @override
+    async def async_setup_preview(hass: HomeAssistant) -> None:
+        async_setup_preview(hass)
+
+    @callback
+    @override
+    def async_remove(self) -> None:
+        async_end_preview(self.hass, self.flow_id)
 
     @property
     def _edited(self) -> ConfigSubentry | None:
@@ -111,6 +124,7 @@ class WiringFlow(ConfigSubentryFlow):
         *,
         proposal: Iterable[tuple[str, Any]] = (),
         last_step: bool = True,
+        preview: str | None = None,
     ) -> SubentryFlowResult:
         title = refusal(self.hass, error, "config_subentries", self.handler[1])
         if user_input is None:
@@ -126,6 +140,7 @@ class WiringFlow(ConfigSubentryFlow):
                 vol.Schema(schema), user_input
             ),
             last_step=last_step,
+            preview=preview,
             **form_error(error, **title),
         )
 
@@ -185,7 +200,9 @@ class LightSubentryFlow(WiringFlow):
         kept = [held.get(role) for role in roles]
         free = [key for key in self._free(self._outputs) if key not in kept]
         proposal = zip([r for r in roles if r not in held], free, strict=False)
-        return self._form("outputs", schema, user_input, error, proposal=proposal)
+        return self._form(
+            "outputs", schema, user_input, error, proposal=proposal, preview=DOMAIN
+        )
 
 
 class SwitchSubentryFlow(WiringFlow):

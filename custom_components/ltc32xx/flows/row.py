@@ -1,0 +1,85 @@
+"""Making a row of pixels out of outputs."""
+
+from typing import Any
+
+import voluptuous as vol
+
+from homeassistant.config_entries import SubentryFlowResult
+from homeassistant.const import CONF_NAME
+from homeassistant.helpers.selector import (
+    BooleanSelector,
+    EntitySelector,
+    EntitySelectorConfig,
+    SelectOptionDict,
+    SelectSelector,
+    SelectSelectorConfig,
+    SelectSelectorMode,
+    TextSelector,
+)
+
+from ..const import (
+    CONF_COLOR_ORDER,
+    CONF_KIND,
+    CONF_MAXIMUM,
+    CONF_MINIMUM,
+    CONF_OUTPUTS,
+    CONF_REVERSE,
+    CONF_SOURCE,
+    DOMAIN,
+)
+from ..driver.errors import WiringError
+from ..driver.lighting.lamp import Kind
+from ..wiring.board import COLOR_ORDERS
+from .forms import choice, number
+from .subentries import WiringFlow
+
+COLOR_ORDER = SelectSelector(
+    SelectSelectorConfig(
+        options=[
+            SelectOptionDict(value=order, label=order.upper()) for order in COLOR_ORDERS
+        ],
+        mode=SelectSelectorMode.DROPDOWN,
+    )
+)
+SOURCE = EntitySelector(
+    EntitySelectorConfig(
+        domain=["counter", "input_number", "number", "sensor", "timer"]
+    )
+)
+BOUND = number(-1e15, 1e15, whole=False)
+
+
+class RowSubentryFlow(WiringFlow):
+    """One form, in which the usual row needs only a name."""
+
+    async def async_step_user(
+        self, user_input: dict[str, Any] | None = None
+    ) -> SubentryFlowResult:
+        """Ask for the pixels, and for what the fill follows."""
+        error = None
+        if user_input is not None:
+            try:
+                return self._save(user_input)
+            except WiringError as raised:
+                error = raised
+        schema: dict[vol.Marker, Any] = {
+            vol.Required(CONF_NAME): TextSelector(),
+            vol.Required(CONF_KIND, default=Kind.SINGLE.value): choice(
+                CONF_KIND, (Kind.SINGLE, Kind.RGB)
+            ),
+            vol.Required(CONF_OUTPUTS): self._output_field(
+                self._outputs, user_input, multiple=True, ordered=True
+            ),
+            # These have no defaults, so that they can be cleared.
+            vol.Optional(CONF_COLOR_ORDER): COLOR_ORDER,
+            vol.Optional(CONF_REVERSE): BooleanSelector(),
+            vol.Optional(CONF_SOURCE): SOURCE,
+            vol.Optional(CONF_MINIMUM): BOUND,
+            vol.Optional(CONF_MAXIMUM): BOUND,
+        }
+        proposal = [(CONF_OUTPUTS, self._free(self._outputs))]
+        return self._form(
+            "user", schema, user_input, error, proposal=proposal, preview=DOMAIN
+        )
+
+    async_step_reconfigure = async_step_user
