@@ -188,8 +188,8 @@ class Player:
 
         for output, pin in before.items():
             pin.settles, pin.ceiling = earlier[output]
-            # A flash hides a fade that goes on beneath it.
-            left = pin.settles - now if "flash" in data else 0
+            # A fade goes on beneath a flash, and beneath a command that omits it.
+            left = pin.settles - now if on or "flash" in data else 0
             pin.unsettle(now, max(seconds * 1.4 + 2 * TICK * bool(seconds), left))
         for name in names:
             self._confirm(name, on, data)

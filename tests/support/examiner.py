@@ -57,6 +57,8 @@ class Pin:
     gamma: float = 1
     lowest: int = 0
     highest: int = 0
+    # Brightness and colour fade apart, so any colour may meet this brightness.
+    reach: int = 0
     effect: str = "off"
     # Until it settles, a pin may show anything up to the ceiling.
     settles: float = 0
@@ -65,7 +67,7 @@ class Pin:
 
     def unsettle(self, now, seconds, ceiling=0):
         earlier = self.ceiling if now < self.settles else 0
-        self.ceiling = max(earlier, self.highest, ceiling)
+        self.ceiling = max(earlier, self.reach, ceiling)
         self.settles = now + seconds
         self.seen.clear()
 
@@ -82,7 +84,8 @@ class Pin:
             # Mixing may round either way, once for the lead and once for this colour.
             self.lowest = max(int(self.top * part**self.gamma * share) - 1, 0)
             self.highest = min(ceil(code * share) + 2, self.top)
-        self.ceiling = max(self.ceiling, self.highest)
+        self.reach = max(self.highest, code * (state.state == "on"))
+        self.ceiling = max(self.ceiling, self.reach)
 
     def check(self, now, code, slowness):
         if now < self.settles:
