@@ -4,7 +4,9 @@ from collections import Counter
 from itertools import groupby
 
 import pytest
+from pytest_homeassistant_custom_component.common import async_capture_events
 
+from homeassistant.core import Context
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from tests.support.bench import LEDS, MODELS
@@ -227,3 +229,30 @@ async def test_turn_off_with_flash(rig):
     await rig.off("led1", flash="short")
     assert [code for code, _ in groupby(await rig.watch(2))] == [63, 0, 63, 0]
     assert rig.state("led1").state == "off"
+
+
+async def test_spellings_of_effects(rig):
+    for effect, spellings in {
+        "gradation": ["Breathe", " PULSE ", "breathing"],
+        "gradation_slow": ["Breathe slowly", "slow pulse", "gradation-slow"],
+        "blink_short_slow": ["Short, slow blink", "short,slow\u00a0blink"],
+        "blink_fast": ["Fast blink", "BlinkFast", "flash quickly"],
+        "off": ["None", "solid", "Static", "Steady", "", "no effect", "effect_off"],
+    }.items():
+        for typed in spellings:
+            await rig.on("led1", effect="blink")
+            await rig.on("led1", effect=typed)
+            assert rig.state("led1").attributes["effect"] == effect, typed
+
+
+async def test_each_change_has_its_own_calls_context(hass, rig, clock):
+    events = async_capture_events(hass, "state_changed")
+    rig.device.gate.clear()
+    contexts, light = [Context(), Context()], rig.entity_id("led1")
+    for brightness, context in zip((85, 170), contexts, strict=True):
+        data = {"entity_id": light, "brightness": brightness}
+        await hass.services.async_call("light", "turn_on", data, context=context)
+        await clock.idle()
+    rig.device.gate.set()
+    await clock.idle()
+    assert [e.context for e in events if e.data["entity_id"] == light] == contexts

@@ -170,3 +170,58 @@ async def test_a_dim_colour_fade_never_goes_dark(rig):
     await rig.on("RGB", rgb_color=(255, 0, 0), brightness=30)
     await rig.on("RGB", rgb_color=(0, 0, 255), transition=10)
     assert all(await rig.watch(10, lambda: any(rig.codes(1, 2, 3)), step=0.1))
+
+
+async def test_a_sunrise_goes_on_under_commands_that_do_not_name_it(rig, clock):
+    await rig.combine("W", "tunable_white", warm="led1", cold="led2")
+    await rig.on("W", brightness=255, transition=900)
+    await clock.advance(300)
+    await rig.on("W", color_temp_kelvin=2700, transition=1)
+    await clock.advance(1.1)
+    assert rig.codes(1, 2) == pytest.approx([21, 0], abs=1)
+    await rig.on("W")
+    await rig.on("W", effect="off")
+    await clock.advance(299)
+    assert rig.codes(1, 2) == [42, 0]
+
+
+async def test_a_colour_fade_goes_on_under_a_new_brightness(rig, clock):
+    await rig.rgb()
+    await rig.on("RGB", rgb_color=(255, 0, 0))
+    await rig.on("RGB", rgb_color=(0, 0, 255), transition=90)
+    await rig.on("RGB", brightness=85)
+    await clock.advance(30)
+    assert rig.codes(1, 2, 3) == [14, 0, 7]
+    await rig.restart()
+    await clock.advance(30)
+    assert rig.codes(1, 2, 3) == [7, 0, 14]
+
+
+@pytest.mark.parametrize("dimming", ["linear", "perceptual"])
+async def test_a_colour_fade_keeps_its_brightness(rig, dimming):
+    await rig.combine("W", "tunable_white", warm="led1", cold="led2")
+    await rig.options(dimming=dimming)
+    await rig.on("W", color_temp_kelvin=2700)
+    await rig.on("W", color_temp_kelvin=6500, transition=2)
+    readings = await rig.watch(2.1, lambda: rig.codes(1, 2))
+    assert {sum(codes) for codes in readings} <= {62, 63, 64}, "each LED rounds"
+    assert (len({warm for warm, _ in readings}) > 55, readings[-1]) == (True, [0, 63])
+
+
+@pytest.mark.parametrize("rising", [True, False])
+async def test_a_long_fade_goes_on_after_a_reload_or_a_restart(rig, clock, rising):
+    await rig.on("led1", brightness=255)
+    await (rig.off if rising else rig.on)("led1")
+    await (rig.on if rising else rig.off)("led1", transition=1800)
+    await clock.advance(600)
+    seen = {rig.chip.code(1)}
+    rig.device.on_stop = lambda: seen.add(rig.chip.code(1))
+    await rig.reload()
+    await rig.leave("unload")
+    await clock.advance(600)
+    assert seen == {21 if rising else 42}
+    await rig.restart()
+    assert rig.chip.code(1) == (42 if rising else 21)
+    await clock.advance(595)
+    await rig.reload()
+    assert rig.chip.code(1) == 63 * rising, "so near its end, it jumps there and stays"

@@ -2,15 +2,20 @@
 
 import asyncio
 from contextlib import asynccontextmanager
+from copy import deepcopy
 import json
 from pathlib import Path
 import threading
+from unittest.mock import patch
 
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import CoreState
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers.storage import Store
 from tests.support.bench import LEDS, MODELS, RST, WITH_RESET_LINE
 from tests.support.effects import assert_plays
 
@@ -262,3 +267,51 @@ async def test_options_never_let_go_of_a_line(bench):
     assert set(bench.gpio.requests) == holders
     await rig.on(["led1", "led2"])
     assert rig.cost() == (2, 6)
+
+
+@pytest.mark.parametrize(
+    ("newer", "code"), [({"version": 2}, 0), ({"minor_version": 9}, 63)]
+)
+async def test_a_newer_file_is_kept(hass, hass_storage, rig, clock, newer, code):
+    await rig.on("led1")
+    await rig.restart(lambda: saved(hass_storage, rig).update(newer))
+    kept = deepcopy(saved(hass_storage, rig))
+    assert (rig.chip.code(1), kept | newer) == (code, kept)
+    await rig.on("led2")
+    await clock.advance(10)
+    await rig.reload()
+    assert saved(hass_storage, rig) == kept
+    (issue,) = ir.async_get(hass).issues.values()
+    assert issue.translation_key == "newer_state"
+
+
+async def test_a_file_that_cannot_be_read_just_now_is_kept(rig, clock):
+    await rig.on("led1", brightness=85)
+    with patch.object(Store, "async_load", side_effect=HomeAssistantError("busy")):
+        await rig.restart()
+        await clock.advance(8)
+    assert "could not be read: busy" in rig.entry.reason
+    assert rig.chip.code(1) == 21
+    await clock.advance(30)
+    assert (rig.chip.code(1), rig.state("led1").state) == (21, "on")
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [{"priority": "high"}, {"effect": "disco"}, {"until": "soon"}, {"period": 0}],
+)
+async def test_a_damaged_alert_costs_no_other(hass_storage, rig, caplog, damage):
+    await rig.alert("led1", alert_id="low", effect="off", brightness_pct=33)
+    await rig.alert("led1", alert_id="high", effect="off")
+
+    def meanwhile():
+        saved(hass_storage, rig)["data"]["fixtures"]["led1"]["alerts"][1] |= damage
+
+    await rig.restart(meanwhile)
+    assert (rig.chip.code(1), "led1 alert" in caplog.text) == (21, True)
+
+
+async def test_a_stop_saves_at_once(hass_storage, rig):
+    await rig.on("led1", brightness=85)
+    await rig.leave("stop")
+    assert saved(hass_storage, rig)["data"]["fixtures"]["led1"]["brightness"] == 85

@@ -125,6 +125,12 @@ class Rig:
     async def off(self, names, **data):
         await self.call("turn_off", names, **data)
 
+    async def alert(self, names, **data):
+        await self.call("alert", names, DOMAIN, **data)
+
+    async def clear(self, names, **data):
+        await self.call("clear_alert", names, DOMAIN, **data)
+
     def milliamps(self, output):
         pins = self.chip.currents()
         return pins[first_pin(output, pins)]

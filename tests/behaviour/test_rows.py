@@ -1,0 +1,318 @@
+"""Rows: their fill, their moving effects and their sources."""
+
+from datetime import UTC, datetime
+from itertools import pairwise
+
+import pytest
+from pytest_homeassistant_custom_component.common import async_capture_events
+
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers import entity_registry as er, issue_registry as ir
+from homeassistant.setup import async_setup_component
+from homeassistant.util import dt as dt_util
+from tests.support.bench import LEDS
+from tests.support.effects import assert_plays
+
+MOVING = ["chase", "scan", "wipe", "alternate"]
+ENDS = [63, *[0] * 16, 63]
+
+
+@pytest.fixture
+async def rig(bench):
+    return await bench.add()
+
+
+async def add_row(rig, kind="single", outputs=LEDS, **fields):
+    await rig.subentry(
+        "row", {"name": "Row", "kind": kind, "outputs": outputs, **fields}
+    )
+    await rig.on("Row")
+
+
+def number(rig, which):
+    return f"{rig.subentry_id('Row')}_{which}"
+
+
+async def set_number(rig, which, value):
+    await rig.call("set_value", number(rig, which), value=value)
+
+
+def bar(pixels):
+    whole, part = divmod(round(pixels * 63), 63)
+    return ([63] * whole + [part] + [0] * 18)[:18]
+
+
+async def report(rig, state, entity_id="sensor.tank", **attributes):
+    rig.hass.states.async_set(entity_id, state, attributes)
+    await rig.clock.advance(0.6)
+
+
+async def test_the_fill(rig, clock):
+    await add_row(rig)
+    assert rig.traffic() == [["0001"], ["013f"]]
+    for fill, codes in ((50, bar(9)), (100 / 18 * (2 + 1 / 3), bar(2 + 1 / 3))):
+        await set_number(rig, "fill", fill)
+        totals = await rig.watch(0.5, lambda: sum(rig.codes()))
+        assert totals == sorted(totals, reverse=True)
+        assert (len(set(totals)) > 10, rig.codes()) == (True, codes)
+    await rig.on("Row", brightness=1)
+    for fill, first in ((0.001, 1), (0, 0)):
+        await set_number(rig, "fill", fill)
+        await clock.advance(0.5)
+        assert rig.codes() == [first] + [0] * 17
+    assert rig.state("Row").state == "on"
+
+
+async def test_order_and_colours(rig, clock):
+    outputs = ["led9", "led8", "led7", "led1", "led2", "led3"]
+    await add_row(rig, "rgb", outputs, color_order="gbr", reverse=True)
+    await rig.on("Row", rgb_color=(255, 85, 0))
+    await set_number(rig, "fill", 50)
+    await clock.advance(0.5)
+    assert rig.codes() == [21, 0, 63] + [0] * 15
+
+
+@pytest.mark.parametrize("effect", ["blink", "gradation"])
+async def test_a_full_row_uses_the_chips_timers(rig, effect):
+    await add_row(rig)
+    rig.traffic()
+    await rig.on("Row", effect=effect)
+    assert rig.cost()[1] <= 9
+    assert_plays(effect, await rig.watch(4.1, lambda: rig.chip.code(18)), 63)
+    assert rig.cost()[1] <= (0 if effect == "blink" else 18)
+
+
+async def test_a_chase(hass, rig, clock):
+    await add_row(rig)
+    await rig.on("Row", effect="chase")
+    await clock.advance(6)
+    events = async_capture_events(hass, "state_changed")
+    rig.traffic()
+    frames = await rig.watch(4, rig.codes, step=0.02)
+    assert (events, rig.cost()[1] <= 4 * 750) == ([], True)
+    heads = [frame.index(max(frame)) for frame in frames]
+    assert {(b - a) % 18 for a, b in pairwise(heads)} == {0, 1}
+    assert (set(heads), frames[0]) == (set(range(18)), frames[100])
+    assert {sum(map(bool, frame)) for frame in frames} <= {3, 4}
+
+
+async def test_a_slow_chase_wakes_only_for_its_steps(rig, clock):
+    await add_row(rig)
+    await rig.options(refresh_interval=0)
+    await set_number(rig, "period", 3600)
+    await rig.on("Row", effect="chase")
+    await clock.advance(20)
+    rig.traffic()
+    clock.wakeups, seen = 0, [rig.codes()]
+    rig.device.on_stop = lambda: seen.append(rig.codes())
+    await clock.advance(400)
+    assert 120 < clock.wakeups == len(rig.traffic()) < 260
+    assert {
+        abs(b - a) for x, y in pairwise(seen) for a, b in zip(x, y, strict=True)
+    } == {0, 1}
+
+
+@pytest.mark.parametrize(
+    ("effect", "lit"),
+    [
+        ("scan", ["#....", "..#..", "....#", "..#..", "#...."]),
+        ("wipe", [".....", "##+..", "#####", "..+##", "....."]),
+        ("alternate", ["#.#.#", "+++++", ".#.#.", "+++++", "#.#.#"]),
+    ],
+)
+async def test_moving_effects(rig, clock, effect, lit):
+    await add_row(rig, outputs=LEDS[:5])
+    await set_number(rig, "period", 100)
+    await rig.on("Row", effect=effect)
+    seen = []
+    for _ in lit:
+        seen.append("".join(".+#"[round(code / 31.5)] for code in rig.codes()[:5]))
+        await clock.advance(25)
+    assert seen == lit
+
+
+@pytest.mark.parametrize("effect", MOVING)
+async def test_effects_are_smooth_and_stay_within_the_fill(rig, clock, effect):
+    await add_row(rig)
+    await set_number(rig, "fill", 50)
+    await set_number(rig, "period", 4)
+    await clock.advance(0.5)
+    await rig.on("Row", effect=effect)
+    frames = await rig.watch(4.7, rig.codes, step=0.02)
+    await set_number(rig, "period", 9)
+    frames += await rig.watch(1, rig.codes, step=0.02)
+    pins = list(zip(*frames, strict=True))
+    assert all((min(pin), max(pin) > 58) == (0, True) for pin in pins[:9])
+    assert set().union(*pins[9:]) == {0}
+    assert max(abs(b - a) for pin in pins for a, b in pairwise(pin)) <= 8
+
+
+async def test_a_rainbow_spreads_along_the_row(rig, clock):
+    await add_row(rig, "rgb", LEDS[:9])
+    await rig.on("Row", effect="rainbow")
+    assert rig.codes()[:9] == pytest.approx([63, 0, 0, 0, 0, 63, 0, 63, 0], abs=4)
+    await clock.advance(2 / 3)
+    assert rig.codes()[:9] == pytest.approx([0, 63, 0, 63, 0, 0, 0, 0, 63], abs=4)
+
+
+async def test_a_restart_keeps_fill_period_and_effect(rig, clock):
+    await add_row(rig)
+    await set_number(rig, "fill", 50)
+    await set_number(rig, "period", 7)
+    await rig.on("Row", effect="scan")
+    await clock.advance(1)
+    await rig.leave("unload")
+    assert rig.codes() == bar(9), "with no host, the filled part holds"
+    await rig.restart()
+    assert [rig.state(number(rig, n)).state for n in ("fill", "period")] == [
+        "50.0",
+        "7.0",
+    ]
+    assert sum(map(bool, rig.codes())) <= 2
+
+
+async def test_a_volume_over_a_tank(rig, clock):
+    await report(rig, "50")
+    await add_row(rig, source="sensor.tank")
+    await rig.alert("Row", effect="off", fill=100 / 6, duration=2)
+    await report(rig, "100")
+    assert rig.codes() == bar(3)
+    await clock.advance(1.5)
+    assert rig.codes() == bar(18)
+    await set_number(rig, "period", 1)
+    await rig.alert("Row", effect="wipe", cycles=2)
+    totals = await rig.watch(2.1, lambda: sum(rig.codes()), step=0.25)
+    assert [round(total / 567) for total in totals[:7]] == [1, 2, 1, 0, 1, 2, 1]
+    await clock.advance(0.03)
+    assert rig.state("Row").attributes["alert"] is None
+
+
+async def test_a_source(rig):
+    await report(rig, "10")
+    await add_row(rig, source="sensor.tank", minimum=-10, maximum=30)
+    assert rig.codes() == bar(9), "from the moment it is saved"
+    for state, codes, fill in (
+        ("1e3", bar(18), "100.0"),
+        ("-11", bar(0), "0.0"),
+        *((bad, ENDS, "unknown") for bad in ("unavailable", "nan", "inf", "full", "")),
+        ("0", bar(4.5 + 0.001), "25.0"),
+    ):
+        await report(rig, state)
+        assert (rig.codes(), rig.state(number(rig, "fill")).state) == (codes, fill)
+    with pytest.raises(ServiceValidationError, match="follows the row's source"):
+        await set_number(rig, "fill", 1)
+
+
+@pytest.mark.parametrize("limits", [{"min": 2, "max": 8}, {"minimum": 2, "maximum": 8}])
+async def test_a_source_with_a_range_of_its_own(rig, limits):
+    await report(rig, "4", "number.level", **limits)
+    await add_row(rig, source="number.level")
+    assert rig.codes() == bar(6)
+
+
+async def test_a_source_is_followed_through_an_outage(rig, clock):
+    await add_row(rig, source="sensor.tank")
+    rig.device.chips.clear()
+    await report(rig, "50")
+    rig.device.chips[0x1C] = rig.chip
+    await clock.advance(5)
+    assert rig.codes() == bar(9)
+
+    rig.device.gate.clear()
+    for value in range(20, 0, -1):
+        await report(rig, value * 100 / 6)
+    rig.device.gate.set()
+    await clock.advance(1)
+    assert rig.codes() == bar(3)
+
+
+async def test_a_restless_source(hass, hass_storage, rig, clock):
+    await add_row(rig, source="sensor.tank")
+    await clock.advance(6)
+    del hass_storage[f"ltc32xx.{rig.entry.entry_id}"]
+    times, events = [], async_capture_events(hass, "state_changed")
+    rig.device.on_stop = lambda: times.append(clock.now)
+    for n in range(1000):
+        hass.states.async_set("sensor.tank", n * 37 % 90)
+        await clock.advance(0.01)
+    frames = [int(time / 0.02) for time in times]
+    assert 300 < len(frames) == len(set(frames))
+    assert len(events) - 1000 <= 2 * 41, (
+        "the fill and the total current, 4 times a second"
+    )
+    await report(rig, "50")
+    assert rig.codes() == bar(9)
+    await clock.advance(10)
+    assert not any(key.startswith("ltc32xx") for key in hass_storage)
+
+
+@pytest.fixture
+async def timer(hass, rig, clock, monkeypatch):
+    def utcnow():
+        return datetime.fromtimestamp(1_800_000_000 + clock.now, UTC)
+
+    monkeypatch.setattr(dt_util, "utcnow", utcnow)
+    monkeypatch.setattr("homeassistant.helpers.event.time_tracker_utcnow", utcnow)
+    stamp = lambda: utcnow().timestamp()  # noqa: E731
+    monkeypatch.setattr("homeassistant.helpers.event.time_tracker_timestamp", stamp)
+    monkeypatch.setattr("homeassistant.helpers.event.time.time", stamp)
+    await async_setup_component(hass, "timer", {"timer": {"tea": {"duration": 3600}}})
+    await add_row(rig, source="timer.tea")
+    await rig.options(refresh_interval=0)
+
+    async def act(action, **data):
+        data["entity_id"] = "timer.tea"
+        await hass.services.async_call("timer", action, data, blocking=True)
+        await clock.advance(0.6)
+
+    return act
+
+
+async def test_a_countdown(rig, clock, timer):
+    assert rig.codes() == bar(0)
+    await timer("start")
+    assert rig.codes() == bar(18)
+    totals = [18 * 63]
+    rig.device.on_stop = lambda: totals.append(sum(rig.codes()))
+    await clock.advance(1800)
+    assert rig.codes() == bar(9)
+    assert float(rig.state(number(rig, "fill")).state) == pytest.approx(50, abs=1)
+    await clock.advance(1801)
+    assert totals == list(range(18 * 63, -1, -1))
+    assert rig.state(number(rig, "fill")).state == "0.0"
+
+
+async def test_a_paused_and_a_cancelled_timer(rig, clock, timer):
+    await timer("start", duration=180)
+    await clock.advance(59.5)
+    await timer("pause")
+    assert rig.codes() == bar(12)
+    await rig.restart()
+    await clock.advance(100)
+    assert rig.codes() == bar(12)
+    await timer("start")
+    await clock.advance(59.4)
+    assert sum(rig.codes()) == pytest.approx(6 * 63, abs=7)
+    await timer("cancel")
+    assert rig.codes() == bar(0)
+
+
+def repairs(hass):
+    return [i.translation_key for i in ir.async_get(hass).issues.values()]
+
+
+async def test_a_renamed_and_a_removed_source(hass, rig, clock):
+    registry = er.async_get(hass)
+    registry.async_get_or_create("sensor", "test", "1", suggested_object_id="tank")
+    await add_row(rig, source="sensor.tank")
+    registry.async_update_entity("sensor.tank", new_entity_id="sensor.cistern")
+    await report(rig, "50", "sensor.cistern")
+    assert (rig.codes(), repairs(hass)) == (bar(9), [])
+
+    registry.async_remove("sensor.cistern")
+    hass.states.async_remove("sensor.cistern")
+    await clock.advance(1)
+    assert (rig.codes(), repairs(hass)) == (ENDS, ["source_missing"])
+    hass.config_entries.async_remove_subentry(rig.entry, rig.subentry_id("Row"))
+    await rig.rest()
+    assert repairs(hass) == []
