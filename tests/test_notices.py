@@ -115,3 +115,9 @@ async def test_an_aux_switch_keeps_its_full_scale(hass, bench, limit, notices):
     await rig.on("Fan")
     assert rig.chip.registers[2] & 3 == 3
     assert len(issues(hass)) == notices
+
+
+@pytest.mark.usefixtures("users")
+async def test_a_row_is_reported_like_a_light(hass, rig):
+    await rig.subentry("row", {"name": "Bar", "outputs": LEDS[16:]})
+    assert listed(hass) == [f"- **Other** (`automation.other`): `{LED(18)}`"]

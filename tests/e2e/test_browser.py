@@ -8,6 +8,7 @@ import pytest
 from .conftest import show_card
 from .looking import eventually, glow, pin, tile
 
+INTEGRATION = "/config/integrations/integration/ltc32xx"
 UNTRANSLATED = re.compile(r"\b[a-z0-9]+_[a-z0-9_]+\b|component\.|\{\w+\}|Translation")
 
 
@@ -20,6 +21,15 @@ def submit(dialog, showing, button="Submit"):
     expect(dialog.get_by_text(showing).first).to_be_visible()
     assert_translated(dialog)
     dialog.get_by_role("button", name=button).click()
+
+
+def brightest(home, entry):
+    return lambda: [name for name, ma in home.pins(entry).items() if ma > 1]
+
+
+def only_entry(home):
+    (entry,) = home.api("config/config_entries/entry?domain=ltc32xx")
+    return entry["entry_id"]
 
 
 def test_from_nothing_to_a_blinking_light(home, visit):
@@ -36,7 +46,7 @@ def test_from_nothing_to_a_blinking_light(home, visit):
     submit(dialog, "Choose the I²C bus")
     dialog.get_by_role("button", name="finish").click()
 
-    page = visit("/config/integrations/integration/ltc32xx")
+    page = visit(INTEGRATION)
     dialog = page.locator("dialog-data-entry-flow")
     page.get_by_role("button", name="Configure").click()
     dialog.get_by_role("button", name="Current limits").click()
@@ -50,9 +60,7 @@ def test_from_nothing_to_a_blinking_light(home, visit):
     dialog.get_by_role("menuitem", name="LED 7").click()
     submit(dialog, "Choose the outputs")
     home.wait_for_lights({"light.status"})
-    (entry,) = (
-        e["entry_id"] for e in home.api("config/config_entries/entry?domain=ltc32xx")
-    )
+    entry = only_entry(home)
 
     show_card(home, entry)
     page = visit()
@@ -74,6 +82,49 @@ def test_from_nothing_to_a_blinking_light(home, visit):
     page.keyboard.press("Enter")
     expect(chat.get_by_text("Turned on")).to_be_visible()
     assert pin(home, entry, 18)() == 20
+
+
+def test_a_row_is_ordered_by_dragging_and_previewed(home, chip, visit):
+    home.flow("options/flow", chip, {"outputs": [f"led{n}" for n in range(1, 7)]})
+    page = visit(INTEGRATION)
+    dialog = page.locator("dialog-data-entry-flow")
+    page.get_by_role("button", name="Add row").click()
+    expect(dialog.locator("entity-preview-row")).to_contain_text("LED 6")
+    eventually(brightest(home, chip), ["ULED5"])
+    dialog.get_by_role("button", name="Close").click()
+    expect(dialog.locator("entity-preview-row")).to_have_count(0)
+    eventually(lambda: sum(home.pins(chip).values()), 0)
+
+    page.get_by_role("button", name="Add row").click()
+    dialog.get_by_role("textbox", name="Name").fill("Bar")
+    chips = dialog.locator("ha-input-chip")
+    expect(chips).to_contain_text(["LED 4", "LED 5", "LED 6"])
+    chips.last.drag_to(chips.first, steps=10, target_position={"x": 5, "y": 15})
+    expect(chips).to_contain_text(["LED 6", "LED 4", "LED 5"])
+    submit(dialog, "Make a row of pixels")
+    home.wait_for_lights({"light.bar"})
+    home.call("number.set_value", "number.bar_fill", value=33)
+    home.call("light.turn_on", "light.bar")
+    eventually(brightest(home, chip), ["ULED6"])
+
+
+def test_a_refused_option_is_explained_in_view(home, chip, visit):
+    home.call("light.turn_on", "light.ltc3220_led_18")
+    page = visit(INTEGRATION)
+    dialog = page.locator("dialog-data-entry-flow")
+    page.get_by_role("button", name="Configure").first.click()
+    dialog.get_by_role("button", name="Current limits").click()
+    dialog.get_by_role("spinbutton", name="All outputs").fill("5")
+    box = dialog.get_by_role("spinbutton", name="LED 18")
+    box.fill("30")
+    dialog.get_by_role("button", name="Submit").click()
+    expect(dialog.get_by_text("too much for LED 18").first).to_be_in_viewport()
+    expect(box).to_have_value("30")
+    box.clear()
+    submit(dialog, "Chip options")
+    expect(dialog.get_by_role("button", name="Finish")).to_be_visible()
+    home.wait_for_lights({"light.ltc3220_led_18"})
+    eventually(pin(home, chip, 18), pytest.approx(4.85, abs=0.15))
 
 
 def test_a_killed_home_assistant_comes_back_as_commanded(home, chip, visit):

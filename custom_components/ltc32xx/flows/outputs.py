@@ -5,7 +5,7 @@ from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.selector import (
     SelectOptionDict,
     SelectSelector,
@@ -14,6 +14,7 @@ from homeassistant.helpers.selector import (
 )
 
 from ..driver.chips.chip import Chip
+from ..registries import registered
 from ..wiring.board import build_chip, output_keys, reachable_outputs
 from .stored import sound_subentries
 
@@ -58,12 +59,12 @@ def outputs_are_alike(chip: Chip) -> bool:
 def output_labels(hass: HomeAssistant, entry: ConfigEntry) -> dict[str, str]:
     """Return each output's name on the datasheet, and the user's name for it."""
     devices, names = dr.async_get(hass), {}
-    for entity in er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id):
+    for key, entity in registered(hass, entry).items():
         name = entity.name
         if not name and entity.config_subentry_id and entity.device_id:
             device = devices.async_get(entity.device_id)
             name = device.name_by_user if device else None
-        names[entity.unique_id.removeprefix(f"{entry.entry_id}_")] = name
+        names[key] = name
     for subentry in sound_subentries(entry, {}):
         name = names.get(subentry.subentry_id) or subentry.title
         names |= dict.fromkeys(output_keys(subentry), name)
