@@ -91,7 +91,7 @@ class PlayerHandle:
         if not self.is_hung:
             self.player.writer.is_given_up = True
             self.send((Signal.RESUME,))
-            self._receive(replace(self.report, batch=(), error=ChipError(Fault.HUNG)))
+            self._receive(replace(self.report, batch=()))
 
     async def _async_wait_for(
         self, is_done: Callable[[], bool], seconds: float | None = None
@@ -118,6 +118,8 @@ class PlayerHandle:
             self._hass.loop.call_soon_threadsafe(self._receive, report)
 
     def _receive(self, report: Report) -> None:
+        if self.is_hung:
+            report = replace(report, error=ChipError(Fault.HUNG))
         self.report = report
         self._unanswered -= bool(report.batch)
         for listener in self.listeners.copy():

@@ -147,6 +147,19 @@ async def test_effects_are_smooth_and_stay_within_the_fill(rig, clock, effect):
     assert max(abs(b - a) for pin in pins for a, b in pairwise(pin)) <= 8
 
 
+@pytest.mark.parametrize("effect", ["chase", "gradation_slow"])
+async def test_fading_out_of_an_effect_lights_nothing_more(rig, clock, effect):
+    await add_row(rig)
+    await rig.on("Row", effect=effect)
+    await clock.advance(0.3)
+    before = sum(rig.codes())
+    await rig.off("Row", transition=2)
+    totals = await rig.watch(2.1, lambda: sum(rig.codes()))
+    assert (before * 0.8 < max(totals) <= before + 3, totals[-1]) == (True, 0)
+    await rig.on("Row")
+    assert rig.codes() == bar(18)
+
+
 async def test_a_rainbow_spreads_along_the_row(rig, clock):
     await add_row(rig, "rgb", LEDS[:9])
     await rig.on("Row", effect="rainbow")

@@ -7,7 +7,7 @@ from typing import Any, override
 
 from ..chips.chip import Plan
 from .alert import Alert, Layer
-from .effects import ROW_PERIOD
+from .effects import ROW_PERIOD, Motion, Rainbow
 from .glide import Fill, Glide, still
 from .lamp import FULL, Lamp
 from .lighting import Change, Lighting
@@ -42,6 +42,9 @@ class Command(_Keyed):
         lamp, own, seconds = stack.lamp, stack.own, self.transition
         look = stack.look._replace(**self.fields)
         effect = lamp.effect(look.effect, stack.period)
+        if seconds > 0 and not look.on and isinstance(own.effect, Motion | Rainbow):
+            # Ending it now would light every pixel, or change the colour, to fade out.
+            effect = own.effect
         brightness, shares = own.brightness, own.shares
         if "color" in self.fields:
             # A light that is dark comes on in its new colour.
@@ -49,8 +52,9 @@ class Command(_Keyed):
             ends = zip(shares, lamp.shares(look.color), strict=True)
             shares = tuple(share.to(end, now, fading) for share, end in ends)
         if "brightness" in self.fields or not (look.on and stack.look.on):
+            is_hidden = stack.alerts or draft.rounds
             # While an effect goes on, it is the effect's height that fades.
-            if seconds > 0 and shown and not (stack.alerts or (effect and own.effect)):
+            if seconds > 0 and shown and not (is_hidden or (effect and own.effect)):
                 brightness = still(_showing(stack, shown, draft.dimmer, now))
             brightness = brightness.to(look.brightness * look.on, now, seconds)
         epoch = own.epoch if effect is own.effect else draft.epoch_of(effect, now)
@@ -67,11 +71,11 @@ def _showing(stack: Stack, shown: Plan, dimmer: float, now: float) -> float:
     """
     lamp, own = stack.lamp, stack.own
     steps = [shown.shown(channel.index).sample(now)[0] for channel in lamp.channels]
-    if lamp.is_row or steps == own.steps(lamp, dimmer, now):
-        return own.brightness.at(now) if any(steps) else 0
+    if isinstance(own.effect, Motion) or steps == own.steps(lamp, dimmer, now):
+        return own.brightness.at(now)
     full = own._replace(brightness=still(FULL)).steps(lamp, dimmer, now)
     lead = full.index(max(full))
-    part = min(steps[lead] / full[lead], 1)
+    part = min(steps[lead] / max(full[lead], 1), 1)
     return float(FULL * part ** (1 / lamp.channels[lead].gamma))
 
 
