@@ -11,6 +11,7 @@ from .effects import ROW_PERIOD, Motion, Rainbow
 from .glide import Fill, Glide, still
 from .lamp import FULL, Lamp
 from .lighting import Change, Lighting
+from .picture import Picture
 from .stack import Stack
 from .walk import Round
 
@@ -58,10 +59,9 @@ class Command(_Keyed):
                 brightness = still(_showing(stack, shown, draft.dimmer, now))
             brightness = brightness.to(look.brightness * look.on, now, seconds)
         epoch = own.epoch if effect is own.effect else draft.epoch_of(effect, now)
-        own = own._replace(
-            brightness=brightness, shares=shares, effect=effect, epoch=epoch
-        )
-        draft.stacks[self.key] = stack._replace(look=look, own=own, flash=None)
+        own = Picture(brightness, shares, own.fill, effect, epoch)
+        # With no flash: a command ends that.
+        draft.stacks[self.key] = Stack(lamp, look, own, stack.period, stack.alerts)
 
 
 def _showing(stack: Stack, shown: Plan, dimmer: float, now: float) -> float:

@@ -107,7 +107,7 @@ class Lamp:
         """Return the channels of all pixels, in order."""
         return tuple(channel for pixel in self.pixels for channel in pixel)
 
-    @property
+    @cached_property
     def is_row(self) -> bool:
         """Return whether the lamp has a fill and moving effects."""
         return len(self.pixels) > 1

@@ -38,7 +38,7 @@ class Picture(NamedTuple):
         brightness *= dimmer
         shares = [share.at(now) for share in self.shares]
         effect, count = self.effect, len(lamp.pixels)
-        is_moving = isinstance(effect, Motion | Rainbow) and now < inf
+        is_moving = now < inf and isinstance(effect, Motion | Rainbow)
         if count == 1 and not is_moving:
             return pixel_steps(lamp.pixels[0], brightness, shares)
 
@@ -69,11 +69,15 @@ class Picture(NamedTuple):
         """
         ends, effect = self.steps(lamp, dimmer, inf), self.effect
         is_fading = now < self.brightness.ends
-        if not (self.brightness.end or is_fading):
-            return [steady(0, lamp.drive)] * len(ends)
+        rests_at = self.fill.ends if lamp.is_row else -inf
+        if self.shares:
+            # The shares always set out together.
+            rests_at = max(rests_at, self.shares[0].ends)
+        is_still = effect is None and now >= rests_at
+        if not is_fading and (is_still or not self.brightness.end):
+            return [steady(end, lamp.drive) for end in ends]
         pattern = effect if isinstance(effect, Blink | Gradation) else None
         period = effect.period if effect and not pattern else 0
-        rests_at = max([self.fill.ends, *[share.ends for share in self.shares]])
         track = partial(Track, effect=pattern, epoch=self.epoch, on_host=self.on_host)
         if period or now < rests_at:
             steps_at = partial(self.steps, lamp, dimmer)
@@ -84,9 +88,7 @@ class Picture(NamedTuple):
             ]
         if is_fading:
             return [track(fade) for fade in self._fades(lamp, dimmer, ends)]
-        if pattern:
-            return [track(steady(end).fade) for end in ends]
-        return [steady(end, lamp.drive) for end in ends]
+        return [track(steady(end).fade) for end in ends]
 
     def _fades(self, lamp: Lamp, dimmer: float, ends: list[int]) -> list[Fade]:
         glide = self.brightness
