@@ -75,7 +75,9 @@ async def async_setup_entry(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> b
     async_sync_registries(hass, entry)
     async_watch_disabling(hass, entry)
     for row in rows:
-        SourceFollower(entry.runtime_data, row)
+        # One that was deleted during the set-up goes with the reload that follows.
+        if row.key in entry.subentries:
+            SourceFollower(entry.runtime_data, row)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     return True
 

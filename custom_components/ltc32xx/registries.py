@@ -84,8 +84,10 @@ def async_sync_registries(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> Non
     """Register the devices, and remove the entities that the wiring no longer has."""
     board, chip = entry.runtime_data.board, async_register_chip(hass, entry)
     entities = registered(hass, entry)
-    for key in entry.subentries:
-        _register_lamp(hass, entry, board.lamps[key], chip, entities)
+    # A subentry that was added during the set-up has no lamp until the next reload.
+    for key, lamp in board.lamps.items():
+        if key in entry.subentries:
+            _register_lamp(hass, entry, lamp, chip, entities)
     wanted = entity_keys(entry, board)
     async_notice_unwanted_entities(hass, entry, {unique_id(entry, k) for k in wanted})
     # The registry remembers their names and areas, should they come back.

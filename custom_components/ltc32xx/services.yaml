@@ -70,7 +70,7 @@ alert:
               mode: box
               unit_of_measurement: s
         fill:
-          default: 100
+          example: 50
           selector: *percent
         color_name:
           example: red

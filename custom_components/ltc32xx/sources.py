@@ -3,7 +3,6 @@
 from contextlib import suppress
 from math import isfinite
 
-from homeassistant.components import timer
 from homeassistant.core import CoreState, Event, HomeAssistant, State, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.debounce import Debouncer
@@ -28,7 +27,7 @@ def read_source(hass: HomeAssistant, source: Source) -> Glide | None:
     if (state := hass.states.get(source.entity_id)) is None:
         return None
     with suppress(KeyError, TypeError, ValueError, ZeroDivisionError):
-        if state.domain == timer.DOMAIN:
+        if state.domain == "timer":
             return _countdown(state, hass.loop.time())
         lowest, highest = source.range or _own_range(state)
         if isfinite(value := float(state.state)):
@@ -47,22 +46,23 @@ def _own_range(state: State) -> tuple[float, float]:
 
 def _countdown(state: State, now: float) -> Glide | None:
     """Return the part of a timer that is left. One that has ended has none."""
-    if state.state == timer.STATUS_IDLE:
+    # Core's constants for these names are not in the same module in every release.
+    if state.state == "idle":
         return still(0)
-    if state.state == timer.STATUS_PAUSED:
-        left = dt_util.parse_duration(state.attributes[timer.ATTR_REMAINING])
-    elif state.state == timer.STATUS_ACTIVE:
-        finishes_at = state.attributes[timer.ATTR_FINISHES_AT]
+    if state.state == "paused":
+        left = dt_util.parse_duration(state.attributes["remaining"])
+    elif state.state == "active":
+        finishes_at = state.attributes["finishes_at"]
         left = (
             dt_util.parse_datetime(finishes_at, raise_on_error=True) - dt_util.utcnow()
         )
     else:
         return None
-    whole = dt_util.parse_duration(state.attributes[timer.ATTR_DURATION])
+    whole = dt_util.parse_duration(state.attributes["duration"])
     if left is None or whole is None:
         return None
     part = min(max(left / whole, 0), 1)
-    if state.state == timer.STATUS_PAUSED or not part:
+    if state.state == "paused" or not part:
         return still(part)
     return Glide(part, 0, now, left.total_seconds())
 

@@ -249,6 +249,17 @@ async def test_a_limit_saved_during_set_up_is_applied(rig):
     assert 1.7 < rig.milliamps("led1") <= 2
 
 
+async def test_rewiring_during_set_up(hass, rig, caplog):
+    row = {"name": "Row", "kind": "single", "outputs": LEDS[3:], "source": "sensor.a"}
+    await rig.subentry("row", row)
+    async with during_set_up(rig):
+        hass.config_entries.async_remove_subentry(rig.entry, rig.subentry_id("Row"))
+        await rig.rgb()
+    await rig.on(["RGB", "led4"])
+    assert rig.codes(1, 4, 5) == [63, 63, 0]
+    assert [r.message for r in caplog.records if r.levelname == "ERROR"] == []
+
+
 async def test_stopping_during_set_up(hass, rig):
     await rig.on("led1", effect="gradation")
     async with during_set_up(rig):
