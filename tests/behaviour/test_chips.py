@@ -163,6 +163,25 @@ async def test_ltc3206(bench, profile):
     assert rig.chip.pump == "1.5x"
 
 
+async def test_ltc3206_with_fewer_leds(bench):
+    circuit = {"main_leds": 2, "sub_leds": 1, "aux1": "sub", "aux2": "unused"}
+    rig = await bench.add("ltc3206", circuit=circuit)
+    await rig.on(["main", "sub"])
+    assert rig.traffic() == [["0100ff"]]
+    lit = {pin: ma for pin, ma in rig.chip.currents().items() if ma}
+    assert lit == pytest.approx(dict.fromkeys(["MAIN1", "MAIN2", "SUB1", "AUX1"], 20))
+    assert float(rig.state("total_current").state) == 80
+
+
+async def test_ltc3210_with_one_main_led_leaves_more_for_cam(bench):
+    rig = await bench.add("ltc3210_1", circuit={"main_leds": 1})
+    await rig.on(["main", "cam"])
+    # 21.24 mA of MAIN leave room for five of CAM's steps of 53.89.
+    expected = {"MLED1": 21.24, "CLED": 269.46}
+    assert rig.chip.currents() == pytest.approx(expected, abs=0.01)
+    assert float(rig.state("total_current").state) == 290.7
+
+
 async def test_ltc3206_colour_light_can_be_split(hass, bench):
     rig = await bench.add("ltc3206", circuit={"aux2": "sub"})
     hass.config_entries.async_remove_subentry(rig.entry, rig.subentry_id("LTC3206 RGB"))

@@ -61,6 +61,16 @@ def test_blink_phase(phase, codes):
     assert [board.chip.code(1), board.chip.code(2)] == codes
 
 
+@pytest.mark.parametrize(("stops", "code"), [(False, 60), (True, 30)])
+@pytest.mark.parametrize(("down", "up"), [("0008", "0000"), ("0100", "01bc")])
+def test_the_counter_in_shutdown(down, up, stops, code):
+    board = Board(counter_stops=stops)
+    board.send("01bc 1307", then=0.48)
+    board.send(down, then=5)
+    board.send(up)
+    assert board.chip.code(1) == code
+
+
 @pytest.mark.parametrize(("slowness", "code"), [(1, 60), (1.25, 48)])
 def test_a_slow_oscillator(slowness, code):
     board = Board(slowness=slowness)

@@ -10,13 +10,22 @@ class SimulatedLTC3206(SimulatedThreeByteChip):
     """Byte A is RED and options, B is BLUE and GREEN, C is MAIN and SUB."""
 
     def __init__(
-        self, clock: Clock, r_ms: float = 12, r_rgb: float = 12, **aux_wiring: str
+        self,
+        clock: Clock,
+        r_ms: float = 12,
+        r_rgb: float = 12,
+        main_leds: float = 4,
+        sub_leds: float = 2,
+        **aux_wiring: str,
     ) -> None:
         """Power up with set resistors in kΩ. Only byte A assigns the AUX pins."""
         super().__init__(clock)
         self.enrgb = True
         self._r_ms = r_ms
         self._r_rgb = r_rgb
+        self._main_pins = [f"MAIN{n + 1}" for n in range(int(main_leds))]
+        self._sub_pins = [f"SUB{n + 1}" for n in range(int(sub_leds))]
+        self._aux_pins = [n for n in (1, 2) if aux_wiring.get(f"aux{n}") != "unused"]
 
     @property
     def pump(self) -> str:
@@ -36,11 +45,11 @@ class SimulatedLTC3206(SimulatedThreeByteChip):
                 sub = 0
             else:
                 red = green = blue = 0
+        aux = {1: sub if options & 0b01 else main, 2: sub if options & 0b10 else main}
         colors = {"RED": red, "GREEN": green, "BLUE": blue}
         return {
-            **{f"MAIN{n}": self._white(main) for n in (1, 2, 3, 4)},
-            **{f"SUB{n}": self._white(sub) for n in (1, 2)},
-            "AUX1": self._white(sub if options & 0b01 else main),
-            "AUX2": self._white(sub if options & 0b10 else main),
+            **dict.fromkeys(self._main_pins, self._white(main)),
+            **dict.fromkeys(self._sub_pins, self._white(sub)),
+            **{f"AUX{n}": self._white(aux[n]) for n in self._aux_pins},
             **{pin: 400 * d / 15 * 0.6 / self._r_rgb for pin, d in colors.items()},
         }

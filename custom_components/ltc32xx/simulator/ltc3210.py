@@ -50,9 +50,18 @@ class SimulatedLTC3210(SimulatedChip):
         clock: Clock,
         r_m: float = 30.1,
         r_c: float = 24.3,
+        main_leds: float = 4,
+        *,
         threshold: float = 150e-6,
+        power_up_strobes: bool = False,
     ) -> None:
-        """Power up with set resistors in kΩ, and tSD and tEN at a threshold."""
+        """Power up with set resistors in kΩ.
+
+        The datasheet leaves two points open: the threshold of tSD and tEN, and whether
+        power that returns while a pin is high counts as a strobe.
+        """
+        self._power_up_strobes = power_up_strobes
+        self._main_pins = [f"MLED{n + 1}" for n in range(int(main_leds))]
         self.counters = (_Counter(63), _Counter(7))
         self.threshold = threshold
         self.time = 0.0
@@ -64,7 +73,8 @@ class SimulatedLTC3210(SimulatedChip):
     @override
     def power_cycle(self) -> None:
         for counter in self.counters:
-            counter.count = counter.dac = 0
+            strobed = counter.high and self._power_up_strobes
+            counter.count = counter.dac = counter.full_scale if strobed else 0
 
     def elapse(self, seconds: float) -> None:
         """Let time pass with the pins as they are."""
@@ -76,7 +86,7 @@ class SimulatedLTC3210(SimulatedChip):
     def currents(self) -> dict[str, float]:
         main, cam = self.counters
         return {
-            **{f"MLED{n}": self._main * main.settled for n in (1, 2, 3, 4)},
+            **dict.fromkeys(self._main_pins, self._main * main.settled),
             "CLED": self._cam * cam.settled,
         }
 

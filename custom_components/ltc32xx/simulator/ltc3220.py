@@ -22,6 +22,8 @@ class Readings:
     blink_phase: Literal["free", "from_pattern", "per_output"] = "free"
     # How much longer than typical the timers take. The oscillator allows 0.81 to 1.3.
     slowness: float = 1
+    # The ramp counter stands still in shutdown, which all levels at 0 also cause.
+    counter_stops: bool = False
 
 
 class SimulatedLTC3220(SimulatedI2CChip):
@@ -40,6 +42,8 @@ class SimulatedLTC3220(SimulatedI2CChip):
     def power_cycle(self) -> None:
         self.registers = [0] * 20
         self._latches: dict[int, int] = {}
+        # How long the counter had run when the registers were last written.
+        self._ran, self._written = 0.0, self.clock()
         self._ramp_began = -1e9
         self._ramp_origin = 0.0
         self._pattern_began = self.clock()
@@ -63,6 +67,7 @@ class SimulatedLTC3220(SimulatedI2CChip):
     @override
     def stop(self) -> None:
         latches, self._latches = self._latches, {}
+        self._ran, self._written = self._running_time(), self.clock()
         if 19 in latches:
             watched = any(
                 self.registers[pin] >> 6 == 2 == latches.get(pin, 0x80) >> 6
@@ -75,10 +80,18 @@ class SimulatedLTC3220(SimulatedI2CChip):
                 self._mode_began[address] = self.clock()
             self.registers[address] = data
 
+    def _running_time(self) -> float:
+        """Return for how long the ramp counter has been clocked."""
+        if self.readings.counter_stops and (
+            self.registers[0] & 0x08 or not any(self.registers[p] % 64 for p in PINS)
+        ):
+            return self._ran
+        return self._ran + self.clock() - self._written
+
     def _load_timers(self, data: int, watched: bool) -> None:
-        now, old = self.clock(), self.registers[19]
+        now, old = self._running_time(), self.registers[19]
         if data >> 3 != old >> 3:
-            self._pattern_began = now
+            self._pattern_began = self.clock()
         turned = (data ^ old) & 1
         period = LONGEST_GRADATION_PERIOD.get(old >> 1 & 3, 0)
         unfinished = now - self._ramp_began < period - 1e-6
@@ -97,7 +110,8 @@ class SimulatedLTC3220(SimulatedI2CChip):
         timers = self.registers[19]
         if (seconds := RAMP_SECONDS.get(timers >> 1 & 3)) is None:
             return self._ramp_origin
-        moved = (self.clock() - self._ramp_began) / (seconds * self.readings.slowness)
+        elapsed = self._running_time() - self._ramp_began
+        moved = elapsed / (seconds * self.readings.slowness)
         return min(max(self._ramp_origin + (moved if timers & 1 else -moved), 0), 1)
 
     def _blink_is_lit(self, pin: int) -> bool:

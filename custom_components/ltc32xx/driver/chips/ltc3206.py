@@ -8,7 +8,7 @@ from .chip import PUMP_MODE, ImageChip, Output, Parameter, Values, linear
 
 # 400 times the current that 0.6 V drives through a set resistor, in mA times kΩ.
 FULL_SCALE = 400 * 0.6
-DISPLAYS = ("main", "sub")
+AUX_USES = ("main", "sub", "unused")
 
 
 class LTC3206(ImageChip):
@@ -21,8 +21,10 @@ class LTC3206(ImageChip):
     circuit_parameters = (
         Parameter("r_ms", 12.0, minimum=1, maximum=1000, unit="kΩ"),
         Parameter("r_rgb", 12.0, minimum=1, maximum=1000, unit="kΩ"),
-        Parameter("aux1", "main", options=DISPLAYS),
-        Parameter("aux2", "main", options=DISPLAYS),
+        Parameter("main_leds", 4, minimum=1, maximum=4),
+        Parameter("sub_leds", 2, minimum=1, maximum=2),
+        Parameter("aux1", "main", options=AUX_USES),
+        Parameter("aux2", "main", options=AUX_USES),
     )
     controls = (
         Parameter(PUMP_MODE, "auto", options=("auto", "1_5x")),
@@ -36,11 +38,13 @@ class LTC3206(ImageChip):
         white = (0.0, *(white_scale * 2 ** ((step - 15) / 2) for step in range(1, 16)))
         color = linear(FULL_SCALE / self.circuit["r_rgb"], 15)
         aux = [self.circuit["aux1"], self.circuit["aux2"]]
+        main_leds = self.circuit["main_leds"] + aux.count("main")
+        sub_leds = self.circuit["sub_leds"] + aux.count("sub")
         # The chip dims by PWM, so these currents are averages.
         output = partial(Output, pin_rating=100, peaks_at_full_scale=True)
         self.outputs = (
-            output("main", "MAIN", white, leds=4 + aux.count("main"), exponential=True),
-            output("sub", "SUB", white, leds=2 + aux.count("sub"), exponential=True),
+            output("main", "MAIN", white, leds=main_leds, exponential=True),
+            output("sub", "SUB", white, leds=sub_leds, exponential=True),
             *(output(key, key.upper(), color) for key in self.rgb_outputs),
         )
 

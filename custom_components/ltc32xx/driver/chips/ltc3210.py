@@ -23,6 +23,7 @@ class LTC3210Dash1(ImageChip):
     circuit_parameters = (
         Parameter("r_m", 30.1, minimum=15, maximum=1000, unit="kΩ"),
         Parameter("r_c", 24.3, minimum=15, maximum=1000, unit="kΩ"),
+        Parameter("main_leds", 4, minimum=1, maximum=4),
     )
 
     def __init__(self, circuit: Values) -> None:
@@ -33,7 +34,7 @@ class LTC3210Dash1(ImageChip):
         # Every count starts at full scale, and a stalled one shows it.
         output = partial(Output, peaks_at_full_scale=True)
         self.outputs = (
-            output("main", "MAIN", main, pin_rating=35, leds=4),
+            output("main", "MAIN", main, pin_rating=35, leds=self.circuit["main_leds"]),
             output("cam", "CAM", cam, pin_rating=500),
         )
 
