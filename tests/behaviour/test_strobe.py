@@ -95,6 +95,25 @@ async def test_lines_that_float_high_stay_low_once_released(hass, bench, clock):
     assert sum(rig.chip.currents().values()) == 0
 
 
+@pytest.mark.parametrize("strobes", [False, True])
+async def test_a_power_cut_while_cam_is_lit(bench, clock, strobes):
+    rig = await bench.add("ltc3210_1", power_up_strobes=strobes)
+    await rig.options(refresh_interval=0)
+    await rig.on(["main", "cam"], brightness=85)
+    before = rig.chip.currents()
+    for _ in range(2):
+        rig.chip.power_cycle()
+        assert rig.chip.currents() != before
+        await clock.advance(3.1)
+        assert rig.chip.currents() == before
+
+    await rig.off("cam")
+    await clock.advance(3)
+    rising_edges(rig, ENM)
+    await clock.advance(60)
+    assert rising_edges(rig, ENM) == 0
+
+
 async def test_a_controller_that_refuses_the_pull_down(bench):
     rig = await bench.add("ltc3210_1", bench.gpio_chip(refuses_bias=True))
     await rig.on("main")

@@ -45,9 +45,10 @@ class Player:
         if not batch:
             # Count frames from when they were due, so that lateness does not add up.
             self._last_frame = max(self.due, now - FRAME)
+        has_left = self._close_at is not None
         changes, refused = self._take(batch, now)
-        # One that is leaving writes on request, but not to a failed chip.
-        is_asked = changes or (batch and not self._error)
+        # Leaving writes only once: afterwards, another player may have the chip.
+        is_asked = changes or (batch and not self._error and not has_left)
         if self._close_at is None or is_asked or self.flash.may_be_alight:
             refused |= self._show(batch, changes, now)
         self._schedule(self._clock(), expect_more=bool(batch))
@@ -161,8 +162,10 @@ class Player:
 
         if self._lighting.is_blank(now):
             self._refresh_at = inf
-        elif self._refresh_at == inf:
-            self._refresh_at = now + self._refresh_interval
+        else:
+            safe = self._lighting.board.chip.longest_refresh_interval(plan)
+            interval = min(self._refresh_interval, safe)
+            self._refresh_at = min(self._refresh_at, now + interval)
         wake = min(plan.wake, self._lighting.expires)
         due = min(max(wake, self._last_frame + FRAME), self._refresh_at)
         if self.flash.may_be_alight:

@@ -2,8 +2,9 @@
 
 from abc import ABC, abstractmethod
 from bisect import bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from math import inf
 from typing import Any, ClassVar, Protocol, override
 
 from ..errors import WiringError
@@ -12,6 +13,10 @@ from ..ports.port import Transaction
 
 PUMP_MODE = "pump_mode"
 STANDBY = "standby"
+
+# Abilities that a user can turn off, for a chip that differs from its datasheet.
+HARDWARE_EFFECTS = "hardware_effects"
+QUICK_WRITE = "quick_write"
 
 # Currents are floats: one that equals its limit must not be rounded over it.
 MARGIN = 1e-6
@@ -121,8 +126,9 @@ class Chip(ABC):
     outputs: tuple[Output, ...]
     controls: tuple[Parameter, ...] = ()
 
-    def __init__(self, circuit: Values) -> None:
+    def __init__(self, circuit: Values, disabled: Collection[str] = ()) -> None:
         """Complete the circuit with the datasheet's typical values."""
+        self.disabled = disabled
         self.circuit: dict[str, Any] = {}
         for parameter in self.circuit_parameters:
             value = circuit.get(parameter.key, parameter.default)
@@ -139,6 +145,10 @@ class Chip(ABC):
             if output is not pulsed
         )
         return pulsed.highest_step((self.pulsed_rating - others) / pulsed.leds)
+
+    def longest_refresh_interval(self, plan: Plan) -> float:
+        """Return how long it is safe to leave a write unrepeated."""
+        return inf
 
     @abstractmethod
     def plan(

@@ -1,6 +1,6 @@
 """LTC3206: two white displays and an RGB LED in three bytes."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import partial
 from typing import override
 
@@ -31,9 +31,9 @@ class LTC3206(ImageChip):
         Parameter("enrgb_target", "rgb", options=("rgb", "sub")),
     )
 
-    def __init__(self, circuit: Values) -> None:
+    def __init__(self, circuit: Values, disabled: Collection[str] = ()) -> None:
         """Derive the currents from the two set resistors."""
-        super().__init__(circuit)
+        super().__init__(circuit, disabled)
         white_scale = FULL_SCALE / self.circuit["r_ms"]
         white = (0.0, *(white_scale * 2 ** ((step - 15) / 2) for step in range(1, 16)))
         color = linear(FULL_SCALE / self.circuit["r_rgb"], 15)

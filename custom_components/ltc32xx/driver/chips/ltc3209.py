@@ -1,6 +1,6 @@
 """LTC3209-1 and LTC3209-2: MAIN, CAM and AUX in three bytes."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from enum import IntFlag
 from typing import ClassVar, override
 
@@ -43,9 +43,9 @@ class LTC3209(ImageChip):
     cam_gain: ClassVar[int]
     cam_pin_rating: ClassVar[float]
 
-    def __init__(self, circuit: Values) -> None:
+    def __init__(self, circuit: Values, disabled: Collection[str] = ()) -> None:
         """Derive the currents from the reference resistor."""
-        super().__init__(circuit)
+        super().__init__(circuit, disabled)
         reference = REFERENCE_VOLTS / self.circuit["r_ref"]
         self.outputs = (
             Output(

@@ -1,10 +1,14 @@
 """LTC3210-1: MAIN and CAM, each counted down by strobing a line."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import partial
+from math import inf
 from typing import ClassVar, override
 
-from .chip import ImageChip, Output, Parameter, Values, linear
+from .chip import ImageChip, Output, Parameter, Plan, Values, linear
+
+CAM = 1
+CAM_REFRESH_INTERVAL = 3
 
 
 def _reference(resistor: float) -> float:
@@ -19,16 +23,16 @@ class LTC3210Dash1(ImageChip):
     strobe_lines: ClassVar[Mapping[str, str]] = {"main": "enm_line", "cam": "enc_line"}
     continuous_rating = 300
     pulsed_rating = 500
-    camera = 1
+    camera = CAM
     circuit_parameters = (
         Parameter("r_m", 30.1, minimum=15, maximum=1000, unit="kΩ"),
         Parameter("r_c", 24.3, minimum=15, maximum=1000, unit="kΩ"),
         Parameter("main_leds", 4, minimum=1, maximum=4),
     )
 
-    def __init__(self, circuit: Values) -> None:
+    def __init__(self, circuit: Values, disabled: Collection[str] = ()) -> None:
         """Derive the currents from the two set resistors."""
-        super().__init__(circuit)
+        super().__init__(circuit, disabled)
         main = linear(535 * _reference(self.circuit["r_m"]), 63)
         cam = linear(7700 * _reference(self.circuit["r_c"]), 7)
         # Every count starts at full scale, and a stalled one shows it.
@@ -37,6 +41,11 @@ class LTC3210Dash1(ImageChip):
             output("main", "MAIN", main, pin_rating=35, leds=self.circuit["main_leds"]),
             output("cam", "CAM", cam, pin_rating=500),
         )
+
+    @override
+    def longest_refresh_interval(self, plan: Plan) -> float:
+        # Power that returns while ENC is high may light CAM beyond the chip's rating.
+        return CAM_REFRESH_INTERVAL if plan.image[CAM] else inf
 
     @override
     def encode(self, steps: Sequence[int], controls: Values) -> bytes:
