@@ -7,7 +7,7 @@ import sys
 from tempfile import TemporaryDirectory
 from time import monotonic
 
-from . import busy_loop, calls, load, strobe
+from . import busy_loop, calls, features, load, strobe
 from .home import running_home
 
 WORKLOADS = {
@@ -17,6 +17,8 @@ WORKLOADS = {
     "busy_loop": busy_loop.flash_and_fade,
     "idle": load.idle,
     "scale": load.scale,
+    "chase": features.chase,
+    "alerts": features.alerts,
     "memory": load.memory,
     "strobe": strobe.with_a_busy_loop,
 }

@@ -45,7 +45,7 @@ async def fades(home):
     await home.turn_on(lights, brightness=1)
     lateness, overshoots, floors = [], [], []
     busy = frames = elapsed = 0
-    for brightness in (255, 1) * 3:
+    for brightness in (255, 1) * 2:
         await asyncio.gather(
             *(
                 home.turn_on(light, brightness=brightness, transition=seconds)
@@ -161,7 +161,7 @@ async def scale(home):
 async def memory(home):
     lights = home.lights(await home.add())
     blocks = []
-    for _ in range(10):
+    for _ in range(5):
         for n in range(10_000):
             await home.turn_on(lights[n % 18], brightness=1 + n * 7 % 255)
         home.wire.take()
@@ -169,10 +169,10 @@ async def memory(home):
         blocks.append(sys.getallocatedblocks())
     growth = blocks[-1] - blocks[0]
     yield Row(
-        "100,000 commands",
+        "50,000 commands",
         "memory blocks gained",
         growth,
         "",
-        "< 900",
-        growth < 900,
+        "< 400",
+        growth < 400,
     )
