@@ -39,7 +39,7 @@ async def async_setup_entry(
         if control.unit
     )
     for row in coordinator.board.lights:
-        if row.is_row:
+        if row.is_row and row.key in entry.subentries:
             numbers = [
                 FillNumber(coordinator, row, row.fill_key, "fill"),
                 PeriodNumber(coordinator, row, row.period_key, "period"),
