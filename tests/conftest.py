@@ -33,6 +33,12 @@ def pytest_addoption(parser):
         default=1600,
         help="how many random operations the fault test runs in all",
     )
+    parser.addoption(
+        "--first-seed",
+        type=int,
+        default=0,
+        help="the first of the fault test's seeds, to run a fresh range",
+    )
 
 
 @pytest.fixture(autouse=True)
