@@ -10,6 +10,12 @@ from tests.support.bench import LEDS
 from tests.support.effects import assert_plays
 
 
+async def keep_the_ramp_running(rig):
+    """Light a bystander: with all levels at 0, the ramp counter may stand still."""
+    await rig.on("led18")
+    await rig.rest()
+
+
 async def test_a_two_second_fade(hass, rig):
     events = async_capture_events(hass, "state_changed")
     await rig.on("led1", transition=2)
@@ -87,6 +93,7 @@ async def test_an_effect_fades_in_height(rig):
     [(0.24, "1303", "1302"), (0.5, "1305", "1304"), (1, "1307", "1306")],
 )
 async def test_hardware_fades(rig, seconds, up, down):
+    await keep_the_ramp_running(rig)
     await rig.on("led1", transition=seconds)
     readings = await rig.watch(2)
     assert readings == sorted(readings)
@@ -100,6 +107,7 @@ async def test_hardware_fades(rig, seconds, up, down):
 
 async def test_the_host_fades_when_the_counter_is_at_the_wrong_end(rig):
     await rig.on("led1")
+    await rig.rest()
     await rig.off("led1", transition=0.96)
     readings = await rig.watch(1)
     assert readings == sorted(readings, reverse=True)
@@ -119,6 +127,7 @@ async def test_the_host_fades_while_the_ramp_is_in_use(rig):
 @pytest.mark.parametrize("rising", [True, False], ids=["up", "down"])
 @pytest.mark.parametrize("interruption", ["off", "level", "effect", "flash"])
 async def test_interrupting_a_fade(rig, clock, seconds, rising, interruption):
+    await keep_the_ramp_running(rig)
     for at in (0, 0.01, 0.1, 0.33, 0.5, 0.77, 0.95, 0.97, 1.3, 1.7):
         # A hardware fade each way leaves the counter where the next one needs it.
         for start_lit in (True, False, True)[: 2 if rising else 3]:

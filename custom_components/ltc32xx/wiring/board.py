@@ -29,7 +29,7 @@ from ..const import (
     SUBENTRY_SWITCH,
 )
 from ..driver.chips import CHIPS
-from ..driver.chips.chip import Chip, Output
+from ..driver.chips.chip import HARDWARE_EFFECTS, QUICK_WRITE, Chip, Output
 from ..driver.chips.limits import highest_steps
 from ..driver.errors import WiringError
 from ..driver.lighting.animation import Drive
@@ -57,7 +57,10 @@ class Source(NamedTuple):
 
 def build_chip(data: Mapping[str, Any], options: Mapping[str, Any]) -> Chip:
     """Return the entry's chip in its circuit."""
-    return CHIPS[data[CONF_MODEL]](options.get(CONF_CIRCUIT, {}))
+    disabled = [
+        key for key in (HARDWARE_EFFECTS, QUICK_WRITE) if options.get(key) is False
+    ]
+    return CHIPS[data[CONF_MODEL]](options.get(CONF_CIRCUIT, {}), disabled)
 
 
 def reachable_outputs(chip: Chip, data: Mapping[str, Any]) -> list[Output]:
