@@ -58,6 +58,19 @@ triggers:
     from: unavailable
   - trigger: homeassistant
     event: start
+  # This automation has been turned on. A new one has no `this` until it is loaded.
+  - trigger: template
+    value_template: "{{ this is not none and is_state(this.entity_id, 'on') }}"
+  - trigger: event
+    id: saved
+    event_type: automation_reloaded
+
+conditions:
+  - alias: Ignore the saving of other automations
+    condition: template
+    value_template: >-
+      {{ trigger.id != 'saved' or not this.attributes.last_triggered
+         or this.attributes.last_triggered < as_datetime(this.last_changed) }}
 
 actions:
   - variables:

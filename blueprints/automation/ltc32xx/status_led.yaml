@@ -1,8 +1,8 @@
 blueprint:
   name: Status LED
   description: >-
-    Shows the state of an entity on a light. Each state that you list has its own effect
-    and brightness. In any other state the light is off.
+    Shows the state of an entity on a light. Each state that you list has its own effect,
+    brightness and colour. In any other state the light is off.
   domain: automation
   homeassistant:
     min_version: 2026.10.4
@@ -49,12 +49,14 @@ blueprint:
                   options:
                     - { value: "off", label: Steady }
                     - { value: blink, label: Blink }
+                    - { value: blink_fast, label: Fast blink }
                     - { value: blink_short, label: Short blink }
                     - { value: blink_slow, label: Slow blink }
                     - { value: blink_short_slow, label: "Short, slow blink" }
                     - { value: gradation_fast, label: Breathe fast }
                     - { value: gradation, label: Breathe }
                     - { value: gradation_slow, label: Breathe slowly }
+                    - { value: rainbow, label: Rainbow }
             brightness:
               label: Brightness
               selector:
@@ -62,6 +64,10 @@ blueprint:
                   min: 1
                   max: 100
                   unit_of_measurement: "%"
+            color:
+              label: Colour
+              selector:
+                color_rgb:
 
 mode: restart
 
@@ -75,10 +81,24 @@ triggers:
     from: unavailable
   - trigger: homeassistant
     event: start
+  # This automation has been turned on. A new one has no `this` until it is loaded.
+  - trigger: template
+    value_template: "{{ this is not none and is_state(this.entity_id, 'on') }}"
+  - trigger: event
+    id: saved
+    event_type: automation_reloaded
+
+conditions:
+  - alias: Ignore the saving of other automations
+    condition: template
+    value_template: >-
+      {{ trigger.id != 'saved' or not this.attributes.last_triggered
+         or this.attributes.last_triggered < as_datetime(this.last_changed) }}
 
 actions:
   - variables:
       source: !input source
+      light: !input light
       looks: !input looks
       # YAML reads an unquoted on or off as a boolean.
       look: >-
@@ -95,9 +115,14 @@ actions:
       - action: light.turn_on
         target:
           entity_id: !input light
-        data:
-          effect: "{{ look.get('effect') or 'off' }}"
-          brightness_pct: "{{ look.get('brightness', 100) }}"
+        # A light without colours stays lit where it cannot show a rainbow.
+        data: >-
+          {% set effect = look.get('effect') or 'off' %}
+          {% set lacking = effect == 'rainbow'
+                           and effect not in (state_attr(light, 'effect_list') or []) %}
+          {{ dict(effect='off' if lacking else effect,
+                  brightness_pct=look.get('brightness', 100),
+                  **({'rgb_color': look.color} if look.get('color') else {})) }}
     else:
       - action: light.turn_off
         target:

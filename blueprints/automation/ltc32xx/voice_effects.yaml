@@ -3,6 +3,7 @@ blueprint:
   description: >-
     Teaches Assist "make the status light blink", "make the status light breathe" and
     "stop blinking the status light", in English, for the lights that are exposed to it.
+    LTC32xx lights understand these sentences and many more without it.
   domain: automation
   homeassistant:
     min_version: 2026.10.4
@@ -20,7 +21,8 @@ triggers:
     id: "off"
     command:
       - stop (blinking|breathing) {name}
-      - stop {name} [from] (blinking|breathing)
+      # No [from] here: a sentence that matches twice keeps later triggers from running.
+      - stop {name} (blinking|breathing)
       - make {name} stop (blinking|breathing)
 
 actions:
