@@ -1,0 +1,80 @@
+"""Reads a sentence that has matched the grammar.
+
+Assist reports only that a template matched, and not which of its words did.
+"""
+
+from collections.abc import Mapping
+import re
+
+from homeassistant.components.light import EFFECT_OFF
+
+from . import grammar, vocabulary as v
+from .names import Target, Words, spoken
+from .wish import Show, Stop, Wish
+
+_EFFECTS = v.EFFECTS | v.ROW_EFFECTS
+_AMOUNT = rf"(\d+|{'|'.join(v.AMOUNTS)})(?: of)?"
+
+
+def understand(
+    sentence: str, targets: Mapping[Words, Target]
+) -> tuple[Wish, Target] | None:
+    """Find the longest name that leaves a wish in the grammar's own words.
+
+    The longest, because a light may be called "Door red" or "Slow cooker".
+    """
+    words = spoken(sentence)
+    for length in range(len(words) - 1, 0, -1):
+        for start in range(len(words) - length + 1):
+            rest = words[:start] + words[start + length :]
+            if (
+                (target := targets.get(words[start : start + length]))
+                and all(map(_is_known, rest))
+                and (wish := _wish(rest))
+            ):
+                return wish, target
+    return None
+
+
+def _is_known(word: str) -> bool:
+    return word in grammar.WORDS or word.removesuffix("x").isdecimal()
+
+
+def _wish(words: Words) -> Wish | None:
+    text = " ".join(words).replace("on and off", "").replace("speed up", "faster")
+    said = set(text.split())
+    if said & {*v.STOPS, "off", "no", "none", "normal"}:
+        return Stop(keep_effect=not said.isdisjoint(v.ALERTS))
+    effect = next((e for w, e in _EFFECTS.items() if f" {w} " in f" {text} "), None)
+    if effect is None:
+        return None
+    if effect == "blink" and "short" in said:
+        effect = "blink_short"
+    if said & v.SLOW:
+        effect = v.SLOWER.get(effect, effect)
+    elif said & v.FAST:
+        effect = v.FASTER.get(effect, effect)
+
+    repeats = next((v.REPEATS[word] for word in words if word in v.REPEATS), None)
+    cycles = repeats or _amount(text, "{} ?(times?|x)")
+    durations = (
+        amount * seconds
+        for unit, seconds in v.SECONDS.items()
+        if (amount := _amount(text, f"{{}} {unit}"))
+    )
+    wish = Show(
+        effect=effect,
+        color=next((v.COLORS[word] for word in words if word in v.COLORS), None),
+        brightness=_amount(text, "{} percent"),
+        cycles=cycles,
+        duration=next(durations, None),
+    )
+    # "Make it steady" is a stop, and so must not turn the light on.
+    turns_on = re.search("(turn|switch) on", text)
+    return Stop() if wish == Show(effect=EFFECT_OFF) and not turns_on else wish
+
+
+def _amount(text: str, pattern: str) -> int | None:
+    if match := re.search(rf"\b{pattern.format(_AMOUNT)}\b", text):
+        return v.AMOUNTS.get(match[1]) or int(match[1])
+    return None

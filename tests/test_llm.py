@@ -1,0 +1,93 @@
+"""The tool for LLM agents, through core's Assist API."""
+
+from itertools import groupby
+
+import probatio
+import pytest
+
+from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
+from homeassistant.core import Context
+from homeassistant.helpers import area_registry as ar, entity_registry as er, llm
+from homeassistant.setup import async_setup_component
+from tests.support.bench import LEDS
+from tests.support.effects import assert_plays
+
+TOOL = "ltc32xx__light_effect"
+
+
+@pytest.fixture
+async def rig(hass, bench):
+    await async_setup_component(hass, "homeassistant", {})
+    await async_setup_component(hass, "llm", {})
+    rig = await bench.add()
+    await rig.rgb("Status")
+    async_expose_entity(hass, "conversation", rig.entity_id("led18"), False)
+    return rig
+
+
+async def get_api(hass, context=None):
+    caller = llm.LLMContext("test", context, "en", "conversation", None)
+    return await llm.async_get_api(hass, llm.LLM_API_ASSIST, caller)
+
+
+async def use(rig, context=None, **arguments):
+    api = await get_api(rig.hass, context)
+    return await rig.clock.run(api.async_call_tool(llm.ToolInput(TOOL, arguments)))
+
+
+async def test_it_is_offered_for_exposed_lights(hass, rig):
+    api = await get_api(hass)
+    (tool,) = (tool for tool in api.tools if tool.name == TOOL)
+    schema = probatio.to_openapi(
+        tool.parameters, custom_serializer=api.custom_serializer
+    )
+    assert {"blink", "rainbow", "stop"} <= set(schema["properties"]["effect"]["enum"])
+    assert schema["properties"]["color"]["type"] == "string"
+    assert "'Status'" in api.api_prompt
+    assert "LED 18" not in api.api_prompt
+
+    for light in ("Status", *LEDS[3:]):
+        async_expose_entity(hass, "conversation", rig.entity_id(light), False)
+    assert TOOL not in [tool.name for tool in (await get_api(hass)).tools]
+
+
+async def test_effects_and_alerts(rig):
+    context = Context()
+    result = await use(rig, context, name="status", area="", effect="gradation")
+    assert (result.error, result.data) == (False, {"result": "Breathing."})
+    assert rig.state("Status").context is context
+    await use(rig, name="Status", effect="blink", color="red", priority=80)
+    assert_plays("blink", await rig.watch(4), 63)
+    await use(rig, name="Status", effect="clear_alerts")
+    assert_plays("gradation", await rig.watch(4), 63)
+    await use(rig, name="Status", effect="stop")
+    assert set(await rig.watch(2)) == {63}
+    await rig.off("Status")
+    await use(rig, name="Status", effect="blink", cycles="2")
+    assert sum(lit for lit, _ in groupby(await rig.watch(6), bool)) == 2
+
+
+async def test_an_area_leaves_out_what_is_not_exposed(hass, rig):
+    area = ar.async_get(hass).async_create("Hall")
+    for light in ("led17", "led18"):
+        er.async_get(hass).async_update_entity(rig.entity_id(light), area_id=area.id)
+    await use(rig, area="hall", effect="off", brightness=33)
+    assert rig.codes() == [0] * 16 + [21, 0]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"name": None}, "name or an area"),
+        ({"name": "LTC3220 LED 18"}, "No entities matched"),
+        ({"name": "LTC3220 LED 4", "effect": "rainbow"}, "does not have that effect"),
+        ({"effect": "disco"}, "effect"),
+        ({"color": "reddish"}, "not a CSS color"),
+        ({"cycles": 2, "duration": 5}, "duration"),
+    ],
+)
+async def test_errors_name_the_cause(rig, arguments, cause):
+    result = await use(rig, **{"name": "Status", "effect": "blink"} | arguments)
+    assert result.error
+    assert cause in result.data["error"]
+    assert rig.traffic() == []
