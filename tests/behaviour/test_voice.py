@@ -1,5 +1,8 @@
 """Assist, through its real sentence matching."""
 
+from itertools import groupby
+from pathlib import Path
+
 import pytest
 
 from homeassistant.components import conversation
@@ -7,16 +10,20 @@ from homeassistant.components.homeassistant.exposed_entities import (
     async_expose_entity,
     async_should_expose,
 )
-from homeassistant.core import Context
+from homeassistant.const import EVENT_CALL_SERVICE
+from homeassistant.core import Context, callback
 from homeassistant.helpers import (
     area_registry as ar,
     device_registry as dr,
     entity_registry as er,
 )
 from homeassistant.setup import async_setup_component
+from tests.support.bench import LEDS
 from tests.support.effects import assert_plays
 
 from .test_blueprints import automate
+
+SENTENCES = Path(__file__).with_name("sentences.txt")
 
 
 @pytest.fixture
@@ -25,12 +32,20 @@ async def rig(hass, bench):
     await async_setup_component(hass, "conversation", {})
     rig = await bench.add()
     await rig.rgb("Status")
-    await automate(rig, "voice_effects")
     return rig
 
 
-async def say(rig, text):
-    result = await conversation.async_converse(rig.hass, text, None, Context())
+@pytest.fixture
+async def blueprint(rig):
+    await automate(rig, "voice_effects")
+
+
+async def say(rig, text, context=None, **origin):
+    result = await rig.clock.run(
+        conversation.async_converse(
+            rig.hass, text, None, context or Context(), **origin
+        )
+    )
     return result.response.speech["plain"]["speech"]
 
 
@@ -85,7 +100,7 @@ async def test_configuration_entities_are_not_exposed(hass, rig, assistant):
         "make status stop breathing",
     ],
 )
-async def test_effects(rig, stop):
+async def test_effects(rig, blueprint, stop):
     assert await say(rig, "Make the status light blink") == "Blinking."
     assert_plays("blink", await rig.watch(4), 63)
     assert await say(rig, "make status breathe") == "Breathing."
@@ -94,7 +109,7 @@ async def test_effects(rig, stop):
     assert set(await rig.watch(2)) == {63}
 
 
-async def test_an_alias(hass, rig):
+async def test_an_alias(hass, rig, blueprint):
     er.async_get(hass).async_update_entity(
         rig.entity_id("led4"), aliases=["desk light"]
     )
@@ -115,9 +130,247 @@ async def test_an_alias(hass, rig):
         ("stop blinking the status light", "already off"),
     ],
 )
-async def test_helpful_refusals(hass, rig, sentence, answer):
+async def test_helpful_refusals(hass, rig, blueprint, sentence, answer):
     async_expose_entity(hass, "conversation", rig.entity_id("led4"), False)
     hass.states.async_set("light.plain_bulb", "on")
     hass.states.async_set("light.lost_bulb", "unavailable")
     assert answer in await say(rig, sentence)
     assert rig.traffic() == []
+
+
+@pytest.fixture
+def calls(hass):
+    """Return the growing list of the light and alert actions that are performed."""
+    made = []
+
+    @callback
+    def record(event):
+        if event.data["domain"] in ("light", "ltc32xx"):
+            made.append(event)
+
+    hass.bus.async_listen(EVENT_CALL_SERVICE, record)
+    return made
+
+
+async def change(rig, light, area=None, **changes):
+    if area:
+        changes["area_id"] = ar.async_get(rig.hass).async_get_or_create(area).id
+    er.async_get(rig.hass).async_update_entity(rig.entity_id(light), **changes)
+    await rig.clock.idle()
+
+
+async def move(rig, light, area):
+    """Put the device of a combined light in an area."""
+    device_id = er.async_get(rig.hass).async_get(rig.entity_id(light)).device_id
+    area_id = ar.async_get(rig.hass).async_get_or_create(area).id
+    dr.async_get(rig.hass).async_update_device(device_id, area_id=area_id)
+    await rig.clock.idle()
+    return device_id
+
+
+async def is_ours(rig, sentence):
+    """Tell whether a sentence trigger would take the sentence from other handlers."""
+    agent = conversation.async_get_agent(rig.hass)
+    heard = conversation.ConversationInput(
+        sentence, Context(), None, None, None, "en", agent.entity_id
+    )
+    return await agent.async_recognize_sentence_trigger(heard) is not None
+
+
+def summary(calls):
+    """Return the entities and the deed, in the notation of sentences.txt."""
+    first = calls[0].data["service_data"]
+    deeds = [call.data["service"] for call in calls]
+    if deeds[-1] == "clear_alert" and "alert_id" not in calls[-1].data["service_data"]:
+        return first["entity_id"], "stop" if first.get("effect") == "off" else "clear"
+    units = {"color_name": "", "cycles": "x", "duration": "s", "brightness_pct": "%"}
+    details = [f"{first[key]}{unit}" for key, unit in units.items() if key in first]
+    assert (deeds[0] == "alert") == ("cycles" in first or "duration" in first)
+    return first["entity_id"], " ".join([first["effect"], *details])
+
+
+async def test_natural_sentences(rig, calls):
+    row = {"name": "Shelf", "kind": "rgb", "outputs": LEDS[6:12]}
+    await rig.subentry("row", row)
+    await move(rig, "Status", "Hall")
+    await change(rig, "led4", aliases=["Mailbox"])
+    await change(rig, "led5", area="Workshop", aliases=["desk lamp"])
+    await change(rig, "led6", area="Workshop")
+    wrong = {}
+    for line in SENTENCES.read_text().splitlines()[1:]:
+        sentence, who, deed = line.split(" | ")
+        lights = ["led5", "led6"] if who == "Workshop" else [who]
+        await rig.on(lights)
+        calls.clear()
+        answer = await say(rig, sentence)
+        expected = [rig.entity_id(light) for light in lights], deed
+        if "Sorry" in answer or summary(calls) != expected:
+            wrong[sentence] = answer, [call.data for call in calls]
+    assert wrong == {}
+
+
+async def test_an_effect_in_a_color(rig):
+    assert await say(rig, "Make the status light blink red") == "Blinking."
+    assert_plays("blink", await rig.watch(4), 63)
+    assert set(await rig.watch(2, lambda: sum(rig.codes(2, 3)))) == {0}
+    answer = await say(rig, "slowly pulse LTC3220 LED 4 in blue")
+    assert answer == "Breathing. It cannot change color."
+    assert_plays("gradation_slow", await rig.watch(8, lambda: rig.chip.code(4)), 63)
+
+
+async def test_a_number_of_times(rig):
+    await say(rig, "flash the status light three times please")
+    assert sum(lit for lit, _ in groupby(await rig.watch(8), bool)) == 3
+    assert rig.state("Status").state == "off"
+
+
+async def test_a_new_effect_replaces_a_spoken_alert_but_no_other(rig):
+    await say(rig, "blink the status light for ten minutes")
+    assert await say(rig, "make the status light breathe") == "Breathing."
+    assert_plays("gradation", await rig.watch(4), 63)
+    await rig.call("alert", "Status", "ltc32xx", alert_id="alarm", priority=90)
+    answer = await say(rig, "flash the status light twice")
+    assert answer == "Blinking. An alert is showing over it."
+
+
+async def test_stopping_clears_alerts_and_turns_nothing_on(rig):
+    for light in ("led4", "led5"):
+        await change(rig, light, area="Workshop")
+    await rig.on("led4", effect="blink")
+    await rig.call("alert", ["led4", "led5"], "ltc32xx", effect="gradation")
+    assert await say(rig, "clear the alerts in the workshop") == "Cleared."
+    assert_plays("blink", await rig.watch(4, lambda: rig.chip.code(4)), 63)
+    await rig.call("alert", ["led4", "led5"], "ltc32xx")
+    assert await say(rig, "make the workshop lights steady") == "Stopped."
+    assert set(await rig.watch(2, lambda: tuple(rig.codes(4, 5)))) == {(63, 0)}
+    assert rig.state("led5").state == "off"
+
+
+async def test_the_caller_is_the_cause(rig, hass_admin_user, hass_read_only_user):
+    guest = Context(user_id=hass_read_only_user.id)
+    assert "Sorry" in await say(rig, "blink the status light", guest)
+    assert rig.traffic() == []
+    owner = Context(user_id=hass_admin_user.id)
+    await say(rig, "blink the status light", owner)
+    assert rig.state("Status").context.as_dict() == owner.as_dict()
+
+
+async def test_refusals(rig):
+    answer = await say(rig, "show a rainbow on LTC3220 LED 4")
+    assert answer == "Sorry, LTC3220 LED 4 does not have that effect."
+    assert "Sorry" in await say(rig, "blink status twice for a minute")
+    assert rig.traffic() == []
+    await rig.leave("unload")
+    assert await say(rig, "blink status") == "Sorry, Status is unavailable."
+
+
+async def test_other_sentences_are_left_alone(hass, rig):
+    for light, name in enumerate(("Vacuum", "Network", "Door", "Desk", "Strip"), 4):
+        await change(rig, f"led{light}", name=name, aliases=[name], area="Study")
+    async_expose_entity(hass, "conversation", rig.entity_id("led18"), False)
+    ar.async_get(hass).async_create("Garage")
+    for other in ("light.desk_lamp", "light.rainbow_strip", "switch.door_alert"):
+        hass.states.async_set(other, "on")
+    await rig.clock.idle()
+    theirs = [
+        "make the porch light blink",
+        "make the desk lamp blink",
+        "blink the desk lamp in the study",
+        "blink the garage lights",
+        "blink the lights",
+        "blink LTC3220 LED 18",
+        "blink LTC3220 LED 99",
+        "blink the statuses",
+        "stop",
+        "stop blinking",
+        "stop the vacuum",
+        "tell the vacuum to stop",
+        "scan the network",
+        "turn off the door alert",
+        "turn on the rainbow strip",
+        "turn on the status light",
+        "turn off the status light",
+        "turn off the blinking status light",
+        "set the status light to red",
+        "is the status light blinking",
+        "add blink the status light to my list",
+    ]
+    assert [sentence for sentence in theirs if await is_ours(rig, sentence)] == []
+    assert await is_ours(rig, "stop the vacuum light")
+
+
+async def test_names_are_text(rig):
+    names = ["{name}", "Tank (top", "a|b", "[x] <y>", "C:\\", "50% full; St. Ann's"]
+    names += ["Door", "Door red", "Stop", "Slow cooker", "Küche", "TARGET", "?!"]
+    for light, name in zip(LEDS[3:], names, strict=False):
+        await change(rig, light, aliases=[name])
+    for light, name in zip(LEDS[3:], names[:-1], strict=False):
+        assert await say(rig, f"make the {name} blink") == "Blinking.", name
+        assert rig.state(light).attributes["effect"] == "blink", name
+    for sentence in ("make anything blink", "make a blink", "make y blink"):
+        assert not await is_ours(rig, sentence)
+
+
+async def test_changes_are_followed(hass, rig):
+    devices, areas = dr.async_get(hass), ar.async_get(hass)
+    device_id = er.async_get(hass).async_get(rig.entity_id("Status")).device_id
+    area = areas.async_create("Hall")
+
+    async def understood():
+        await rig.clock.idle()
+        names = ("status", "beacon", "hall lights", "lobby lights")
+        return [name for name in names if await is_ours(rig, f"blink the {name}")]
+
+    assert await understood() == ["status"]
+    devices.async_update_device(device_id, name_by_user="Beacon", area_id=area.id)
+    assert await understood() == ["beacon", "hall lights"]
+    areas.async_update(area.id, aliases={"Lobby"})
+    assert await understood() == ["beacon", "hall lights", "lobby lights"]
+    async_expose_entity(hass, "conversation", rig.entity_id("Status"), False)
+    assert await understood() == []
+    assert await is_ours(rig, "blink LTC3220 LED 4")
+    await rig.clock.run(hass.config_entries.async_remove(rig.entry.entry_id))
+    assert not await is_ours(rig, "blink LTC3220 LED 4")
+
+
+async def test_lights_that_share_a_name(rig):
+    await change(rig, "led4", aliases=["Mail"], area="Hall")
+    await change(rig, "led5", aliases=["Mail"], area="Study")
+    assert "several lights" in await say(rig, "blink the mail light")
+    await say(rig, "pulse the mail light in the study")
+    satellite = await move(rig, "Status", "Hall")
+    await say(rig, "blink the mail light", device_id=satellite)
+    effects = [rig.state(light).attributes["effect"] for light in ("led4", "led5")]
+    assert effects == ["blink", "gradation"]
+
+
+async def test_assist_may_load_later(hass, bench):
+    rig = await bench.add()
+    assert "conversation" not in hass.config.components
+    await async_setup_component(hass, "homeassistant", {})
+    await async_setup_component(hass, "conversation", {})
+    await rig.rest()
+    await say(rig, "blink LTC3220 LED 1")
+    assert_plays("blink", await rig.watch(4), 63)
+
+
+@pytest.mark.parametrize(
+    ("start", "stop"),
+    [
+        ("make the status light blink", "stop the status light from blinking"),
+        ("make the status light blink red", "stop blinking the status light"),
+        ("make the hall lights blink", "make the hall lights stop blinking"),
+    ],
+)
+async def test_the_blueprint_and_the_integration_act_once(
+    rig, blueprint, calls, start, stop
+):
+    # This also puts our trigger behind the blueprint's, as it is after a start.
+    await move(rig, "Status", "Hall")
+    assert await say(rig, start) == "Blinking."
+    assert [call.data["service"] for call in calls] == ["turn_on"]
+    await rig.call("alert", "Status", "ltc32xx")
+    calls.clear()
+    assert await say(rig, stop) == "Stopped."
+    assert sorted(call.data["service"] for call in calls) == ["clear_alert", "turn_on"]
+    assert set(await rig.watch(2)) == {63}

@@ -1,8 +1,16 @@
-"""Google Assistant and Alexa through core's own handlers, and the blueprints."""
+"""Assist, Google Assistant, Alexa and the LLM tool through core, and the blueprints."""
+
+import json
+from pathlib import Path
+import shutil
 
 import pytest
 
-from .test_browser import eventually, pin
+from scripts.lib.instance import CONFIGURATION
+
+from .conftest import started
+from .github import ROOT
+from .looking import eventually, pin
 
 LIGHTS = {"light.status", *(f"light.ltc3220_led_{n}" for n in range(4, 19))}
 THIRD = pytest.approx(6.7, abs=0.1)
@@ -10,6 +18,84 @@ THIRD = pytest.approx(6.7, abs=0.1)
 
 def colour(home, chip):
     return [home.pins(chip)[f"ULED{n}"] for n in (1, 2, 3)]
+
+
+def say(home, text):
+    answer = home.api("conversation/process", {"text": text})
+    return answer["response"]["speech"]["plain"]["speech"]
+
+
+def attribute(home, entity_id, name):
+    return lambda: home.api(f"states/{entity_id}")["attributes"].get(name)
+
+
+def test_assist(home, chip):
+    eventually(lambda: say(home, "Slowly pulse the status light red"), "Breathing.")
+    assert attribute(home, "light.status", "effect")() == "gradation_slow"
+    eventually(lambda: colour(home, chip), [20, 0, 0])
+    assert say(home, "Flash the status light blue 99 times, please") == "Blinking."
+    eventually(lambda: colour(home, chip), [0, 0, 20])
+    assert say(home, "Stop the status light from flashing") == "Stopped."
+    assert attribute(home, "light.status", "alert")() is None
+    assert colour(home, chip) == [20, 0, 0]
+
+    led = "light.ltc3220_led_4"
+    home.command("config/entity_registry/update", entity_id=led, aliases=["Tank (top"])
+    eventually(lambda: say(home, "make the tank top light blink"), "Blinking.")
+    assert say(home, "make tank (top steady") == "Stopped."
+    assert pin(home, chip, 4)() == 20
+    home.command(
+        "homeassistant/expose_entity",
+        assistants=["conversation"],
+        entity_ids=[led],
+        should_expose=False,
+    )
+    assert "Sorry" in say(home, "make the tank top light blink")
+    assert attribute(home, led, "effect")() == "off"
+
+
+def test_llm_tool(tmp_path, github):
+    components = tmp_path / "custom_components"
+    shutil.unpack_archive(ROOT / "dist/ltc32xx.zip", components / "ltc32xx")
+    (caller := components / "llm_caller").mkdir()
+    shutil.copy(Path(__file__).with_name("llm_caller.py"), caller / "__init__.py")
+    manifest = {"domain": caller.name, "name": caller.name, "version": "1.0"}
+    (caller / "manifest.json").write_text(json.dumps(manifest))
+
+    with started(tmp_path, github, CONFIGURATION + "llm:\nllm_caller:\n") as home:
+        chip = home.add_simulated_chip("ltc3220")
+        home.wait_for_lights({"light.ltc3220_led_4"})
+        alert = {"name": "LTC3220 LED 4", "effect": "blink", "duration": 60}
+        call = {"tool": "ltc32xx__light_effect", "arguments": alert}
+        answer = home.api("services/llm_caller/call?return_response", call)
+        assert answer["service_response"] == {"result": "Blinking."}
+        assert attribute(home, "light.ltc3220_led_4", "alert")() == "voice"
+        eventually(pin(home, chip, 4), 20)
+        eventually(pin(home, chip, 4), 0)
+        assert "Detected that" not in home.output.read_text()
+
+
+def test_alert_while(home, chip):
+    inputs = {"source": "sensor.tank", "below": 10, "lights": ["light.status"]}
+
+    def save(**look):
+        use = {"path": "ltc32xx/alert_while.yaml", "input": inputs | look}
+        home.api("config/automation/config/tank", {"use_blueprint": use})
+
+    home.api("states/sensor.tank", {"state": "5"})
+    save(effect="off")
+    eventually(lambda: colour(home, chip), [20, 0, 0])
+    save(effect="off", color=[0, 0, 255])
+    eventually(lambda: colour(home, chip), [0, 0, 20])
+    home.stop()
+    home.start()
+    # The saved alert is back, but the sensor is not, so its condition has ended.
+    eventually(lambda: colour(home, chip), [0, 0, 0])
+    home.api("states/sensor.tank", {"state": "9"})
+    eventually(lambda: colour(home, chip), [0, 0, 20])
+    home.api("states/sensor.tank", {"state": "50"})
+    eventually(lambda: colour(home, chip), [0, 0, 0])
+    home.api("config/automation/config/tank", method="DELETE")
 
 
 def test_google(home, chip):
@@ -80,8 +166,7 @@ def test_blueprints(home, chip):
 
     home.api(f"states/{source}", {"state": "50"})
     eventually(lambda: [pin(home, chip, n)() for n in (4, 5, 6)], [THIRD, 20, 0])
-    answer = home.api("conversation/process", {"text": "make the status light breathe"})
-    assert answer["response"]["speech"]["plain"]["speech"] == "Breathing."
+    assert say(home, "make the status light breathe") == "Breathing."
     eventually(pin(home, chip, 1), 20)
     eventually(pin(home, chip, 1), 0)
     for name in blueprints:
