@@ -17,13 +17,19 @@ from tests.support.fake_i2c import Adapter, FakeI2CDev, Host
 
 BOTH = (False, True)
 ALL_READINGS = [
-    Readings(*values)
-    for values in product(
-        BOTH, BOTH, BOTH, ("free", "from_pattern", "per_output"), (0.81, 1, 1.3)
+    # Alternating meets each of the other readings both ways, in no more runs.
+    Readings(*values, counter_stops=bool(index % 2))
+    for index, values in enumerate(
+        product(
+            BOTH, BOTH, BOTH, ("free", "from_pattern", "per_output"), (0.81, 1, 1.3)
+        )
     )
 ]
 # Between them, these two have every yes-or-no point both ways.
-OPPOSITE_READINGS = [Readings(), Readings(True, True, True, "from_pattern")]
+OPPOSITE_READINGS = [
+    Readings(),
+    Readings(True, True, True, "from_pattern", counter_stops=True),
+]
 
 
 def pytest_addoption(parser):

@@ -5,6 +5,7 @@ import pytest
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 from tests.support.bench import LEDS, MODELS, RST
+from tests.support.effects import assert_plays
 
 adapters = pytest.mark.parametrize("profile", ["bcm2835", "i801"])
 
@@ -69,6 +70,34 @@ async def test_ltc3220_standby(rig, clock):
     assert rig.chip.pulls_down(3)
     assert rig.chip.code(1) == 42
     assert {0, 63} < set(await rig.watch(3, lambda: rig.chip.code(2)))
+
+
+async def test_ltc3220_without_quick_write(rig):
+    await rig.options(quick_write=False)
+    await rig.on(LEDS)
+    await rig.off(LEDS)
+    assert rig.traffic() == [
+        [f"{register:02x}{level}" for register in range(1, 19)]
+        for level in ("3f", "00")
+    ]
+
+
+async def test_ltc3220_without_hardware_effects(rig):
+    await rig.on("led1", effect="blink")
+    await rig.on("led2", effect="gradation")
+    await rig.options(hardware_effects=False)
+    modes = set()
+    rig.device.on_stop = lambda: modes.update(r >> 6 for r in rig.chip.registers[1:19])
+    blink, breath = zip(*await rig.watch(4, lambda: rig.codes(1, 2)), strict=True)
+    assert_plays("blink", blink, 63)
+    assert_plays("gradation", breath, 63)
+
+    await rig.on(["led1", "led2"], effect="off")
+    await rig.rest()
+    await rig.on("led3", transition=0.96)
+    readings = await rig.watch(1, lambda: rig.chip.code(3))
+    assert (readings, readings[-1]) == (sorted(readings), 63)
+    assert modes == {0}
 
 
 async def test_ltc3220_reset_line(bench):

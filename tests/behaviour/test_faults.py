@@ -9,6 +9,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
     get_diagnostics_for_config_entry,
 )
 
+from custom_components.ltc32xx.simulator.ltc3220 import Readings
 from homeassistant.components.repairs import repairs_flow_manager
 from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
 from homeassistant.exceptions import HomeAssistantError
@@ -175,6 +176,72 @@ async def test_a_silent_reset(hass, bench, clock, model):
     assert rig.state(output).state == "unavailable"
 
 
+async def test_a_power_cut_while_all_is_off(rig, clock):
+    await rig.on(LEDS)
+    await rig.off(LEDS)
+    rig.chip.power_cycle()
+    await clock.advance(600)
+    await rig.on(LEDS)
+    assert rig.codes() == [63] * 18
+
+
+@pytest.mark.parametrize("effect", ["blink_short_slow", "gradation_slow"])
+@pytest.mark.parametrize("first", [[], ["led2"]], ids=["at_once", "after_a_steady_one"])
+async def test_the_timers_after_a_power_cut_while_all_is_off(rig, clock, effect, first):
+    await rig.on("led1", effect=effect)
+    await rig.off("led1")
+    await rig.rest()
+    rig.chip.power_cycle()
+    for led in first:
+        await rig.on(led)
+    await rig.on("led1", effect=effect)
+    await clock.advance(3.5)
+    assert_plays(effect, await rig.watch(5.5), 63)
+
+
+async def test_a_fade_out_after_a_power_cut_while_all_is_off(rig):
+    await rig.on("led2")
+    await rig.rest()
+    # This leaves the ramp counter at the top, until the power cut.
+    await rig.on("led1", transition=0.96)
+    await rig.rest()
+    await rig.off(["led1", "led2"])
+    rig.chip.power_cycle()
+    await rig.on("led1")
+    await rig.rest()
+    await rig.off("led1", transition=0.96)
+    readings = await rig.watch(1)
+    assert readings == sorted(readings, reverse=True)
+    assert readings[0] > 60
+
+
+async def test_a_power_cut_in_standby(rig):
+    await rig.on(["led1", "led2"])
+    await rig.on("standby")
+    rig.chip.power_cycle()
+    await rig.on("led3")
+    assert not any(rig.codes())
+    rig.chip.power_cycle()
+    await rig.off("standby")
+    assert rig.codes(1, 2, 3) == [63] * 3
+
+
+@pytest.mark.parametrize("after", [0, 0.1])
+async def test_a_fade_after_all_went_off_in_mid_ramp(bench, clock, after):
+    rig = await bench.add(readings=Readings(counter_stops=True))
+    await rig.on("led1", effect="gradation_slow")
+    await clock.advance(1.64 + 0.1)
+    await rig.off("led1")
+    await clock.advance(10)
+    if after:
+        await rig.on("led2")
+        await clock.advance(after)
+    await rig.on("led1", transition=0.96)
+    readings = await rig.watch(1)
+    assert readings == sorted(readings)
+    assert (readings[0] < 3, readings[-1]) == (True, 63)
+
+
 async def test_no_refresh_when_dark_or_turned_off(rig, clock):
     await clock.advance(300)
     assert rig.traffic() == []
@@ -216,6 +283,17 @@ async def test_safety_is_checked_at_every_open(rig, clock, change, key):
     vars(rig.device).update(before)
     await clock.advance(15)
     assert (issue(rig), rig.state("led1").state) == (None, "off")
+
+
+async def test_a_closed_player_writes_nothing_at_the_stop(hass, rig, clock):
+    await rig.on("led1")
+    # It lives on like this until the garbage collector finds it.
+    closed = rig.entry.runtime_data.handle
+    await rig.restart()
+    await rig.off("led1")
+    await clock.advance(61)
+    await clock.run(hass.async_stop(force=True))
+    assert (closed.is_leaving, rig.chip.code(1)) == (True, 0)
 
 
 async def test_disabling_the_entry_withdraws_its_repair(hass, bench, rig, clock):

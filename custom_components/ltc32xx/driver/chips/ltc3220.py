@@ -7,7 +7,17 @@ from typing import override
 
 from ..lighting.animation import Drive, Pattern, Track, steady
 from ..ports.port import Transaction
-from .chip import PUMP_MODE, STANDBY, Chip, Output, Parameter, Plan, Values
+from .chip import (
+    HARDWARE_EFFECTS,
+    PUMP_MODE,
+    QUICK_WRITE,
+    STANDBY,
+    Chip,
+    Output,
+    Parameter,
+    Plan,
+    Values,
+)
 from .ltc3220_timers import Timers
 
 OUTPUTS = 18
@@ -17,7 +27,7 @@ REG_TIMERS = 19
 UNKNOWN = (None,) * 20
 
 # REG0
-QUICK_WRITE = 0x01
+QUICK_WRITE_BIT = 0x01
 PUMP_MODES = {"auto": 0x00, "1x": 0x06, "1_5x": 0x02, "2x": 0x04}
 SHUTDOWN = 0x08
 
@@ -49,6 +59,8 @@ class RegisterPlan:
     tracks: Sequence[Track]
     restarts_ramp: bool
     in_standby: bool
+    # The chip is shut down, by standby or because all its levels are 0.
+    is_dark: bool
 
     def acknowledge(self, now: float) -> None:
         """Time the ramp from its acknowledgement, the latest it can have begun."""
@@ -112,14 +124,15 @@ class LTC3220(Chip):
         now: float,
     ) -> Plan:
         image: list[int | None] = list(UNKNOWN)
-        timers, waking = Timers(), False
+        timers, waking, was_dark = Timers(), False, False
         if isinstance(previous, RegisterPlan):
             image, timers = list(previous.image), previous.timers
             waking = previous.in_standby and not controls[STANDBY]
+            was_dark = previous.is_dark
+        is_refresh = image[REG_LED1] is None
         if waking:
             # The counter may have stood still with the rest of the chip.
             timers = replace(timers, written=now)
-            image[REG_TIMERS] = None
 
         command = PUMP_MODES[controls[PUMP_MODE]]
         if controls[STANDBY]:
@@ -130,13 +143,25 @@ class LTC3220(Chip):
                 for track in tracks
             ]
 
-        timers = timers.assign(tracks, now)
+        if HARDWARE_EFFECTS not in self.disabled:
+            timers = timers.assign(tracks, now, may_fade=not was_dark)
         leds, wake = _encode_outputs(tracks, timers, now)
+        is_dark = controls[STANDBY] or not any(led & LEVEL for led in leds)
+        if waking or (was_dark and leds != image[REG_LED1:REG_TIMERS]):
+            # Nobody sees a power cut while the chip is dark, and it clears registers.
+            image = [0 if value == 0 else None for value in image]
+        if was_dark and not is_dark:
+            # The counter may have stood still in the middle of a ramp.
+            timers = replace(timers, written=now)
 
         # Stay shut down until the registers hold what is to be shown.
         writer = _Writer(image, command | (SHUTDOWN if waking else 0))
-        writer.write_outputs(leds)
-        restarts_ramp = not timers.locked and image[REG_TIMERS] != timers.register
+        writer.write_outputs(leds, may_be_quick=QUICK_WRITE not in self.disabled)
+        restarts_ramp = (
+            not timers.locked
+            and image[REG_TIMERS] != timers.register
+            and (is_refresh or timers.is_relied_on)
+        )
         if restarts_ramp:
             # Last, so that outputs have joined or left the counter before it moves.
             writer.write_single([(REG_TIMERS, timers.register)])
@@ -149,6 +174,7 @@ class LTC3220(Chip):
             tracks,
             restarts_ramp,
             controls[STANDBY],
+            is_dark,
         )
 
 
@@ -204,9 +230,9 @@ class _Writer:
 
     @property
     def _quick_bit(self) -> int:
-        return (self._image[REG_COMMAND] or 0) & QUICK_WRITE
+        return (self._image[REG_COMMAND] or 0) & QUICK_WRITE_BIT
 
-    def write_outputs(self, leds: list[int]) -> None:
+    def write_outputs(self, leds: list[int], *, may_be_quick: bool) -> None:
         image = self._image
         changed = [
             (register, value)
@@ -214,8 +240,8 @@ class _Writer:
             if image[register] != value
         ]
         # Quick write takes two messages at most, so it pays from the third.
-        if len(changed) > 2 and leds.count(leds[0]) == OUTPUTS:
-            self._write_command(self._command | QUICK_WRITE)
+        if may_be_quick and len(changed) > 2 and leds.count(leds[0]) == OUTPUTS:
+            self._write_command(self._command | QUICK_WRITE_BIT)
             self._messages.append(bytes((REG_LED1, leds[0])))
             image[REG_LED1:REG_TIMERS] = leds
         elif changed:

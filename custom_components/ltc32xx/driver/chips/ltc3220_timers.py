@@ -63,12 +63,20 @@ class Timers:
         return bool(self.breathing or self.fading)
 
     @property
+    def is_relied_on(self) -> bool:
+        """Return whether it would matter if REG19 had its power-on value instead."""
+        return bool(self.blinking) or self.has_followers or self.rising
+
+    @property
     def rests_at(self) -> float:
         """Return when even the slowest chip has finished its ramp."""
         return self.written + self.speed.half_cycle
 
-    def assign(self, tracks: Sequence[Track], now: float) -> Timers:
-        """Return the assignment that follows this one and disturbs no light."""
+    def assign(self, tracks: Sequence[Track], now: float, *, may_fade: bool) -> Timers:
+        """Return the assignment that follows this one and disturbs no light.
+
+        A fade needs the counter at one end, which is not known after a shutdown.
+        """
         moving = [
             track
             for track in tracks
@@ -97,7 +105,7 @@ class Timers:
         after.locked = not rested and self.has_followers and after.has_followers
         if rested:
             speed = after.breathing
-            if speed is None:
+            if speed is None and may_fade:
                 speed, after.fading = self._next_fades(tracks, now)
             if speed is not None:
                 after.speed, after.rising = speed, not self.rising
