@@ -84,6 +84,38 @@ async def test_it_follows_the_chips_own_ramp(rig, card):
         assert levels[0][0] == pytest.approx(rig.milliamps("led1") / 20, abs=0.06)
 
 
+async def test_a_row_comes_in_pixel_order(rig, card):
+    outputs = [f"led{number}" for number in range(1, 7)]
+    wiring = {"outputs": outputs, "color_order": "grb", "reverse": True}
+    await rig.subentry("row", {"name": "Ring", "kind": "rgb", **wiring})
+    await card.subscribe()
+    await rig.on("Ring", rgb_color=(255, 0, 0), effect="alternate")
+    await card.look()
+    assert card.picture["fixtures"][0] == {
+        "entity_id": "light.ring",
+        "mixes": True,
+        "colors": ["red", "green", "blue"] * 2,
+        "leds": [1] * 6,
+        "pixels": 2,
+    }
+    seen = set()
+    for _ in range(8):
+        levels, *_ = await card.look(0.27)
+        pins = [rig.milliamps(f"led{number}") / 20 for number in (5, 4, 6, 2, 1, 3)]
+        assert levels == pytest.approx(pins, abs=0.2)
+        seen.add(tuple(levels))
+    assert seen >= {(1, 0, 0, 0, 0, 0), (0, 0, 0, 1, 0, 0)}
+
+
+async def test_it_names_the_dimmer_and_standby(rig, card):
+    await card.subscribe()
+    await card.look()
+    assert card.picture["controls"] == {
+        "dimmer": "number.ltc3220_dimmer",
+        "standby": "switch.ltc3220_standby",
+    }
+
+
 async def test_switches_and_standby(rig, card):
     await rig.switch("Fan", "led1", drive="pull_down")
     await card.subscribe()
@@ -137,6 +169,7 @@ async def test_a_user_sees_only_what_they_may_read(rig, card, hass_admin_user):
     hass_admin_user.mock_policy({"entities": entities})
     await card.subscribe()
     assert await card.look() == [[0]]
+    assert card.picture["controls"] == {}
 
 
 async def test_an_unknown_device(card):

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from math import inf
 from pathlib import Path
 from typing import Any
+from zlib import crc32
 
 import voluptuous as vol
 
@@ -21,17 +22,16 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
-from homeassistant.loader import async_get_integration
 
 from .const import DOMAIN
 from .coordinator import SIGNAL_REPORTED, LTC32xxConfigEntry
 from .driver.chips.chip import Plan
 from .driver.lighting.animation import Drive
-from .driver.lighting.lamp import ROLES, Lamp
+from .driver.lighting.lamp import DIMMER, ROLES, Lamp
 from .registries import unique_id
 
-CARD_FILE = Path(__file__).parent / "www" / "ltc32xx-card.js"
-CARD_URL = f"/{DOMAIN}/{CARD_FILE.name}"
+CARD_FOLDER = Path(__file__).parent / "www"
+CONTROLS = {DIMMER.key: Platform.NUMBER, "standby": Platform.SWITCH}
 
 SHORTEST_INTERVAL = 0.04
 FRAME_LAG = 0.005
@@ -41,11 +41,21 @@ async def async_setup_card(hass: HomeAssistant) -> None:
     """Register the stream, and the card where there is a frontend."""
     websocket_api.async_register_command(hass, _subscribe)
     if frontend.DOMAIN in hass.config.components:
+        # Browsers keep modules for weeks, so changed ones need a new address.
+        url = f"/{DOMAIN}/{await hass.async_add_executor_job(_card_checksum)}"
         await hass.http.async_register_static_paths(
-            [StaticPathConfig(CARD_URL, str(CARD_FILE))]
+            [
+                StaticPathConfig(url, str(CARD_FOLDER)),
+                # For dashboards that list the card as a resource.
+                StaticPathConfig(f"/{DOMAIN}", str(CARD_FOLDER), cache_headers=False),
+            ]
         )
-        version = (await async_get_integration(hass, DOMAIN)).version
-        frontend.add_extra_js_url(hass, f"{CARD_URL}?v={version}")
+        frontend.add_extra_js_url(hass, f"{url}/ltc32xx-card.js")
+
+
+def _card_checksum() -> str:
+    modules = sorted(CARD_FOLDER.glob("*.js"))
+    return f"{crc32(b''.join(module.read_bytes() for module in modules)):08x}"
 
 
 @websocket_api.websocket_command(
@@ -134,6 +144,11 @@ class _Stream:
             coordinator = self._entry.runtime_data
             visible = self._visible_lamps()
             picture["fixtures"] = [_describe(*item) for item in visible.items()]
+            picture["controls"] = {
+                key: entity_id
+                for key, domain in CONTROLS.items()
+                if (entity_id := self._readable_entity(domain, key))
+            }
             player = coordinator.handle.player
             # Frames are not reported, so look again just after the next one is due.
             wake = player.due + FRAME_LAG
@@ -147,18 +162,19 @@ class _Stream:
 
     def _visible_lamps(self) -> dict[str, Lamp]:
         """Return the lamps that the user may read, by entity id."""
-        coordinator = self._entry.runtime_data
-        registry = er.async_get(self._hass)
-        may = self._connection.user.permissions.check_entity
         visible = {}
-        for key, lamp in coordinator.board.lamps.items():
+        for key, lamp in self._entry.runtime_data.board.lamps.items():
             domain = Platform.LIGHT if lamp.drive is Drive.LIGHT else Platform.SWITCH
-            entity_id = registry.async_get_entity_id(
-                domain, DOMAIN, unique_id(self._entry, key)
-            )
-            if entity_id and may(entity_id, POLICY_READ):
+            if entity_id := self._readable_entity(domain, key):
                 visible[entity_id] = lamp
         return visible
+
+    def _readable_entity(self, domain: Platform, key: str) -> str | None:
+        entity_id = er.async_get(self._hass).async_get_entity_id(
+            domain, DOMAIN, unique_id(self._entry, key)
+        )
+        may = self._connection.user.permissions.check_entity
+        return entity_id if entity_id and may(entity_id, POLICY_READ) else None
 
 
 def _levels(
@@ -178,10 +194,11 @@ def _levels(
 
 def _describe(entity_id: str, lamp: Lamp) -> dict[str, Any]:
     outputs = [channel.output for channel in lamp.channels]
-    roles = ROLES.get(lamp.kind)
+    roles = ROLES.get(lamp.kind, ()) * len(lamp.pixels)
     return {
         "entity_id": entity_id,
-        "mixes": roles is not None,
+        "mixes": bool(roles),
         "colors": roles or [output.key for output in outputs],
         "leds": [output.leds for output in outputs],
+        **({"pixels": len(lamp.pixels)} if lamp.is_row else {}),
     }

@@ -7,7 +7,7 @@ def eventually(read, expected):
     deadline = time.monotonic() + 30
     while (value := read()) != expected and time.monotonic() < deadline:
         time.sleep(0.05)
-    assert value == expected
+    assert value == expected, value
 
 
 def pin(home, entry, number):
@@ -21,3 +21,8 @@ def tile(page, name):
 def glow(page, name):
     led = tile(page, name).locator(".led")
     return lambda: led.evaluate("e => Number(e.style.getPropertyValue('--level')) > 0")
+
+
+def lit_leds(page, name):
+    lit = "leds => leds.map(led => led.style.getPropertyValue('--level') > 0)"
+    return lambda: tile(page, name).locator(".led").evaluate_all(lit)

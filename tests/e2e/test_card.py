@@ -1,8 +1,55 @@
 """The dashboard card."""
 
-from playwright.sync_api import expect
+from contextlib import contextmanager
+import re
 
-from .looking import eventually, glow, pin, tile
+from playwright.sync_api import expect
+import pytest
+
+from .looking import eventually, glow, lit_leds, pin, tile
+
+PHONE = {"width": 360, "height": 480}
+
+
+def brightness(home, light):
+    def percent():
+        attributes = home.api(f"states/{light}")["attributes"]
+        return round((attributes["brightness"] or 0) / 2.55)
+
+    return percent
+
+
+def centre(element):
+    element.hover()
+    box = element.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+@contextmanager
+def in_an_instant(page):
+    """Stop the page's clock: on a busy machine a press would become a hold."""
+    page.clock.install(time=0)
+    page.clock.pause_at(30)
+    yield
+    page.clock.resume()
+
+
+def swipe(page, element, right=0, down=0):
+    """Move a finger, through the browser's own choice between scrolling and us."""
+    x, y = centre(element)
+    screen = page.context.new_cdp_session(page)
+    screen.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
+    with in_an_instant(page):
+        for step in range(11):
+            point = {"x": x + right * step / 10, "y": y + down * step / 10}
+            touch = {"type": "touchMove" if step else "touchStart"}
+            screen.send("Input.dispatchTouchEvent", touch | {"touchPoints": [point]})
+        screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
+def show(home, chip, options):
+    card = {"type": "custom:ltc32xx-card", "device": home.device_id(chip)}
+    home.show([{"title": "Board", "cards": [card | options]}])
 
 
 def test_the_card_appears_on_every_cold_load(chip, visit, outside_requests):
@@ -22,6 +69,142 @@ def test_tap_hold_and_keyboard(home, chip, visit):
     page.keyboard.press("Shift+Enter")
     expect(page.locator("ha-more-info-dialog").get_by_role("slider")).to_be_visible()
     assert pin(home, chip, 5)() == 20
+
+
+def test_dimming_with_the_mouse_and_the_arrow_keys(home, chip, visit):
+    page, percent = visit(), brightness(home, "light.ltc3220_led_4")
+    x, y = centre(tile(page, "LED 4"))
+    with in_an_instant(page):
+        page.mouse.down()
+        page.mouse.move(x + 100, y, steps=5)
+        expect(page.locator("ltc32xx-card .bubble:visible")).to_have_text("50%")
+    eventually(pin(home, chip, 4), pytest.approx(10, abs=0.4))
+    page.mouse.move(x - 100, y)
+    page.mouse.up()
+    eventually(percent, 1)
+
+    tile(page, "LED 5").press("ArrowDown")
+    tile(page, "LED 4").press("End")
+    eventually(pin(home, chip, 4), 20)
+    assert pin(home, chip, 5)() == 0
+    page.mouse.move(x, y)
+    with in_an_instant(page):
+        page.mouse.down()
+        page.mouse.move(x, y + 160, steps=2)
+        page.mouse.up()
+    eventually(percent, 20)
+    for key in ("Up", "Right", "Right", "Left", "Down", "Up", "Up"):
+        page.keyboard.press(f"Arrow{key}")
+    eventually(percent, 35)
+
+
+def test_a_finger_dims_across_and_scrolls_down(home, chip, visit):
+    page = visit()
+    page.set_viewport_size(PHONE)
+    swipe(page, tile(page, "Status"), right=120)
+    eventually(brightness(home, "light.status"), 60)
+    # The edge of the screen is nearer than a full drag.
+    swipe(page, tile(page, "LED 6"), right=348 - centre(tile(page, "LED 6"))[0])
+    eventually(pin(home, chip, 6), 20)
+
+    before = home.pins(chip)
+    dimmer = page.get_by_role("slider", name="Dimmer")
+    for element, down in ((tile(page, "LED 9"), -100), (dimmer, 40)):
+        top = centre(element)[1]
+        swipe(page, element, right=20, down=down)
+        box = element.bounding_box
+        eventually(lambda: box()["y"] + box()["height"] / 2 != top, True)  # noqa: B023
+    # Whatever the swipes had sent would arrive before this.
+    tile(page, "LED 4").press("Enter")
+    eventually(lambda: home.pins(chip), before | {"ULED4": 20})
+
+
+def test_a_blinking_light_looks_on_while_it_is_dark(home, chip, visit):
+    home.call("light.turn_on", "light.status", effect="blink_short_slow")
+    page = visit()
+    expect(tile(page, "Status")).to_contain_text("Short, slow blink")
+    eventually(glow(page, "Status"), False)
+    expect(tile(page, "Status").locator(".bar")).not_to_have_css("opacity", "0")
+    expect(tile(page, "LED 4").locator(".bar")).to_have_css("opacity", "0")
+
+
+def test_dismissing_an_alert_uncovers_the_next(home, chip, visit):
+    page, alarm = visit(), "<img src=x>"
+    both = ["light.ltc3220_led_4", "light.ltc3220_led_5"]
+    home.call("ltc32xx.alert", both[0], alert_id="mail", effect="off", priority=1)
+    home.call("ltc32xx.alert", both, alert_id=alarm)
+    expect(tile(page, "LED 4")).to_contain_text(alarm)
+    tile(page, f"Dismiss alert: {alarm}").click()
+    expect(tile(page, "LED 5")).to_contain_text("Off")
+    expect(tile(page, "LED 4")).to_contain_text("mail")
+    assert (pin(home, chip, 4)(), pin(home, chip, 5)()) == (20, 0)
+    tile(page, "Dismiss alert: mail").click()
+    eventually(pin(home, chip, 4), 0)
+    expect(page.locator("ltc32xx-card .notice")).to_have_count(0)
+
+
+def test_the_dimmer_and_standby(home, chip, visit):
+    home.call("light.turn_on", "light.ltc3220_led_4")
+    page = visit()
+    dimmer = page.get_by_role("slider", name="Dimmer")
+    dimmer.click()
+    eventually(pin(home, chip, 4), pytest.approx(10, abs=0.4))
+    dimmer.press("ArrowLeft")
+    eventually(lambda: float(home.api("states/number.ltc3220_dimmer")["state"]), 45)
+    home.call("number.set_value", "number.ltc3220_dimmer", value=100)
+    expect(dimmer).to_have_attribute("aria-valuenow", "100")
+
+    home.call("switch.turn_on", "switch.ltc3220_standby")
+    tile(page, "Leave standby").click()
+    eventually(pin(home, chip, 4), 20)
+
+
+def test_a_row_is_one_line_at_any_width(home, chip, visit):
+    for name, kind, first, last in (("Bar", "single", 4, 12), ("Ring", "rgb", 13, 18)):
+        outputs = [f"led{number}" for number in range(first, last + 1)]
+        fields = {"name": name, "kind": kind, "outputs": outputs}
+        home.flow("subentries/flow", [chip, "row"], fields)
+    home.wait_for_lights({"light.bar", "light.ring"})
+    home.call("light.turn_on", "light.ring", rgb_color=[0, 0, 255])
+    home.call("ltc32xx.alert", "light.bar", effect="off", fill=30)
+    page = visit()
+    bar, ring = (tile(page, name).locator(".led") for name in ("Bar", "Ring"))
+    expect(ring).to_have_count(2)
+    expect(ring.last).to_have_css("--color", "rgb(0,0,255)")
+    eventually(lit_leds(page, "Bar"), [True] * 3 + [False] * 6)
+
+    page.set_viewport_size({"width": 180, "height": 480})
+    eventually(lambda: tile(page, "Bar").bounding_box()["width"] < 180, True)
+    boxes = bar.evaluate_all("leds => leds.map(led => led.getBoundingClientRect())")
+    assert len({box["top"] for box in boxes}) == 1
+    assert 0 < boxes[0]["left"] < boxes[-1]["right"] < 180
+
+
+def test_options_and_their_refusal(home, chip, visit):
+    lights = ["light.ltc3220_led_5", "light.gone", "light.ltc3220_led_4"]
+    colours = {"color": "#00ff00", "colors": {lights[0]: "crimson"}}
+    show(home, chip, {"entities": lights, "hide_dimmer": True, **colours})
+    home.call("light.turn_on", lights[2])
+    card = (page := visit()).locator("ltc32xx-card")
+    expect(card.locator(".name")).to_have_text(["LED 5", "LED 4"])
+    eventually(glow(page, "LED 4"), True)
+    expect(card.locator(".led").first).to_have_css("--color", "crimson")
+    expect(card.locator(".led").last).to_have_css("--color", "#00ff00")
+    expect(card.get_by_role("slider")).to_have_count(0)
+    for option, value in (("entities", "light.a"), ("color", "url(x)"), ("colors", [])):
+        with pytest.raises(Exception, match=f"The option {option} cannot be"):
+            card.evaluate("(card, config) => card.setConfig(config)", {option: value})
+
+
+def test_every_language_has_the_english_keys_and_placeholders(visit):
+    texts = visit("/ltc32xx/texts.js").evaluate(
+        "async () => (await import(location.href)).TEXTS"
+    )
+    shapes = {
+        language: {key: set(re.findall(r"{\w+}", text)) for key, text in words.items()}
+        for language, words in texts.items()
+    }
+    assert shapes == dict.fromkeys(("en", "de", "es", "fr", "nl"), shapes["en"])
 
 
 def test_names_stay_text(home, chip, visit):
@@ -61,11 +244,20 @@ def test_the_picker_and_the_editor(home, chip, visit):
     editor = page.locator("hui-dialog-edit-card")
     editor.get_by_role("textbox", name="Title").fill("Bench")
     expect(editor.locator("ltc32xx-card h2")).to_have_text("Bench")
+    editor.get_by_text("Select an entity").click()
+    editor.locator("ha-picker-combo-box").get_by_text("LED 4", exact=True).click()
+    expect(editor.locator("ltc32xx-card .name")).to_have_text(["LED 4"])
+    editor.get_by_role("button", name="Colour of each LED").click()
+    editor.locator("ha-form-expandable ha-color-picker").click()
+    editor.locator("ha-picker-combo-box").get_by_text("Red", exact=True).click()
+    expect(editor.locator("ltc32xx-card .led")).to_have_css("--color", "#f44336")
     editor.get_by_role("button", name="Save").click()
     card = {
         "type": "custom:ltc32xx-card",
         "device": home.device_id(chip),
         "title": "Bench",
+        "entities": ["light.ltc3220_led_4"],
+        "colors": {"light.ltc3220_led_4": "red"},
     }
     eventually(
         lambda: home.command("lovelace/config", url_path="led-boards")["views"][0][

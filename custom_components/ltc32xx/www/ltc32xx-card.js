@@ -1,185 +1,59 @@
 // Shows a chip as a board of LEDs, drawn from what the chip has acknowledged.
 
-const DOMAIN = "ltc32xx";
+import { cssColor } from "./colors.js";
+import { Dimmer } from "./dimmer.js";
+import { fire, write } from "./dom.js";
+import { check, chosen, Editor, MANUFACTURER } from "./editor.js";
+import { Notices } from "./notices.js";
+import { DOMAIN, Stream } from "./stream.js";
+import { STYLES } from "./styles.js";
+import { text } from "./texts.js";
+import { Tile } from "./tile.js";
+
 const TAG = "ltc32xx-card";
-const HOLD_MS = 500;
-const RETRY_MS = 3000;
+const MARKUP = `<style>${STYLES}</style>
+<ha-card><header><h2></h2></header><p role="status"></p><div class="board"></div></ha-card>`;
 
-const PLAIN = [255, 196, 96];
-const COLORS = {
-  red: [255, 0, 0],
-  green: [0, 255, 0],
-  blue: [0, 0, 255],
-  white: [255, 255, 255],
-  warm: [255, 170, 90],
-  cold: [200, 220, 255],
-  main: [255, 250, 235],
-  sub: [255, 250, 235],
-  cam: [255, 255, 255],
-};
-
-const TEMPLATE = `
-<style>
-  ha-card { height: 100%; box-sizing: border-box; padding: 16px; }
-  h2 { margin: 0 0 12px; font-size: 20px; font-weight: 400; overflow-wrap: anywhere; }
-  p { margin: 0 0 12px; color: var(--secondary-text-color); }
-  h2:empty, p:empty { display: none; }
-  .board { display: grid; gap: 8px; grid-template-columns: repeat(auto-fill, minmax(64px, 1fr)); }
-  button {
-    min-width: 0; padding: 0; border: 0; border-radius: 12px; background: none;
-    color: var(--primary-text-color); font: inherit; font-size: 12px; cursor: pointer;
-    display: flex; flex-direction: column; user-select: none; -webkit-user-select: none;
-    touch-action: manipulation; -webkit-touch-callout: none;
-  }
-  button.wide { grid-column: span 2; }
-  button:focus-visible { outline: 2px solid var(--primary-color); outline-offset: 2px; }
-  button[aria-disabled="true"] { opacity: 0.4; cursor: default; }
-  /* Dark in every theme: a white LED cannot glow on a white card. */
-  .window {
-    display: flex; flex-wrap: wrap; gap: 0 5px; align-items: center; justify-content: center;
-    box-sizing: border-box; width: 100%; min-height: 52px; padding: 8px 4px; overflow: hidden;
-    border: 1px solid var(--divider-color); border-radius: 12px; background: #12171a;
-  }
-  .led { width: 22px; height: 22px; border-radius: 50%; background: #30373c; }
-  .several .led { width: 15px; height: 15px; }
-  .led::after {
-    content: ""; display: block; height: 100%; border-radius: 50%; opacity: var(--level, 0);
-    background: radial-gradient(circle, #fff 0, var(--color) 55%);
-    box-shadow: 0 0 12px 4px var(--color);
-  }
-  .name { width: 100%; padding: 4px 0 2px; overflow-wrap: anywhere; }
-</style>
-<ha-card><h2></h2><p role="status"></p><div class="board"></div></ha-card>`;
-
-function element(tag, className, parent) {
-  return parent.appendChild(Object.assign(document.createElement(tag), { className }));
-}
-
-// Mixes the outputs that shine through one lens into its colour and strength.
-function mix(colors, levels) {
-  const sum = [0, 1, 2].map((part) =>
-    colors.reduce((total, name, i) => total + (COLORS[name] ?? PLAIN)[part] * levels[i], 0),
-  );
-  const peak = Math.max(...sum) || 1;
-  return {
-    color: `rgb(${sum.map((part) => Math.round((255 * part) / peak))})`,
-    // The eye sees a dim LED as much brighter than its current.
-    level: Math.sqrt(Math.max(...levels)),
-  };
-}
-
-// One light or switch: a button that holds its LEDs.
-class Tile {
-  constructor(fixture, board, { toggle, open }) {
-    this.entityId = fixture.entity_id;
-    this.colors = fixture.colors;
-    this.button = element("button", "", board);
-    const window = element("span", "window", this.button);
-    this.name = element("span", "name", this.button);
-
-    // Each lens, as the outputs that shine through it.
-    const lenses = fixture.mixes
-      ? [fixture.colors.map((_, output) => output)]
-      : fixture.leds.flatMap((count, output) => Array(count).fill([output]));
-    this.leds = lenses.map((outputs) => [element("span", "led", window), outputs]);
-    window.classList.toggle("several", lenses.length > 1);
-    this.button.classList.toggle("wide", lenses.length > 2);
-    this.#listen(() => toggle(this.entityId), () => open(this.entityId));
-  }
-
-  #listen(toggle, open) {
-    let timer;
-    let held = false;
-    const on = (type, listener) => this.button.addEventListener(type, listener);
-    const hold = () => {
-      clearTimeout(timer);
-      held = true;
-      open();
-    };
-    on("pointerdown", () => {
-      held = false;
-      timer = setTimeout(hold, HOLD_MS);
-    });
-    for (const type of ["pointerup", "pointerleave", "pointercancel"]) {
-      on(type, () => clearTimeout(timer));
-    }
-    on("contextmenu", (event) => {
-      event.preventDefault();
-      hold();
-    });
-    on("keydown", (event) => {
-      held = false;
-      if (event.key === "Enter" && event.shiftKey) {
-        event.preventDefault();
-        hold();
-      }
-    });
-    on("click", () => {
-      if (!held && this.button.ariaDisabled !== "true") toggle();
-      held = false;
-    });
-  }
-
-  describe(hass, reachable) {
-    const state = hass.states[this.entityId];
-    const name = hass.entities[this.entityId]?.name ?? state?.attributes.friendly_name;
-    this.name.textContent = name ?? this.entityId;
-    this.button.ariaPressed = state?.state === "on";
-    this.button.ariaDisabled = !reachable || !state || state.state === "unavailable";
-  }
-
-  shine(levels) {
-    for (const [led, outputs] of this.leds) {
-      const { color, level } = mix(
-        outputs.map((output) => this.colors[output]),
-        outputs.map((output) => levels?.[output] ?? 0),
-      );
-      led.style.setProperty("--color", color);
-      led.style.setProperty("--level", level);
-    }
-  }
-}
-
-class LTC32xxCard extends HTMLElement {
+class Card extends HTMLElement {
   #hass;
   #config;
+  #actions = {
+    call: (action, entityId, data) =>
+      this.#hass
+        .callService(...action.split("."), data, { entity_id: entityId })
+        // Home Assistant has shown the error already.
+        .catch(() => {}),
+    open: (entityId) => fire(this, "hass-more-info", { entityId }),
+  };
+  #stream = new Stream(() => this.#draw());
+  #notices = new Notices(this.#actions);
+  #dimmer = new Dimmer(this.#actions);
   #tiles = [];
-  // Undefined until the first event, and null while the chip cannot be reached.
-  #levels;
-  #problem = "";
-  #subscription;
-  #retry;
+  #inputs = {};
 
-  static getConfigForm() {
-    const filter = { integration: DOMAIN, manufacturer: "Analog Devices" };
-    const labels = { device: "Chip", title: "Title" };
-    return {
-      schema: [
-        { name: "device", required: true, selector: { device: { filter } } },
-        { name: "title", selector: { text: {} } },
-      ],
-      computeLabel: ({ name }) => labels[name],
-    };
+  static async getConfigElement() {
+    // The frontend loads ha-form only with one of its own editors.
+    await window.customElements.get("hui-tile-card")?.getConfigElement();
+    return document.createElement(`${TAG}-editor`);
   }
 
   static getStubConfig(hass) {
     const chip = Object.values(hass.devices).find(
-      (device) => !device.via_device_id && device.identifiers.some(([d]) => d === DOMAIN),
+      ({ manufacturer, identifiers }) =>
+        manufacturer === MANUFACTURER && identifiers.some(([domain]) => domain === DOMAIN),
     );
     return { device: chip?.id };
   }
 
   constructor() {
     super();
-    this.attachShadow({ mode: "open" }).innerHTML = TEMPLATE;
+    this.attachShadow({ mode: "open" }).innerHTML = MARKUP;
+    this.#part("header").append(this.#notices.element);
+    this.#part("ha-card").append(this.#dimmer.element);
   }
 
   setConfig(config) {
-    if (config.device !== this.#config?.device) {
-      this.#unsubscribe();
-      this.#problem = "";
-      this.#receive({ fixtures: [], levels: undefined });
-    }
+    check(config);
     this.#config = config;
     this.#update();
   }
@@ -194,103 +68,96 @@ class LTC32xxCard extends HTMLElement {
   }
 
   disconnectedCallback() {
-    this.#unsubscribe();
+    this.#stream.stop();
   }
 
   getCardSize() {
-    return 1 + 2 * Math.ceil(this.#tiles.length / 6);
+    const rows = this.#tiles.filter((tile) => tile.fixture.pixels).length;
+    return 2 + 2 * (rows + Math.ceil((this.#tiles.length - rows) / 6));
   }
 
   getGridOptions() {
     return { columns: 12, min_columns: 6 };
   }
 
+  #part(selector) {
+    return this.shadowRoot.querySelector(selector);
+  }
+
   #update() {
-    if (!this.#hass || !this.#config) return;
-    if (!this.#hass.connected) {
-      // A subscription ends with its connection.
-      clearTimeout(this.#retry);
-      this.#subscription = undefined;
-      this.#receive({ levels: null });
-    } else if (this.isConnected && this.#config.device && !this.#subscription) {
-      this.#subscribe();
+    if (!this.#hass || !this.#config || !this.isConnected) return;
+    this.#stream.follow(this.#hass, this.#config.device);
+    this.#draw();
+  }
+
+  // Whether a step of drawing has other inputs than last time.
+  #isStale(step, ...inputs) {
+    const before = this.#inputs[step];
+    this.#inputs[step] = inputs;
+    return inputs.some((input, i) => input !== before?.[i]);
+  }
+
+  // Runs at every frame and at every state change in the house, so it skips what it can.
+  #draw() {
+    const { fixtures, controls, levels, problem } = this.#stream;
+    if (this.#isStale("build", fixtures, this.#config)) this.#build();
+    if (this.#isStale("shine", this.#tiles, levels)) {
+      for (const tile of this.#tiles) tile.shine(levels?.[fixtures.indexOf(tile.fixture)]);
     }
-    this.#describe();
-  }
-
-  #subscribe() {
-    const subscription = this.#hass.connection.subscribeMessage(
-      (news) => subscription === this.#subscription && this.#receive(news),
-      { type: `${DOMAIN}/subscribe`, device_id: String(this.#config.device) },
-      { resubscribe: false },
-    );
-    this.#subscription = subscription;
-    subscription.catch(async (error) => {
-      const localize = await this.#hass.loadBackendTranslation("exceptions", DOMAIN);
-      if (subscription !== this.#subscription) return;
-      this.#problem = localize(`component.${DOMAIN}.exceptions.${error.translation_key}.message`);
-      this.#levels = null;
+    const { states, entities, devices, localize, formatEntityState } = this.#hass;
+    const ids = [...fixtures.map((fixture) => fixture.entity_id), ...Object.values(controls)];
+    const words = [entities, devices, localize, formatEntityState, problem];
+    const reach = levels && "reachable";
+    if (this.#isStale("describe", this.#tiles, controls, reach, ...words, ...ids.map((id) => states[id]))) {
       this.#describe();
-      // Home Assistant may still be starting.
-      this.#retry = setTimeout(() => this.#subscribe(), RETRY_MS);
-    });
+    }
   }
 
-  #unsubscribe() {
-    clearTimeout(this.#retry);
-    this.#subscription?.then((stop) => stop()).catch(() => {});
-    this.#subscription = undefined;
+  #build() {
+    const { color, colors } = this.#config;
+    this.#tiles = chosen(this.#stream.fixtures, this.#config).map(
+      (fixture) => new Tile(fixture, cssColor(colors?.[fixture.entity_id] ?? color), this.#actions),
+    );
+    this.#part(".board").replaceChildren(...this.#tiles.map((tile) => tile.element));
   }
 
-  #receive(news) {
-    const before = this.#levels;
-    if ("levels" in news) this.#levels = news.levels;
-    if (news.fixtures) this.#build(news.fixtures);
-    if (this.#levels) this.#problem = "";
-    this.#tiles.forEach((tile, i) => tile.shine(this.#levels?.[i]));
-    if (news.fixtures || !before || !this.#levels) this.#describe();
-  }
-
-  #build(fixtures) {
-    const board = this.shadowRoot.querySelector(".board");
-    const actions = {
-      toggle: (entityId) =>
-        this.#hass.callService(entityId.split(".")[0], "toggle", { entity_id: entityId }),
-      open: (entityId) =>
-        this.dispatchEvent(
-          new CustomEvent("hass-more-info", { detail: { entityId }, bubbles: true, composed: true }),
-        ),
-    };
-    board.replaceChildren();
-    this.#tiles = fixtures.map((fixture) => new Tile(fixture, board, actions));
+  #status() {
+    const { levels, problem } = this.#stream;
+    if (!this.#config.device) return text("choose_chip");
+    if (levels === null) return problem || this.#hass.localize("state.default.unavailable");
+    return levels && !this.#tiles.length ? text("nothing_to_show") : "";
   }
 
   #describe() {
     const hass = this.#hass;
-    if (!hass || !this.#config) return;
-    const { device: id, title } = this.#config;
-    const device = hass.devices[id];
-    let status = this.#problem;
-    if (!id) status = "Choose a chip in the card's editor.";
-    else if (this.#levels === null) status ||= hass.localize("state.default.unavailable");
-
-    this.shadowRoot.querySelector("h2").textContent =
-      title ?? device?.name_by_user ?? device?.name ?? "";
-    const note = this.shadowRoot.querySelector("p");
-    // A screen reader would repeat it at every rewrite.
-    if (note.textContent !== status) note.textContent = status;
-    for (const tile of this.#tiles) tile.describe(hass, Boolean(this.#levels));
+    const { controls, levels } = this.#stream;
+    const device = hass.devices[this.#config.device];
+    const standby = hass.states[controls.standby];
+    const dimmer = this.#config.hide_dimmer ? undefined : hass.states[controls.dimmer];
+    write(this.#part("h2"), String(this.#config.title ?? device?.name_by_user ?? device?.name ?? ""));
+    write(this.#part("p"), this.#status());
+    for (const tile of this.#tiles) tile.describe(hass, Boolean(levels));
+    this.#dimmer.describe(dimmer, Boolean(levels));
+    this.#notices.describe(hass, standby, this.#tiles.map((tile) => tile.state));
+    this.#part("header").hidden = !this.#part("header").textContent;
+    this.#part("ha-card").classList.toggle("standby", standby?.state === "on");
   }
 }
 
 // The frontend swaps window.customElements as it starts, and loses what was defined before.
 customElements.whenDefined("home-assistant").then(() => {
   if (window.customElements.get(TAG)) return;
-  window.customElements.define(TAG, LTC32xxCard);
-  (window.customCards ??= []).push({
+  window.customElements.define(TAG, Card);
+  window.customElements.define(`${TAG}-editor`, Editor);
+  window.customCards ??= [];
+  window.customCards.push({
     type: TAG,
-    name: "LTC32xx LED board",
-    description: "The LEDs of one chip, live: blinks, fades and colours.",
     preview: true,
+    get name() {
+      return text("name");
+    },
+    get description() {
+      return text("description");
+    },
   });
 });
