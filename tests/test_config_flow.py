@@ -8,11 +8,11 @@ import pytest
 
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.data_entry_flow import FlowResultType
-from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.requirements import RequirementsNotFound
 from tests.support.bench import ENC, ENM, MODELS, RST, Rig
 from tests.support.fake_i2c import PROFILES
-from tests.support.forms import error_text, labels, suggested
+from tests.support.forms import STRINGS, error_text, labels, suggested
 
 
 async def try_bus(bench, typed, model="ltc3220", **fields):
@@ -67,8 +67,18 @@ async def test_only_an_i2c_node_under_dev_is_opened(bench, host, typed):
     assert bench.i2c.opened == []
 
 
-async def test_no_buses(bench):
-    assert "dtparam=i2c_arm=on" in error_text(await bench.start_flow())
+async def test_no_buses_is_explained_without_an_error(bench):
+    form = await bench.start_flow()
+    assert (form["step_id"], form["errors"]) == ("i2c", None)
+    assert "no_buses" in form["data_schema"].schema
+    text = STRINGS["config"]["step"]["i2c"]["sections"]["no_buses"]["description"]
+    assert "dtparam=i2c_arm=on" in text
+    assert "ESPHome" in text
+    result = await bench.submit(form, {"bus": "simulator", "no_buses": {}})
+    assert result["data"] == {"model": "ltc3220", "bus": "simulator"}
+
+    bench.adapter()
+    assert "no_buses" not in (await bench.start_flow())["data_schema"].schema
 
 
 @pytest.mark.parametrize(
@@ -141,12 +151,12 @@ async def test_the_simulator_needs_no_hardware(hass, bench, model):
     if model == "ltc3210_1":
         fields = {"gpio_chip": "simulator", "enm_line": 0, "enc_line": 1}
     titles = []
-    for _ in range(2):
+    for _ in range(3):
         result = await bench.submit(await bench.start_flow(model), fields)
         if result["type"] is FlowResultType.FORM:
             result = await bench.submit(result, {})
         titles.append(result["title"])
-    assert titles[1] == f"{titles[0]} 2"
+    assert titles[1:] == [f"{titles[0]} (Simulator)", f"{titles[0]} (Simulator) 2"]
 
     port = result["result"].runtime_data.handle.player.writer.port
     rig = Rig(bench, model, port.chip, None)
@@ -269,3 +279,67 @@ async def test_an_unplugged_chip_does_not_block_its_bus_number(bench):
     rig = await bench.add(device=bench.adapter(1, name="CP2112", place="usb1/1-1"))
     await rig.on("led1")
     assert (rig.chip.code(1), gone.chip.code(1)) == (63, 0)
+
+
+def wired_at(hass, entry):
+    (device, *_) = dr.async_entries_for_config_entry(dr.async_get(hass), entry.entry_id)
+    return device.hw_version
+
+
+async def test_a_second_chip_is_named_after_its_bus(hass, bench):
+    first = await bench.add()
+    second = await bench.add(device=bench.adapter(3, name="b", place="b"))
+    assert (first.entry.title, second.entry.title) == ("LTC3220", "LTC3220 (i2c-3)")
+    entity_id = second.entity_id("led1")
+
+    bench.wire(device=bench.adapter(4, name="c", place="c"))
+    await second.reconfigure({"bus": "4"})
+    assert (second.entry.title, second.entity_id("led1")) == (
+        "LTC3220 (i2c-4)",
+        entity_id,
+    )
+    hass.config_entries.async_update_entry(second.entry, title="Porch")
+    await second.reconfigure({"bus": "3"})
+    assert second.entry.title == "Porch"
+
+
+async def test_the_device_says_where_the_chip_is(hass, bench):
+    rig, strobed = await bench.add("ltc3220_1"), await bench.add("ltc3210_1")
+    assert wired_at(hass, rig.entry) == "i2c-1, 0x1D"
+    assert wired_at(hass, strobed.entry) == "gpiochip0, GPIO 17 + 27"
+    await rig.reconfigure({"bus": "simulator"})
+    assert wired_at(hass, rig.entry) == "Simulator"
+
+
+@pytest.mark.parametrize(
+    ("layout", "names", "green_pins"),
+    [
+        (
+            "typical",
+            ["Main", "RGB 1", "RGB 2", "RGB 3", "RGB 4"],
+            [1, 2, 3, 4, 5, 6, 8, 11, 14, 17],
+        ),
+        ("rgb6", [f"RGB {n}" for n in range(1, 7)], [2, 5, 8, 11, 14, 17]),
+        ("row18", ["Row"], range(1, 19)),
+        ("rgb_row6", ["Row"], [2, 5, 8, 11, 14, 17]),
+    ],
+)
+async def test_layouts(hass, bench, layout, names, green_pins):
+    rig = await bench.add(fields={"layout": layout})
+    titles = [subentry.title for subentry in rig.entry.subentries.values()]
+    assert titles == [f"LTC3220 {name}" for name in names]
+    assert len(hass.states.async_all("light")) == len(names)
+    assert "layout" not in rig.entry.data
+    await rig.on(titles, rgb_color=(0, 255, 0))
+    assert rig.codes() == [63 * (pin in green_pins) for pin in range(1, 19)]
+
+
+@pytest.mark.parametrize("model", ["ltc3220", "ltc3220_1", "ltc3209_1", "ltc3206"])
+async def test_only_a_new_ltc3220_has_a_layout(hass, bench, model):
+    form = await bench.start_flow(model)
+    assert ("layout" in form["data_schema"].schema) == ("3220" in model)
+    rig = await bench.add(model)
+    assert len(rig.entry.subentries) == (model == "ltc3206")
+    context = {"source": "reconfigure", "entry_id": rig.entry.entry_id}
+    form = await hass.config_entries.flow.async_init("ltc32xx", context=context)
+    assert "layout" not in form["data_schema"].schema

@@ -1,7 +1,8 @@
 """Adding a chip, and moving it to another bus or other lines."""
 
-from collections.abc import Mapping, Sequence
-from itertools import count
+from collections.abc import Mapping
+from functools import partial
+from itertools import chain, count
 from typing import Any, override
 
 import voluptuous as vol
@@ -11,52 +12,53 @@ from homeassistant.config_entries import (
     ConfigEntry,
     ConfigFlow,
     ConfigFlowResult,
-    ConfigSubentryData,
     ConfigSubentryFlow,
 )
 from homeassistant.const import CONF_MODEL
 from homeassistant.core import callback
 from homeassistant.data_entry_flow import AbortFlow, section
-from homeassistant.helpers.selector import (
-    BooleanSelector,
-    SelectOptionDict,
-    SelectSelector,
-    SelectSelectorConfig,
-    SelectSelectorMode,
-)
+from homeassistant.helpers.selector import BooleanSelector
 
 from .const import (
     CONF_BUS,
     CONF_CIRCUIT,
     CONF_GPIO_CHIP,
     CONF_IGNORE_READS,
-    CONF_KIND,
     CONF_RESET_LINE,
     DOMAIN,
     RESET,
-    SIMULATOR,
     SUBENTRY_LIGHT,
     SUBENTRY_ROW,
     SUBENTRY_SWITCH,
 )
 from .driver.chips import CHIPS
 from .driver.chips.chip import Chip
-from .driver.errors import DriverError, Fault, WiringError
-from .driver.lighting.lamp import ROLES, Kind
+from .driver.errors import ChipError, DriverError, Fault
 from .driver.ports.gpio import list_gpio_chips
 from .driver.ports.i2c import list_buses
 from .driver.ports.nodes import Node
 from .flows.forms import choice, circuit_schema, form_error, number
+from .flows.layouts import CONF_LAYOUT, LAYOUTS, SEPARATE, first_subentries, has_layouts
 from .flows.options import LTC32xxOptionsFlow
 from .flows.outputs import outputs_are_alike
-from .flows.probe import AlreadyConfiguredError, probe
+from .flows.places import device_choice, entry_data
+from .flows.probe import AlreadyConfiguredError, probe, probe_bridge
 from .flows.row import RowSubentryFlow
 from .flows.stored import check_move
 from .flows.subentries import LightSubentryFlow, SwitchSubentryFlow
+from .players import async_get_players
 from .wiring.board import build_board, build_chip
-from .wiring.port import async_install_gpiod, is_simulated, line_keys
+from .wiring.bridges import (
+    async_find_bridge,
+    async_list_bridges,
+    async_shown_bus,
+    is_bridged,
+)
+from .wiring.port import async_install_gpiod, is_simulated, place_name, with_node
 
 LINE = number(0, 65535)
+# A section without fields, which is how a form shows a text only at times.
+NO_BUSES = "no_buses"
 
 
 class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
@@ -66,6 +68,7 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
     MINOR_VERSION = 1
 
     _data: Mapping[str, Any]
+    _layout = SEPARATE
 
     @staticmethod
     @callback
@@ -120,23 +123,31 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
         error: DriverError | None = None
         if user_input is not None:
             fields = {**user_input, **user_input.get(RESET, {})}
-            fields.pop(RESET, None)
+            for key in (RESET, NO_BUSES):
+                fields.pop(key, None)
+            self._layout = fields.pop(CONF_LAYOUT, SEPARATE)
             try:
                 return await self._async_accept(fields, CONF_BUS)
             except DriverError as raised:
                 error = raised
 
         buses = await self.hass.async_add_executor_job(list_buses)
-        if not buses and user_input is None:
-            error = WiringError("no_buses")
+        buses += async_list_bridges(self.hass)
         shown = user_input or {**self._data, RESET: self._data}
-        schema: dict[vol.Marker, Any] = {vol.Required(CONF_BUS): _device_choice(buses)}
+        if is_bridged(shown):
+            shown = {**shown, CONF_BUS: async_shown_bus(self.hass, shown[CONF_BUS])}
+        schema: dict[vol.Marker, Any] = {vol.Required(CONF_BUS): device_choice(buses)}
         if shown.get(CONF_IGNORE_READS) or (error and error.key == Fault.ANSWERS_READS):
             schema[vol.Optional(CONF_IGNORE_READS)] = BooleanSelector()
+        if not buses:
+            schema[vol.Optional(NO_BUSES)] = section(vol.Schema({}))
+        if has_layouts(self._chip) and self.source != SOURCE_RECONFIGURE:
+            layouts = choice(CONF_LAYOUT, LAYOUTS)
+            schema[vol.Optional(CONF_LAYOUT, default=SEPARATE)] = layouts
         if self._chip.has_reset_pin:
             chips = await self.hass.async_add_executor_job(list_gpio_chips)
             reset = {
-                vol.Optional(CONF_GPIO_CHIP): _device_choice(chips, simulator=False),
+                vol.Optional(CONF_GPIO_CHIP): device_choice(chips, simulator=False),
                 vol.Optional(CONF_RESET_LINE): LINE,
             }
             schema[vol.Optional(RESET)] = section(
@@ -160,7 +171,7 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
         chips = await self.hass.async_add_executor_job(list_gpio_chips)
         first, *others = self._chip.strobe_lines.values()
         schema: dict[vol.Marker, Any] = {
-            vol.Required(CONF_GPIO_CHIP): _device_choice(chips),
+            vol.Required(CONF_GPIO_CHIP): device_choice(chips),
             vol.Required(first): LINE,
             **{vol.Optional(line): LINE for line in others},
         }
@@ -201,7 +212,7 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
         self, fields: Mapping[str, Any], device_key: str
     ) -> ConfigFlowResult:
         """Check where the chip is wired, and move on."""
-        data = await self._async_probe(_entry_data(self._data, fields, device_key))
+        data = await self._async_probe(entry_data(self._data, fields, device_key))
         if self.source != SOURCE_RECONFIGURE:
             self._data = data
             if self._chip.circuit_parameters:
@@ -210,7 +221,10 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
 
         entry = self._get_reconfigure_entry()
         check_move(entry, data)
-        return self.async_update_and_abort(entry, data=data)
+        title, placed = entry.title, self._placed(data)
+        if title == self._placed(entry.data) != placed:
+            title = self._free_title(placed)
+        return self.async_update_and_abort(entry, data=data, title=title)
 
     async def _async_probe(self, data: Mapping[str, Any]) -> Mapping[str, Any]:
         if is_simulated(data):
@@ -222,70 +236,37 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
             for entry in self._async_current_entries(include_ignore=False)
             if entry.entry_id != self.context.get("entry_id")
         ]
+        check = partial(probe, data, others)
+        if node := self._bridge_node(data):
+            bridge = async_get_players(self.hass).bridges.async_get(node)
+            check = partial(
+                probe_bridge, with_node(data, CONF_BUS, node), others, bridge
+            )
         try:
-            return await self.hass.async_add_executor_job(probe, data, others)
+            return await self.hass.async_add_executor_job(check)
         except AlreadyConfiguredError:
             raise AbortFlow("already_configured") from None
 
-    def _create_entry(self, options: Mapping[str, Any]) -> ConfigFlowResult:
-        name = self._chip.name
+    def _bridge_node(self, data: Mapping[str, Any]) -> Node | None:
+        if CONF_BUS not in data:
+            return None
+        node = async_find_bridge(self.hass, data[CONF_BUS])
+        if node is None and is_bridged(data):
+            raise ChipError(Fault.BRIDGE_GONE, device=data[CONF_BUS])
+        return node
+
+    def _placed(self, data: Mapping[str, Any]) -> str:
+        """Return the title that tells a chip from another of its model."""
+        return f"{self._chip.name} ({place_name(data)})"
+
+    def _free_title(self, *wishes: str) -> str:
         taken = {entry.title for entry in self._async_current_entries()}
-        titles = (name if n == 1 else f"{name} {n}" for n in count(1))
-        title = next(title for title in titles if title not in taken)
-        subentries = []
-        if outputs := self._chip.rgb_outputs:
-            roles = zip(ROLES[Kind.RGB], outputs, strict=True)
-            subentries.append(
-                ConfigSubentryData(
-                    data={CONF_KIND: Kind.RGB.value, **dict(roles)},
-                    subentry_type=SUBENTRY_LIGHT,
-                    title=f"{title} RGB",
-                    unique_id=None,
-                )
-            )
+        numbered = (f"{wishes[-1]} {number}" for number in count(2))
+        return next(title for title in chain(wishes, numbered) if title not in taken)
+
+    def _create_entry(self, options: Mapping[str, Any]) -> ConfigFlowResult:
+        title = self._free_title(self._chip.name, self._placed(self._data))
+        subentries = first_subentries(self._chip, self._layout, title)
         return self.async_create_entry(
             title=title, data=self._data, options=options, subentries=subentries
         )
-
-
-def _entry_data(
-    previous: Mapping[str, Any], fields: Mapping[str, Any], device_key: str
-) -> dict[str, Any]:
-    """Return entry data for what was typed, as far as that needs no hardware."""
-    data = {CONF_MODEL: previous[CONF_MODEL], **fields}
-    lines = line_keys(data)
-    for key in lines:
-        if not data[key].is_integer():
-            raise WiringError("invalid_value", value=data[key])
-        data[key] = int(data[key])
-    if len({data[key] for key in lines}) < len(lines):
-        raise WiringError("same_line")
-    if bool(lines) != (CONF_GPIO_CHIP in data):
-        raise WiringError("reset_incomplete")
-    if data[device_key].strip().lower() == SIMULATOR:
-        if CONF_RESET_LINE in data:
-            raise WiringError("reset_simulated")
-        data[device_key] = SIMULATOR
-    return data
-
-
-def _device_choice(
-    devices: Sequence[Node], *, simulator: bool = True
-) -> SelectSelector:
-    options = [
-        SelectOptionDict(
-            value=device.path,
-            label=f"{device.name} ({device.path})" if device.name else device.path,
-        )
-        for device in devices
-    ]
-    if simulator:
-        options.append(SelectOptionDict(value=SIMULATOR, label="Simulator"))
-    return SelectSelector(
-        SelectSelectorConfig(
-            options=options,
-            custom_value=True,
-            mode=SelectSelectorMode.DROPDOWN,
-            translation_key="device",
-        )
-    )

@@ -1,10 +1,11 @@
 """ESPHome's Linux program, with the project's simulated chips on its bus."""
 
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 import errno
 from importlib.util import module_from_spec, spec_from_file_location
 import os
 from pathlib import Path
+import signal
 import socket
 import subprocess
 import sys
@@ -61,6 +62,15 @@ class ESPHomeHost:
         self._thread = Thread(target=self._serve, args=[self._bus.accept()[0]])
         self._thread.start()
         wait_until(self._listens)
+
+    @contextmanager
+    def silent(self):
+        """Answer nothing and close nothing, like a device whose Wi-Fi has failed."""
+        self._process.send_signal(signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            self._process.send_signal(signal.SIGCONT)
 
     def kill(self):
         self._process.kill()

@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+import re
 import subprocess
 
 import pytest
@@ -29,7 +30,7 @@ def device(running, tmp_path_factory):
     device = ESPHomeHost(build, tmp_path_factory.mktemp("device"))
     try:
         device.start()
-        running.flow("flow", "esphome", {"host": "127.0.0.1", "port": PORT})
+        running.flow("flow", "esphome", {"host": "localhost", "port": PORT})
         wait_until(lambda: "esphome" in running.command("get_services"))
         yield device
     finally:
@@ -81,3 +82,104 @@ def test_the_package_splits_a_request_into_messages(running, bridge):
     perform(running, 0x1C, "013f0220")
     perform(running, 0x1B, "102030")
     assert bridge.messages == ["013f", "0220", "102030"]
+
+
+def open_form(home, model="ltc3220"):
+    """Return the bus form's path, and the choices that it offers."""
+    form = home.api("config/config_entries/flow", {"handler": "ltc32xx"})
+    path = f"config/config_entries/flow/{form['flow_id']}"
+    bus, *_ = home.api(path, {"model": model})["data_schema"]
+    return path, {o["label"]: o["value"] for o in bus["selector"]["select"]["options"]}
+
+
+def state(home, entity_id=LEDS[0]):
+    return home.api(f"states/{entity_id}")["state"]
+
+
+def turn_off(home):
+    """Go by the websocket, which tells why an action has failed."""
+    target = {"entity_id": LEDS[0]}
+    home.command("call_service", domain="light", service="turn_off", target=target)
+
+
+def codes(chip):
+    return [chip.code(pin) for pin in range(1, 19)]
+
+
+def test_a_chip_in_another_room(running, bridge):
+    home = running
+    path, buses = open_form(home)
+    chosen = {"bus": buses["Hallway (ESPHome)"]}
+    assert home.api(path, chosen)["errors"] == {"base": "no_answer"}
+    chip = bridge.wire("ltc3220", 0x1C)
+    bridge.readable.add(0x1C)
+    assert home.api(path, chosen)["errors"] == {"base": "answers_reads"}
+    assert bridge.messages == []
+    bridge.readable.clear()
+    entry = home.api(path, chosen)["result"]["entry_id"]
+    home.wait_for_lights(set(LEDS))
+
+    second = bridge.wire("ltc3206", 0x1B)
+    other = home.flow("flow", "ltc32xx", {"model": "ltc3206"}, chosen)["result"]
+    home.wait_for_lights({"light.ltc3206_main"})
+    home.call("light.turn_on", "light.ltc3206_main")
+    assert second.currents()["MAIN1"] == pytest.approx(20)
+    # The other one is the ESPHome integration's.
+    assert bridge.connections() == 2
+
+    # A scene.
+    entities = {
+        led: {"state": "on", "brightness": 255 * n // 21}
+        for n, led in enumerate(LEDS, 1)
+    }
+    home.api("services/scene/apply", {"entities": entities})
+    assert codes(chip) == list(range(3, 55, 3))
+
+    # A fade.
+    bridge.messages.clear()
+    home.call("light.turn_on", LEDS[0], brightness=255, transition=2)
+    wait_until(lambda: chip.code(1) == 63)
+    steps = [message for message in bridge.messages if message.startswith("01")]
+    assert steps == sorted(steps)
+    assert len(steps) > 5
+    lit = codes(chip)
+
+    # An alert, which leaves the light as it was.
+    bridge.messages.clear()
+    home.call("ltc32xx.alert", LEDS[1], cycles=3, period=0.6)
+    wait_until(lambda: bridge.messages.count("023f") == 3 and codes(chip) == lit)
+
+    # The chip is removed, and put back.
+    del bridge.chips[0x1C]
+    with pytest.raises(RuntimeError, match="Nothing answers at 0x1C on Hallway"):
+        turn_off(home)
+    assert state(home) == "unavailable"
+    chip = bridge.wire("ltc3220", 0x1C)
+    wait_until(lambda: state(home) == "on")
+    assert codes(chip) == lit
+
+    # The network stalls. The call that failed arrives late, and is undone.
+    bridge.messages.clear()
+    with bridge.silent(), pytest.raises(RuntimeError, match="Hallway is offline"):
+        turn_off(home)
+    wait_until(lambda: state(home) == "on")
+    assert (bridge.messages[0], codes(chip)) == ("0100", lit)
+
+    # The bridge loses power, and its chips with it.
+    bridge.kill()
+    wait_until(lambda: state(home) == "unavailable")
+    form = home.api(open_form(home, "ltc3220_1")[0], chosen)
+    assert form["errors"] == {"base": "bridge_offline"}
+    chip.power_cycle()
+    second.power_cycle()
+    bridge.start()
+    wait_until(lambda: state(home) == state(home, "light.ltc3206_main") == "on")
+    assert codes(chip) == lit
+    assert second.currents()["MAIN1"] == pytest.approx(20)
+
+    for entry_id in (entry, other["entry_id"]):
+        home.api(f"config/config_entries/entry/{entry_id}", method="DELETE")
+    assert codes(chip) == [0] * 18
+    wait_until(lambda: bridge.connections() == 1)
+    log = home.output.read_text()
+    assert re.findall(r"ERROR.*custom_components.*|Detected.*ltc32xx.*", log) == []

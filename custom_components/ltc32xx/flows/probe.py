@@ -1,7 +1,7 @@
 """Checks the hardware that a user has picked, without disturbing it. It blocks."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, closing, suppress
 from typing import Any
 
 from homeassistant.const import CONF_MODEL
@@ -9,10 +9,13 @@ from homeassistant.const import CONF_MODEL
 from ..const import CONF_BUS, CONF_GPIO_CHIP, CONF_IGNORE_READS
 from ..driver.chips import CHIPS
 from ..driver.errors import ChipError, WiringError
+from ..driver.ports.esphome import Bridge, BridgePort
+from ..driver.ports.esphome_connection import CONNECT_TIMEOUT
 from ..driver.ports.gpio import GPIO_CHIPS, GpioLines, check_lines, list_gpio_chips
 from ..driver.ports.i2c import BUSES, I2CPort, list_buses
 from ..driver.ports.nodes import Node, identify, locate
 from ..driver.ports.port import PortOptions
+from ..wiring.bridges import is_bridged
 from ..wiring.port import line_offsets, stored_node, with_node
 
 type Data = Mapping[str, Any]
@@ -52,6 +55,25 @@ def probe(data: Data, others: Sequence[Data]) -> Data:
             opened.callback(port.close)
             port.open(PortOptions())
             port.ping()
+    return data
+
+
+def probe_bridge(data: Data, others: Sequence[Data], bridge: Bridge) -> Data:
+    """Return the entry data of a chip on a bridge, or raise what is wrong with it."""
+    address = CHIPS[data[CONF_MODEL]].address
+    assert address is not None
+    if CONF_GPIO_CHIP in data:
+        raise WiringError("reset_bridged")
+    for other in filter(is_bridged, others):
+        place = other[CONF_BUS], CHIPS[other[CONF_MODEL]].address
+        if place == (data[CONF_BUS], address):
+            raise AlreadyConfiguredError
+    ignore_reads = data.get(CONF_IGNORE_READS, False)
+    with closing(BridgePort(bridge, address, ignore_reads=ignore_reads)) as port:
+        # A form can wait longer for a slow device than a write can.
+        bridge.join(port).has_tried.wait(CONNECT_TIMEOUT)
+        port.open(PortOptions())
+        port.ping()
     return data
 
 

@@ -1,0 +1,330 @@
+"""Chips on an ESPHome device. Only the network runs in real time."""
+
+import asyncio
+import json
+from pathlib import Path
+import re
+import time
+from unittest.mock import AsyncMock, patch
+
+from aioesphomeapi.host_resolver import AddrInfo, IPv4Sockaddr
+import pytest
+from pytest_homeassistant_custom_component.common import (
+    MockConfigEntry,
+    MockModule,
+    mock_integration,
+)
+
+from custom_components.ltc32xx.diagnostics import async_get_config_entry_diagnostics
+from custom_components.ltc32xx.driver.ports import esphome_connection
+from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
+from homeassistant.const import EVENT_CALL_SERVICE
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.helpers import device_registry as dr, issue_registry as ir
+from tests.support.bench import ADDRESSES, LEDS, WITH_RESET_LINE
+from tests.support.fake_esphome import FakeESPHome, announce
+from tests.support.forms import FOLDER, error_text, labels, suggested
+
+BUS = "esphome:hallway-leds"
+KEY = "c2VjcmV0LXNlY3JldC1zZWNyZXQtc2VjcmV0LXNlY3I="
+
+
+@pytest.fixture
+def start(hass, socket_enabled, monkeypatch):
+    """Return a function that starts a device."""
+    monkeypatch.setattr(esphome_connection, "RETRY_DELAY", 0.01)
+    mock_integration(
+        hass, MockModule("esphome", async_unload_entry=AsyncMock(return_value=True))
+    )
+    hass.config.components.add("esphome")
+    devices = []
+
+    def start(**identity):
+        devices.append(device := FakeESPHome(**identity))
+        device.start()
+        return device
+
+    yield start
+    for device in devices:
+        device.stop()
+
+
+@pytest.fixture
+def device(start):
+    return start()
+
+
+@pytest.fixture
+def esphome(hass, device):
+    return announce(hass, device)
+
+
+@pytest.fixture
+async def rig(bench, device, esphome):
+    return await add(bench, device)
+
+
+async def try_bus(bench, typed=BUS, model="ltc3220", **fields):
+    return await bench.submit(await bench.start_flow(model), {"bus": typed, **fields})
+
+
+async def add(bench, device, model="ltc3220"):
+    rig = bench.wire(model, device)
+    result = await try_bus(bench, model=model)
+    if result.get("step_id") == "circuit":
+        result = await bench.submit(result, {})
+    rig.entry = result["result"]
+    await bench.clock.advance(2)
+    device.take()
+    return rig
+
+
+async def until(condition):
+    """Wait for the network. No virtual time passes, so no retry or refresh helps."""
+    deadline = time.monotonic() + 20
+    while not condition():
+        assert time.monotonic() < deadline
+        await asyncio.to_thread(time.sleep, 0.002)
+
+
+async def becomes(rig, state):
+    await until(lambda: rig.state("led1").state == state)
+
+
+def issues(hass):
+    return [i.translation_key for i in ir.async_get(hass).issues.values()]
+
+
+async def test_only_devices_with_the_package_are_offered(hass, bench, start, esphome):
+    plain = start(name="hallway", mac="02:00:00:00:00:01")
+    plain.actions = ["ring"]
+    announce(hass, plain, "Doorbell")
+    form = await bench.start_flow()
+    assert labels(form, "bus") == ["Hallway (ESPHome)", "Simulator"]
+    assert "no_buses" not in form["data_schema"].schema
+    form = await bench.submit(form, {"bus": " doorbell"})
+    assert "Doorbell does not have the LTC32xx package" in error_text(form)
+
+
+@pytest.mark.parametrize(
+    ("trouble", "message"),
+    [
+        (FakeESPHome.stop, "Hallway is offline"),
+        (lambda d: setattr(d, "mac", "02:00:00:00:00:01"), "Hallway is offline"),
+        (lambda d: setattr(d, "wants_encryption", True), "refused the encryption key"),
+        (lambda d: d.actions.clear(), "does not have the LTC32xx package"),
+        (lambda d: setattr(d, "actions", ["ltc32xx_v0"]), "outdated LTC32xx package"),
+        (lambda d: d.chips.clear(), "Nothing answers at 0x1C on Hallway"),
+        (lambda d: d.readable.add(0x1C), "at 0x1C on Hallway answers reads"),
+        (lambda d: setattr(d, "bus_error", 3), "reported an error: bus error 3"),
+    ],
+)
+async def test_each_fault_has_a_message(bench, device, esphome, trouble, message):
+    bench.wire(device=device)
+    trouble(device)
+    assert message in error_text(await try_bus(bench))
+    assert set(device.take()) <= {"read", ""}
+    await until(lambda: not device.clients)
+
+
+async def test_what_the_form_refuses(bench, rig):
+    assert (await try_bus(bench, "hallway-leds"))["reason"] == "already_configured"
+    assert "has been removed" in error_text(await try_bus(bench, "esphome:gone"))
+    form = await try_bus(bench, model="ltc3220_1", **WITH_RESET_LINE)
+    assert "tie RST high" in error_text(form)
+
+
+async def test_the_read_check_can_be_overridden(bench, device, esphome):
+    bench.wire(device=device)
+    device.readable.add(0x1C)
+    result = await bench.submit(
+        await try_bus(bench), {"bus": BUS, "ignore_reads": True}
+    )
+    assert result["result"].state is ConfigEntryState.LOADED
+
+
+async def test_chips_of_every_address_share_one_connection(bench, device, rig):
+    rigs = [rig, *[await add(bench, device, m) for m in ("ltc3220_1", "ltc3209_2")]]
+    assert set(device.chips) == set(ADDRESSES.values())
+    assert len(device.clients) == 1
+    for each, output in zip(rigs, ("led1", "led1", "main"), strict=True):
+        await each.on(output)
+        assert each.milliamps(output) >= 20
+        await bench.hass.config_entries.async_remove(each.entry.entry_id)
+        assert each.milliamps(output) == 0
+    await until(lambda: not device.clients)
+
+
+async def test_a_frame_is_one_request_and_no_action(hass, rig, device, clock):
+    await clock.advance(30)
+    await rig.on(LEDS, brightness=85)
+    assert device.take() == ["00010115"]
+    await rig.on(LEDS[:2], brightness=255)
+    assert device.take() == ["0000013f023f"]
+
+    await rig.on("led3", brightness=255, transition=3)
+    await clock.idle()
+    calls = []
+    hass.bus.async_listen(EVENT_CALL_SERVICE, calls.append)
+    clock.block_loop(3.1)
+    assert len(device.take()) > 40
+    await clock.idle()
+    assert (rig.codes(1, 3, 4), calls) == ([63, 63, 21], [])
+
+
+async def test_the_chip_blinks_an_alert_by_itself(rig, device):
+    await rig.call("alert", "led1", domain="ltc32xx")
+    await rig.clock.advance(2)
+    device.take()
+    assert (set(await rig.watch(3, step=0.1)), device.take()) == ({0, 63}, [])
+
+
+async def test_a_row(rig, device):
+    await rig.subentry("row", {"name": "Row", "kind": "single", "outputs": LEDS})
+    await rig.on("Row", effect="chase")
+    device.take()
+    frames = await rig.watch(2, rig.codes, step=0.1)
+    assert all(any(pin) and not all(pin) for pin in zip(*frames, strict=True))
+    assert len(device.take()) <= 101
+
+
+async def test_a_restart_restores_the_lights_at_once(rig, device):
+    await rig.on("led1", brightness=85)
+    device.stop()
+    await becomes(rig, "unavailable")
+    rig.chip.power_cycle()
+    device.start()
+    await becomes(rig, "on")
+    assert (rig.chip.code(1), device.take()[1]) == (21, "read")
+
+
+async def test_a_start_while_the_device_is_offline(rig, device):
+    await rig.on("led1", brightness=85)
+    await rig.restart(device.stop)
+    assert rig.entry.state is ConfigEntryState.SETUP_RETRY
+    rig.chip.power_cycle()
+    device.start()
+    await becomes(rig, "on")
+    assert rig.chip.code(1) == 21
+
+
+async def test_a_request_that_arrives_late_is_undone(rig, device, monkeypatch):
+    await rig.on("led1", brightness=85)
+    device.reachable.clear()
+    with (
+        patch.object(esphome_connection, "ANSWER_TIMEOUT", 0.02),
+        pytest.raises(HomeAssistantError, match="Hallway is offline"),
+    ):
+        await rig.on("led1", brightness=255)
+    device.reachable.set()
+    await becomes(rig, "on")
+    assert device.take()[1] == "013f"
+    assert rig.chip.code(1) == 21
+
+
+async def test_a_readable_part_in_place_of_the_chip(hass, rig, device):
+    device.stop()
+    device.readable.add(0x1C)
+    device.start()
+    await until(lambda: issues(hass) == ["answers_reads"])
+    assert set(device.take()) == {"read"}
+
+
+async def test_new_firmware_without_the_package(hass, rig, device):
+    for actions, expected in (([], ["no_package"]), (["ltc32xx_v1"], [])):
+        device.stop()
+        device.actions = actions
+        device.start()
+        await until(lambda expected=expected: issues(hass) == expected)
+    await becomes(rig, "off")
+
+
+async def test_a_new_address_is_followed(hass, bench, rig, start, esphome):
+    await rig.on("led1")
+    moved = bench.wire(device=start())
+    found = [AddrInfo(2, 1, 6, IPv4Sockaddr("127.0.0.1", moved.device.port))]
+    address = {"host": "hallway-leds.local", "port": moved.device.port}
+    with (
+        patch(
+            "homeassistant.components.zeroconf.async_get_async_instance",
+            return_value=None,
+        ),
+        patch("aioesphomeapi.host_resolver.async_resolve_host", return_value=found),
+    ):
+        hass.config_entries.async_update_entry(esphome, data=esphome.data | address)
+        await until(lambda: moved.chip.code(1) == 63)
+
+
+async def test_the_esphome_entry_goes_and_returns(hass, rig, device, esphome):
+    entries = hass.config_entries
+    await entries.async_remove(esphome.entry_id)
+    await until(lambda: issues(hass) == ["bridge_gone"] and not device.clients)
+    again = announce(hass, device)
+    again.mock_state(hass, ConfigEntryState.LOADED)
+    await becomes(rig, "off")
+    await entries.async_set_disabled_by(again.entry_id, ConfigEntryDisabler.USER)
+    await until(lambda: issues(hass) == ["bridge_gone"])
+
+
+async def test_moving_between_a_local_bus_and_a_bridge(hass, bench, device, esphome):
+    rig = await bench.add()
+    await rig.on("led1", brightness=85)
+    entity_id, remote = rig.entity_id("led1"), bench.wire(device=device)
+    registry = dr.async_get(hass)
+
+    def described():
+        (chip,) = dr.async_entries_for_config_entry(registry, rig.entry.entry_id)
+        via = chip.via_device_id and registry.async_get(chip.via_device_id).name
+        return rig.entity_id("led1"), chip.hw_version, via
+
+    await rig.reconfigure({"bus": BUS})
+    assert remote.chip.code(1) == 21
+    assert described() == (entity_id, "ESPHome Hallway, 0x1C", "Hallway")
+    assert rig.entry.data["bus"] == f"esphome:{device.mac}"
+    await rig.on("led1", brightness=255)
+    form = await rig.reconfigure(None)
+    assert suggested(form, "bus") == BUS
+    await bench.submit(form, {"bus": "1"})
+    assert rig.chip.code(1) == 63
+    assert described() == (entity_id, "i2c-1, 0x1C", None)
+    await until(lambda: not device.clients)
+
+
+async def test_the_camera_flash_is_refused(bench, device, esphome):
+    rig = await add(bench, device, "ltc3209_1")
+    with pytest.raises(ServiceValidationError, match="if the network failed"):
+        await rig.call("camera_flash", "cam", domain="ltc32xx")
+    assert device.take() == []
+
+
+async def test_the_key_stays_with_esphome(hass, hass_storage, rig, esphome, caplog):
+    hass.config_entries.async_update_entry(
+        esphome, data=esphome.data | {"noise_psk": KEY}
+    )
+    await becomes(rig, "unavailable")
+    await rig.clock.advance(10)
+    report = await async_get_config_entry_diagnostics(hass, rig.entry)
+    assert report["bridge"]["state"] != "connected"
+    ours = [stored for key, stored in hass_storage.items() if "ltc32xx" in key]
+    assert KEY not in f"{report} {ours} {caplog.text}"
+
+
+async def test_the_stored_format_opens(hass, bench, device, esphome):
+    sample = Path(__file__).parents[1] / "fixtures/bridged/v1_ltc3220.json"
+    rig = bench.wire(device=device)
+    rig.entry = MockConfigEntry(
+        domain="ltc32xx", **json.loads(sample.read_text())["entry"]
+    )
+    rig.entry.add_to_hass(hass)
+    await hass.config_entries.async_setup(rig.entry.entry_id)
+    await rig.on("led1")
+    assert rig.chip.code(1) == 63
+
+
+def test_nothing_of_esphome_is_loaded_for_others():
+    """Core installs what a manifest names, and its dependencies' requirements too."""
+    assert "esphome" not in (FOLDER / "manifest.json").read_text()
+    at_the_top = re.compile(
+        r"^(from|import) (aioesphomeapi|homeassistant.*esphome)", re.MULTILINE
+    )
+    assert [p for p in FOLDER.rglob("*.py") if at_the_top.search(p.read_text())] == []
