@@ -3,6 +3,7 @@
 import asyncio
 from collections import deque
 from math import inf
+from operator import itemgetter
 from queue import Empty
 import threading
 
@@ -104,6 +105,9 @@ class Clock:
     async def idle(self):
         """Run everything that needs no time to pass."""
         await asyncio.sleep(0)
+        await self._settle()
+
+    async def _settle(self):
         while True:
             with self.changed:
                 if not self._loop._ready:
@@ -120,8 +124,10 @@ class Clock:
         """Return when the next thing is due, and its timer or sleeper."""
         things = [(sleeper.until, sleeper) for sleeper in self._sleepers]
         if loop:
-            things += [(timer.when(), timer) for timer in self.timers()]
-        return min(things, key=lambda thing: thing[0], default=(inf, None))
+            heap = self._loop._scheduled
+            timers = self.timers() if heap and heap[0].cancelled() else heap[:1]
+            things += [(timer.when(), timer) for timer in timers]
+        return min(things, key=itemgetter(0), default=(inf, None))
 
     async def _reach(self, due, thing):
         self.now = max(self.now, due + LATE)
@@ -133,7 +139,7 @@ class Clock:
             self._run_thread(thing)
         else:
             await asyncio.sleep(0)
-        await self.idle()
+        await self._settle()
 
     def _run_thread(self, sleeper):
         with self.changed:
@@ -145,7 +151,7 @@ class Clock:
     async def advance(self, seconds):
         """Let time pass, stopping at every timer on the way."""
         end = self.now + seconds
-        await self.idle()
+        await self._settle()
         while (upcoming := self._next())[0] <= end + LATE:
             await self._reach(*upcoming)
         self.now = max(self.now, end)

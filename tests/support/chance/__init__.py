@@ -1,0 +1,1 @@
+"""Seeded random boards, commands and faults, for the examiner to judge."""

@@ -1,0 +1,95 @@
+"""A host where anything goes wrong."""
+
+from contextlib import suppress
+import errno
+from math import inf
+
+from homeassistant.exceptions import HomeAssistantError
+from tests.support.bench import ADDRESSES
+from tests.support.fake_i2c import ERRNOS
+
+from .user import reports
+
+
+class Mishaps:
+    def __init__(self, rig, examiner, random):
+        self.rig, self.bench, self.clock = rig, rig.bench, rig.clock
+        self.examiner, self.random = examiner, random
+        self.operations = [
+            *[self.glitch] * 5,
+            *[self.outage, self.reset, self.reload, self.restart],
+        ]
+
+    def _reports(self):
+        return reports(self.rig, self.examiner.lights)
+
+    async def _await_reports(self, earlier):
+        deadline = self.clock.now + 15
+        while self._reports() != earlier:
+            assert self.clock.now < deadline
+            await self.clock.advance(0.25)
+        self.examiner.recover()
+
+    async def glitch(self):
+        """Fail the next write, at any message of it."""
+        device, random = self.rig.device, self.random
+        if self.rig.model == "ltc3210_1":
+            gpio = self.bench.gpio
+            at, stall = gpio.operations + random.randrange(300), random.random() / 2000
+            gpio.stall = lambda operation: stall * (operation == at)
+        elif not device.faults:
+            code = random.choice(ERRNOS)
+            # An adapter refuses what it cannot do before it sends anything.
+            arrived = random.choice([0, 1, random.randrange(20)])
+            device.faults.append((code, 0 if code == errno.EOPNOTSUPP else arrived))
+
+    async def outage(self):
+        rig, bench, random, examiner = self.rig, self.bench, self.random, self.examiner
+        earlier = self._reports()
+        examiner.excuse_all()
+        # Software cannot end a flash on a chip that it cannot reach.
+        flashing = self.clock.now < examiner.flash_ends
+        examiner.flash_ends = inf if flashing else -inf
+        bench.host.unplug(rig.device)
+        if random.random() < 0.5:
+            rig.chip.power_cycle()
+        await rig.call("update_entity", "total_current", domain="homeassistant")
+        assert {state for state, _ in self._reports()} == {"unavailable"}
+        await self.clock.advance(random.choice([0, 1, 40]))
+        (bench.i2c if rig.model in ADDRESSES else bench.gpio).plug(
+            random.randrange(4), rig.device
+        )
+        await self._await_reports(earlier)
+        examiner.flash_ends = self.clock.now + 0.6 * flashing
+
+    async def reset(self):
+        self.examiner.excuse_all()
+        self.rig.chip.power_cycle()
+        with suppress(HomeAssistantError):
+            await self.rig.call("update_entity", "total_current", "homeassistant")
+        self.examiner.recover()
+
+    async def reload(self):
+        """Reload, which a steady light must not show."""
+        examiner, now, earlier = self.examiner, self.clock.now, self._reports()
+        examiner.flash_code = None
+        moving = [x for x in examiner.lights.values() if not x.is_at_rest()]
+        for light in examiner.lights.values():
+            light.take_restart(now)
+        for light in moving:
+            light.excuse(True)
+        await self.rig.reload()
+        for light in moving:
+            light.excuse(False)
+        examiner.flash_ends = -inf
+        assert self._reports() == earlier
+
+    async def restart(self):
+        examiner, earlier = self.examiner, self._reports()
+        examiner.excuse_all()
+        for light in examiner.lights.values():
+            light.take_restart(self.clock.now)
+        cut = self.rig.chip.power_cycle if self.random.random() < 0.5 else None
+        await self.rig.restart(cut)
+        examiner.flash_ends = -inf
+        await self._await_reports(earlier)

@@ -1,0 +1,235 @@
+"""A user who does anything, and tells the examiner."""
+
+import asyncio
+from contextlib import suppress
+import logging
+from math import inf
+
+import pytest
+
+from homeassistant.exceptions import ServiceValidationError
+from tests.support.examiner.alerts import COLOR_NAMES
+from tests.support.examiner.codes import read_codes
+from tests.support.examiner.light import COLOR_FIELDS
+from tests.support.examiner.timing import BLINKS, GRADATIONS, MOVING, TICK
+
+LOGGER = logging.getLogger(__name__)
+
+TRANSITIONS = [0, 0, 0, 0, 0.1, 0.24, 0.24, 0.48, 0.5, 0.96, 1.3] * 3 + [12]
+PAUSES = [0] * 16 + [TICK] * 8 + [0.1] * 6 + [0.25, 0.25, 0.45, 0.85, 1.7, 3.5]
+PERIODS = [0.2, 0.3, 0.5, 0.8, 1.25, 2]
+ALERT_IDS = ["alert", "alarm", "mail"]
+ALERT_EFFECTS = ["off", "off", *BLINKS, *GRADATIONS, "rainbow", *MOVING]
+
+
+def reports(rig, names):
+    """Return the lights' states, less the alerts, which come and go by themselves."""
+    states = map(rig.state, names)
+    return [(state.state, {**state.attributes, "alert": None}) for state in states]
+
+
+class User:
+    def __init__(self, rig, examiner, random):
+        self.rig, self.clock = rig, rig.clock
+        self.examiner, self.random = examiner, random
+        self.lights = {n: x for n, x in examiner.lights.items() if not x.is_switch}
+        self.rows = [name for name, light in self.lights.items() if light.is_row]
+        self.last_alert = None
+        self.operations = [
+            *[self.command] * 12,
+            *[self.everything, self.control, self.camera, self.dim],
+            *[self.alert] * 4,
+            *[self.repeat_alert, self.clear_alert, self.clear_alert, self.clear_alerts],
+            *[self.fill, self.fill, self.period] * bool(self.rows),
+            *[self.camera] * ("cam" in self.lights),
+        ]
+
+    async def wait(self, seconds):
+        self.examiner.check()
+        for _ in range(round(seconds / TICK)):
+            await self.clock.advance(TICK)
+            self.examiner.check()
+
+    async def pause(self):
+        await self.wait(self.random.choice(PAUSES))
+
+    def _maybe(self, chance, **choices):
+        """Return, by chance, a field with one of its values."""
+        ((key, values),) = choices.items()
+        return {key: self.random.choice(values)} if self.random.random() < chance else {}
+
+    def _color(self):
+        return self.random.sample([255, 0, self.random.randrange(256)], 3)
+
+    def _percent(self, least=0):
+        return self.random.choice([least, 100, *self.random.sample(range(1, 100), 2)])
+
+    def _some_lights(self):
+        names = list(self.lights)
+        count = self.random.choice([1, 1, 1, 2, 3, len(names)])
+        return self.random.sample(names, min(count, len(names)))
+
+    def _look(self, names):
+        random, lights = self.random, [self.lights[name] for name in names]
+        effects = [e for e in lights[0].effects if all(e in x.effects for x in lights)]
+        special = [effect for effect in effects if effect in ("rainbow", *MOVING)]
+        data = self._maybe(0.6, brightness=[1, 255, random.randint(1, 255)])
+        data |= self._maybe(0.4, effect=["off", *effects, *special])
+        if random.random() < 0.4 and "tunable_white" in names:
+            data["color_temp_kelvin"] = random.randint(2700, 6500)
+        elif random.random() < 0.4:
+            data["rgb_color"] = self._color()
+        return data
+
+    async def _send(self, names):
+        """Give some lights one random command."""
+        random, examiner = self.random, self.examiner
+        is_on, data = random.random() < 0.7, {}
+        if names != ["switch"]:
+            data = self._look(names) if is_on else {}
+            data |= self._maybe(0.07, flash=["short"]) or {
+                "transition": random.choice(TRANSITIONS)
+            }
+        LOGGER.info("%s %s %s", "on" if is_on else "off", names, data)
+        now, lights = self.clock.now, [examiner.lights[name] for name in names]
+        for light in lights:
+            # An alert must not show a command beneath it, but for the light's colour.
+            is_hidden = all(light.on_top) and now >= light.flash_ends
+            if not is_hidden or data.keys() & {"flash", *COLOR_FIELDS}:
+                light.excuse(True)
+        ends_flash = "cam" in names and now < examiner.flash_ends
+        if ends_flash:
+            examiner.flash_code = None
+        await self.rig.call("turn_on" if is_on else "turn_off", names, **data)
+
+        if ends_flash:
+            examiner.flash_ends = -inf
+        for name, light in zip(names, lights, strict=True):
+            if light.is_excused:
+                light.excuse(False)
+            light.take_command(
+                now,
+                is_on,
+                data,
+                self.rig.state(name),
+                ends_camera_flash=ends_flash and name == "cam",
+            )
+
+    async def command(self):
+        """Send up to three commands at the same moment, to different lights."""
+        names = list(self.examiner.lights)
+        self.random.shuffle(names)
+        groups = [names[n::3][: self.random.randint(1, 3)] for n in range(3)]
+        groups = [["switch"] if "switch" in g else g for g in groups if g]
+        await asyncio.gather(*map(self._send, groups[: self.random.choice([1, 1, 3])]))
+
+    async def everything(self):
+        await self._send(list(self.lights))
+
+    async def control(self):
+        if self.rig.entity_id("standby") and self.random.random() < 0.5:
+            await self._set_standby(True)
+            await self.pause()
+            await self._set_standby(False)
+        elif self.rig.entity_id("pump_mode"):
+            await self.rig.call("select_next", "pump_mode")
+
+    async def _set_standby(self, is_on):
+        self.examiner.excuse_all()
+        await self.rig.call("turn_on" if is_on else "turn_off", "standby")
+        self.examiner.board.standby = is_on
+        self.examiner.recover()
+
+    async def camera(self):
+        if "cam" not in self.lights:
+            await self.command()
+            return
+        seconds, examiner = self.random.uniform(0.01, 0.6), self.examiner
+        ends, examiner.flash_ends = examiner.flash_ends, inf
+        with suppress(ServiceValidationError):
+            await self.rig.call("camera_flash", "cam", "ltc32xx", duration=seconds)
+            ends = self.clock.now + seconds + 1e-4
+            examiner.flash_code = read_codes(self.rig)["cam"]
+            assert examiner.flash_code > examiner.pins["cam"].top
+        examiner.flash_ends = ends
+        if self.random.random() < 0.5:
+            self.examiner.check()
+            await self._alert(["cam"], self._alert_fields())
+
+    async def _set_number(self, name, value):
+        LOGGER.info("%s %s", name, value)
+        before = reports(self.rig, self.examiner.lights)
+        await self.rig.call("set_value", name, value=value)
+        assert float(self.rig.state(name).state) == value
+        assert reports(self.rig, self.examiner.lights) == before
+
+    async def dim(self):
+        percent = self.random.choice([100, self._percent(1)])
+        self.examiner.board.dimmer = percent / 100
+        self.examiner.reconsider()
+        await self._set_number("dimmer", percent)
+
+    async def fill(self):
+        name, percent = self.random.choice(self.rows), self._percent()
+        self.lights[name].take_fill(self.clock.now, percent)
+        await self._set_number(f"{self.rig.subentry_id(name)}_fill", percent)
+
+    async def period(self):
+        name, seconds = self.random.choice(self.rows), self.random.choice(PERIODS)
+        self.lights[name].period, self.lights[name].due = seconds, 0
+        await self._set_number(f"{self.rig.subentry_id(name)}_period", seconds)
+
+    def _alert_fields(self):
+        random, maybe = self.random, self._maybe
+        data = {
+            **maybe(0.8, alert_id=ALERT_IDS),
+            **maybe(0.6, priority=[0, 50, 80, 100]),
+            **maybe(0.7, effect=ALERT_EFFECTS),
+            **maybe(0.6, period=PERIODS),
+            **maybe(0.4, brightness_pct=[self._percent()]),
+            **maybe(0.4, fill=[self._percent()]),
+            **(maybe(0.4, rgb_color=[self._color()]) or maybe(0.2, color_name=[*COLOR_NAMES])),
+        }
+        if random.random() < 0.2:
+            return data
+        if data.get("effect") != "off" and random.random() < 0.6:
+            return data | {"cycles": random.randint(1, 3)}
+        return data | {"duration": random.choice([0.1, 0.33, 1, 2.5, 6])}
+
+    async def _alert(self, names, data):
+        LOGGER.info("alert %s %s", names, data)
+        rig, lights = self.rig, [self.lights[name] for name in names]
+        if not any(data.get("effect", "blink") in light.effects for light in lights):
+            with pytest.raises(ServiceValidationError):
+                await rig.call("alert", names, "ltc32xx", **data)
+            return
+        self.last_alert, before = (names, data), reports(rig, names)
+        counts = [light.take_alert(self.clock.now, data) for light in lights]
+        await rig.call("alert", names, "ltc32xx", **data)
+        assert reports(rig, names) == before
+        self.examiner.check()
+        for light, count in zip(lights, counts, strict=True):
+            if count:
+                light.start_count(*count)
+
+    async def alert(self):
+        await self._alert(self._some_lights(), self._alert_fields())
+
+    async def repeat_alert(self):
+        """Repeat the last alert, sometimes to other lights as well."""
+        names, data = self.last_alert or ([], self._alert_fields())
+        if not names or self.random.random() < 0.3:
+            names = list(dict.fromkeys(names + self._some_lights()))
+        await self._alert(names, data)
+
+    async def clear_alert(self):
+        names, data = self._some_lights(), self._maybe(0.6, alert_id=ALERT_IDS)
+        LOGGER.info("clear %s %s", names, data)
+        for name in names:
+            self.lights[name].clear_alert(data.get("alert_id"))
+        await self.rig.call("clear_alert", names, "ltc32xx", **data)
+
+    async def clear_alerts(self):
+        for light in self.lights.values():
+            light.clear_alert(None)
+        await self.rig.call("press", "clear_alerts")

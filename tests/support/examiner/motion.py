@@ -1,0 +1,87 @@
+"""Judges the effects that take more than one pin: a rainbow, and a row's own."""
+
+from colorsys import rgb_to_hsv
+from itertools import groupby, pairwise
+
+from .timing import SLACK, TICK
+
+# With fewer pixels, a tail may cover the whole row.
+ENOUGH_PIXELS = 6
+# With fewer steps, a hue is too coarse to tell.
+ENOUGH_STEPS = 30
+
+
+def apart(hue, other):
+    return abs((hue - other + 0.5) % 1 - 0.5)
+
+
+class Rainbow:
+    """Each pixel is a pure hue at the light's brightness, once round in a period."""
+
+    def __init__(self, pixels, levels, period):
+        self._pixels = [
+            (pixel, pixel[0].codes_for(*level, (1, 1))[0])
+            for pixel, level in zip(pixels, levels, strict=True)
+        ]
+        self._period, self._phase = period, None
+
+    def check(self, now):
+        hues = []
+        for pixel, lowest in self._pixels:
+            red, green, blue, *white = (pin.code for pin in pixel)
+            assert max(red, green, blue) >= lowest, "a rainbow is too dim"
+            assert not (min(red, green, blue) or any(white)), "a rainbow is pale"
+            if lowest >= ENOUGH_STEPS:
+                hues.append(rgb_to_hsv(red, green, blue)[0])
+        if not hues:
+            return
+        assert all(apart(*pair) > 0.1 for pair in pairwise(hues)), "not spread"
+        phase = hues[0] - now / self._period
+        self._phase = phase if self._phase is None else self._phase
+        assert apart(phase, self._phase) < 0.03 + SLACK / self._period, "wrong speed"
+
+
+class Movement:
+    """Which of a row's filled pixels are lit, and how that changes."""
+
+    def __init__(self, effect, pixels, period):
+        self._effect, self._pixels, self._period = effect, pixels, period
+        # Otherwise the effect may pass a pixel between two looks.
+        self._is_slow = period / (2 * len(pixels)) > TICK
+        self._lit = self._last_lit = self._lap_began = None
+
+    def check(self, now):
+        lit = [any(pin.code for pin in pixel) for pixel in self._pixels]
+        before, self._lit = self._lit, lit
+        if lit != before:
+            self._check_shape(lit)
+        if not self._is_slow:
+            return
+        times = self._last_lit or [now] * len(lit)
+        self._last_lit = [now if on else t for on, t in zip(lit, times, strict=True)]
+        assert now - min(self._last_lit) < self._period + SLACK, "a pixel is left out"
+        if len(lit) >= ENOUGH_PIXELS:
+            self._check_progress(now, before or lit, lit)
+
+    def _check_shape(self, lit):
+        stretches = [is_lit for is_lit, _ in groupby(lit)]
+        is_right = {
+            "chase": any(lit) and len(stretches) <= 3,
+            "scan": stretches.count(True) == 1,
+            "wipe": len(stretches) <= 2,
+            "alternate": lit[2:] == lit[:-2] and (any(lit) or len(lit) == 1),
+        }[self._effect]
+        assert is_right, f"{self._effect} does not look like {lit}"
+
+    def _check_progress(self, now, before, lit):
+        if self._effect == "chase" and lit != before:
+            arrivals = [n for n, on in enumerate(lit) if on and not before[n]]
+            assert all(lit[n - 1] for n in arrivals), "a chase runs backwards"
+        if self._lap_began is None:
+            self._lap_began = (now, False)
+        began, is_whole = self._lap_began
+        assert now - began < self._period + SLACK, f"{self._effect} is too slow"
+        if lit[0] and not before[0]:
+            is_early = now - began < self._period - SLACK
+            assert not (is_whole and is_early), f"{self._effect} is too fast"
+            self._lap_began = (now, True)

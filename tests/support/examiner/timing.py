@@ -1,0 +1,64 @@
+"""How long things take, and how a value may move meanwhile."""
+
+from dataclasses import dataclass
+from math import inf
+
+from tests.support import effects
+
+TICK = 0.025
+# A frame's delay, and the time between two looks.
+SLACK = 0.046
+# A gradation may first have to wait for the slowest ramp to come to rest.
+RAMP_REST = 1.7
+
+BLINKS = effects.BLINKS | {"blink_fast": (0.2, 0.4)}
+GRADATIONS = effects.GRADATIONS
+PERIODS = {
+    **{name: period for name, (_, period) in BLINKS.items()},
+    **{name: 2 * half_cycle for name, (_, half_cycle) in GRADATIONS.items()},
+    "rainbow": 10,
+}
+MOVING = ["chase", "scan", "wipe", "alternate"]
+
+
+@dataclass
+class Fade:
+    """A value on its way to a target, from somewhere between `low` and `high`."""
+
+    target: float
+    low: float = 0
+    high: float = 0
+    began: float = -inf
+    ends: float = -inf
+    # Given these, it moves evenly. Otherwise it only stays between its ends.
+    seconds: float | None = None
+    # The ends of this fade, and of those that it has interrupted.
+    span: tuple = ()
+
+    def extremes(self, now):
+        return self.span if now < self.ends else (self.target, self.target)
+
+    def bounds(self, now):
+        target, low, high = self.target, self.low, self.high
+        if now >= self.ends or not self.seconds:
+            return self.extremes(now)
+        early = min(max((now - self.began - SLACK) / self.seconds, 0), 1)
+        late = min((now - self.began + SLACK) / self.seconds, 1)
+        return (
+            low + (target - low) * (early if low < target else late),
+            high + (target - high) * (late if high < target else early),
+        )
+
+    def towards(self, target, now, seconds, *, evenly=False):
+        """Return the fade that takes over from this one."""
+        if not seconds:
+            return Fade(target)
+        least, most = self.extremes(now)
+        return Fade(
+            target,
+            *self.bounds(now),
+            began=now,
+            ends=now + seconds + SLACK,
+            seconds=seconds if evenly else None,
+            span=(min(least, target), max(most, target)),
+        )
