@@ -24,6 +24,7 @@ from .registries import (
 from .services import async_setup_services
 from .sources import SourceFollower, read_source
 from .storage import LightingStore
+from .voice import async_setup_voice
 from .websocket import async_setup_card
 from .wiring.board import build_board, row_source
 
@@ -41,6 +42,7 @@ PLATFORMS = [
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Set up what all chips share."""
     async_setup_services(hass)
+    async_setup_voice(hass)
     await async_load_labels(hass)
     await async_setup_card(hass)
     async_get_players(hass)
