@@ -1,15 +1,19 @@
 """Every key that the code can raise or show has its text."""
 
 import ast
+import json
 import re
 
 import pytest
 
 from custom_components.ltc32xx.driver.errors import Fault
+from custom_components.ltc32xx.effect_names import LANGUAGES
 from custom_components.ltc32xx.notices import ENTITIES_REMOVED, LIMITS_LOWERED
 from custom_components.ltc32xx.repairs import NEEDS_THE_USER
-from tests.support.bench import MODELS
+from tests.support.bench import LEDS, MODELS
 from tests.support.forms import FOLDER, STRINGS
+
+EFFECT_LABELS = ("entity", "light", "wired", "state_attributes", "effect", "state")
 
 
 def raised_keys(*patterns):
@@ -22,9 +26,27 @@ def raised_keys(*patterns):
                     yield key
 
 
-def texts(strings):
-    for value in strings.values():
-        yield from texts(value) if isinstance(value, dict) else [value]
+def flat(strings, path=()):
+    """Return every text by the keys that lead to it."""
+    if isinstance(strings, str):
+        return {path: strings}
+    return {
+        keys: text
+        for key, inner in strings.items()
+        for keys, text in flat(inner, (*path, key)).items()
+    }
+
+
+def texts(language):
+    return flat(json.loads((FOLDER / "translations" / f"{language}.json").read_text()))
+
+
+def card_texts(language):
+    source = (FOLDER / "www" / "texts.js").read_text()
+    block = re.search(
+        rf"^  {language}: {{$(.*?)^  }}", source, re.DOTALL | re.MULTILINE
+    )
+    return dict(re.findall(r'(\w+): "(.*)",', block[1]))
 
 
 def test_every_error_has_a_message():
@@ -91,10 +113,37 @@ def test_every_subentry_flow_explains_why_it_gives_up():
         assert reasons <= strings["abort"].keys()
 
 
-def test_texts_follow_hassfests_rules():
+def test_every_language_is_known_to_the_effects():
+    files = (FOLDER / "translations").iterdir()
+    assert sorted(file.stem for file in files) == sorted(LANGUAGES)
+
+
+@pytest.mark.parametrize("language", LANGUAGES[1:])
+@pytest.mark.parametrize("read", [texts, card_texts])
+def test_a_language_has_the_english_keys_and_placeholders(read, language):
+    def placeholders(language):
+        found = read(language).items()
+        return {key: set(re.findall(r"\{(\w+)\}", text)) for key, text in found}
+
+    assert any(placeholders("en").values())
+    assert placeholders(language) == placeholders("en")
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_texts_follow_hassfests_rules(language):
     """It forbids markup, addresses, quoted placeholders and stray spaces."""
     forbidden = re.compile(r"<\w|https?://|'\{\w+\}'|^\s|\s$")
-    assert [text for text in texts(STRINGS) if forbidden.search(text)] == []
+    assert [text for text in texts(language).values() if forbidden.search(text)] == []
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+async def test_an_effect_may_be_typed_as_its_label(bench, language):
+    rig = await bench.add()
+    await rig.subentry("row", {"name": "Row", "kind": "rgb", "outputs": LEDS})
+    for effect in rig.state("Row").attributes["effect_list"]:
+        label = texts(language)[*EFFECT_LABELS, effect]
+        await rig.on("Row", effect=label.upper())
+        assert rig.state("Row").attributes["effect"] == effect
 
 
 def assert_described(schema, strings):
