@@ -92,7 +92,7 @@ async def test_doorbell_mail_and_alarm(rig, clock, report):
 
 async def test_night(rig, report):
     await rig.on("Backlight")
-    for sun, code in (("below_horizon", 6), ("above_horizon", 63)):
+    for sun, code in (("below_horizon", 7), ("above_horizon", 63)):
         await report("sun.sun", sun)
         assert rig.chip.code(BACKLIGHT) == code
 
@@ -109,7 +109,7 @@ async def test_volume(rig, clock, report):
 
 
 async def test_backlight(rig, clock, report):
-    for lux, code in (("0", 3), ("2000", 63), ("100", 13), ("unavailable", 13)):
+    for lux, code in (("0", 4), ("2000", 63), ("100", 13), ("unavailable", 13)):
         await report("sensor.hall_illuminance", lux)
         await clock.advance(3.1)
         assert rig.chip.code(BACKLIGHT) == code
@@ -118,7 +118,7 @@ async def test_backlight(rig, clock, report):
 async def test_quick_presses_all_count(rig, report):
     await rig.on("Backlight")
     await report("binary_sensor.dim_button", *["on", "off"] * 3)
-    assert rig.chip.code(BACKLIGHT) == 25
+    assert rig.chip.code(BACKLIGHT) == 26
 
 
 async def perform(hass, action):

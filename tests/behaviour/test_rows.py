@@ -150,6 +150,7 @@ async def test_effects_are_smooth_and_stay_within_the_fill(rig, clock, effect):
 @pytest.mark.parametrize("effect", ["chase", "gradation_slow"])
 async def test_fading_out_of_an_effect_lights_nothing_more(rig, clock, effect):
     await add_row(rig)
+    await rig.rest()
     await rig.on("Row", effect=effect)
     await clock.advance(0.3)
     before = sum(rig.codes())

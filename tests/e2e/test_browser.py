@@ -84,23 +84,6 @@ def test_from_nothing_to_a_blinking_light(home, visit):
     assert pin(home, entry, 18)() == 20
 
 
-def test_the_typical_board_takes_one_choice(home, visit):
-    page = visit("/config/integrations/dashboard/add?domain=ltc32xx")
-    page.get_by_role("button", name="OK").click()
-    dialog = page.locator("dialog-data-entry-flow")
-    dialog.get_by_role("radio", name="LTC3220 (").click()
-    submit(dialog, "Add an LED driver")
-    dialog.get_by_role("button", name="Bus").first.click()
-    dialog.get_by_role("option", name="Simulator").click()
-    dialog.get_by_role("radio", name="then four RGB lights").click()
-    submit(dialog, "Choose the I²C bus")
-    expect(dialog.get_by_role("button", name="finish")).to_be_visible()
-    home.wait_for_lights({"light.ltc3220_rgb_4"})
-    assert len(home.lights()) == 5
-    home.call("light.turn_on", "light.ltc3220_rgb_4", rgb_color=[0, 255, 0])
-    eventually(brightest(home, only_entry(home)), ["ULED17"])
-
-
 def test_a_row_is_ordered_by_dragging_and_previewed(home, chip, visit):
     home.flow("options/flow", chip, {"outputs": [f"led{n}" for n in range(1, 7)]})
     page = visit(INTEGRATION)

@@ -159,7 +159,7 @@ class Rig:
 
     async def rest(self):
         await self.clock.advance(2)
-        if self.model in ADDRESSES:
+        if isinstance(self.device, Adapter):
             self.traffic()
 
     async def reload(self):
