@@ -56,7 +56,9 @@ class User:
     def _maybe(self, chance, **choices):
         """Return, by chance, a field with one of its values."""
         ((key, values),) = choices.items()
-        return {key: self.random.choice(values)} if self.random.random() < chance else {}
+        return (
+            {key: self.random.choice(values)} if self.random.random() < chance else {}
+        )
 
     def _color(self):
         return self.random.sample([255, 0, self.random.randrange(256)], 3)
@@ -188,7 +190,10 @@ class User:
             **maybe(0.6, period=PERIODS),
             **maybe(0.4, brightness_pct=[self._percent()]),
             **maybe(0.4, fill=[self._percent()]),
-            **(maybe(0.4, rgb_color=[self._color()]) or maybe(0.2, color_name=[*COLOR_NAMES])),
+            **(
+                maybe(0.4, rgb_color=[self._color()])
+                or maybe(0.2, color_name=[*COLOR_NAMES])
+            ),
         }
         if random.random() < 0.2:
             return data

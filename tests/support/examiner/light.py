@@ -1,15 +1,14 @@
 """Works out what one light should show, from all that it has been told."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 
 from .alerts import Alerts, BlinkCount
 from .motion import Movement, Rainbow
 from .pin import Wanted
-from .timing import BLINKS, GRADATIONS, MOVING, PERIODS, SLACK, TICK, Fade
+from .timing import BLINKS, GRADATIONS, MOVING, PERIODS, SLACK, TICK, Fade, suits_a_ramp
 
 COLOR_FIELDS = {"rgb_color", "color_temp_kelvin"}
-RAMPS = {ramp for ramp, _ in GRADATIONS.values()}
 FLASH_SECONDS = 1
 GLIDE_SECONDS = 0.25
 # A fade with more seconds left goes on after a restart.
@@ -39,8 +38,8 @@ class Show:
     slowness: float = 1
     cause: object = None
     is_moving: bool = False
-    # The levels that a fade under way must not leave, however it rounds.
-    span: tuple | None = None
+    # Of a fade under way: the levels that it starts from, its target and its progress.
+    fade: tuple | None = None
 
 
 def read_shares(attributes):
@@ -65,6 +64,8 @@ class Light:
         self.effects = ["off", *BLINKS, *GRADATIONS]
         self.effects += ["rainbow"] * (len(self.shares) > 2) + MOVING * self.is_row
         self.alerts = Alerts(self.effects, self.is_row)
+        # A rainbow or a moving effect goes on until its light has faded out.
+        self.parting_effect = "off"
         self.commands = 0
         self.flash_ends = -inf
         # While this is set, the pins may show anything.
@@ -78,7 +79,7 @@ class Light:
         """Check what a light reports after a command, and expect that of its pins."""
         self.commands += 1
         self.due, self.count = 0, None
-        was_on, had_effect = self.is_on, self.effect != "off"
+        was_on, old_effect = self.is_on, self._own_effect(now)
         was_flashing = ends_camera_flash or now < self.flash_ends
         self.flash_ends = now + FLASH_SECONDS + SLACK if "flash" in data else -inf
         if is_on and "flash" in data:
@@ -91,10 +92,12 @@ class Light:
             assert state.attributes["effect"] == self.effect
 
         seconds = data.get("transition", 0)
+        is_parting = seconds and not is_on and old_effect in ("rainbow", *MOVING)
+        self.parting_effect = old_effect if is_parting else "off"
         if was_flashing and seconds:
             self._start_from_anywhere(now, seconds)
         if not (is_on and was_on) or "brightness" in data:
-            self._fade_level(now, seconds, had_effect)
+            self._fade_level(now, seconds, old_effect != "off")
         if is_on and data.keys() & COLOR_FIELDS:
             shares = zip(self.shares, read_shares(state.attributes), strict=True)
             self.shares = [fade.towards(to, now, seconds) for fade, to in shares]
@@ -108,12 +111,28 @@ class Light:
 
     def _fade_level(self, now, seconds, had_effect):
         target = self.is_on * self.brightness / 255
-        fade = self.level = self.level.towards(target, now, seconds, evenly=True)
+        fade = self.level.towards(target, now, seconds, evenly=True)
+        if seconds and self.level.progress(now):
+            fade.low, fade.high = self._levels_shown(now)
+        self.level = fade
         if had_effect and seconds:
             # It may start from the effect's dark part.
             fade.low, fade.span = 0, (0, fade.span[1])
-        if self.board.has_timers and seconds in RAMPS:
+        if self.board.has_timers and suits_a_ramp(seconds):
             fade.seconds, fade.ends = None, now + seconds * 1.4 + 2 * TICK
+
+    def _levels_shown(self, now):
+        """Return the levels that the pins may stand for, in the middle of a fade."""
+        show = self._own_show(now)
+        at_full = self._codes(replace(show, level=(1, 1), fade=None))
+        lead = at_full.index(max(at_full))
+        (lowest, highest), (least, most) = self._codes(show)[lead], at_full[lead]
+        root, (bottom, top) = 1 / self.pins[lead].gamma, show.level
+        low, high = self.level.bounds(now)
+        return (
+            max(min(low, (lowest / most) ** root if most else 0), bottom),
+            min(max(high, (highest / least) ** root if least else 1), top),
+        )
 
     def take_alert(self, now, data):
         """Return a count to start once the alert has been written, if one is due."""
@@ -164,20 +183,27 @@ class Light:
         shares = [fade.bounds(now) for fade in self.shares]
         return shares, any(now < fade.ends for fade in self.shares)
 
+    def _own_effect(self, now):
+        if self.is_on:
+            return self.effect
+        return self.parting_effect if now < self.level.ends else "off"
+
     def _own_show(self, now):
         shares, is_moving = self._own_shares(now)
         is_moving |= now < self.level.ends or now < self.fill.ends
-        follows_row = self.is_row and self.effect in ("rainbow", *MOVING)
+        level, effect = self.level, self._own_effect(now)
+        follows_row = self.is_row and effect in ("rainbow", *MOVING)
+        progress = level.progress(now)
         return Show(
-            self.level.bounds(now),
+            level.extremes(now),
             shares,
             self.fill.bounds(now),
-            self.effect,
-            self.period if follows_row else PERIODS.get(self.effect, 0),
+            effect,
+            self.period if follows_row else PERIODS.get(effect, 0),
             self.board.slowness,
             self.commands,
             is_moving,
-            self.level.span if now < self.level.ends else None,
+            progress and ((level.low, level.high), (level.target,) * 2, progress),
         )
 
     def _alert_show(self, now, alert):
@@ -242,29 +268,37 @@ class Light:
             for n in range(count)
         ]
 
-    def _wanted(self, show):
-        shares, effect = show.shares, show.effect
-        if effect == "rainbow":
+    def _codes_at(self, level, show):
+        shares = show.shares
+        if show.effect == "rainbow":
             shares = [(0, 1)] * len(shares)
-        is_free = show.is_moving or effect == "rainbow" or effect in MOVING
-        wanted = []
-        levels = self._levels(show.level, show.fill)
-        spans = self._levels(show.span, show.fill) if show.span else levels
-        for pixel, level, span in zip(self.pixels, levels, spans, strict=True):
-            for n, pin in enumerate(pixel):
-                share = shares[n] if shares else None
-                lowest, highest = pin.codes_for(*level, share)
-                if show.span:
-                    least, most = pin.codes_for(*span, share)
-                    lowest, highest = max(lowest - 1, least), min(highest + 1, most)
-                if is_free:
-                    wanted.append(Wanted(lowest * (effect == "off"), highest, None))
-                elif effect == "off" or not highest:
-                    wanted.append(Wanted(lowest, highest))
-                else:
-                    rhythm = (effect, show.period, show.slowness, show.cause)
-                    wanted.append(Wanted(lowest, highest, *rhythm))
-        return wanted
+        levels = zip(self.pixels, self._levels(level, show.fill), strict=True)
+        return [
+            pin.codes_for(low, high, shares[n] if shares else None)
+            for pixel, (low, high) in levels
+            for n, pin in enumerate(pixel)
+        ]
+
+    def _codes(self, show):
+        """Return each pin's range of codes while it is lit."""
+        codes = self._codes_at(show.level, show)
+        if not show.fade:
+            return codes
+        *levels, progress = show.fade
+        starts, ends = (self._codes_at(level, show) for level in levels)
+        for n, (least, most) in enumerate(codes):
+            lowest, highest = self.pins[n].codes_between(starts[n], ends[n], progress)
+            codes[n] = max(lowest, least), min(highest, most)
+        return codes
+
+    def _wanted(self, show):
+        effect, codes = show.effect, self._codes(show)
+        if show.is_moving or effect == "rainbow" or effect in MOVING:
+            return [Wanted(low * (effect == "off"), high, None) for low, high in codes]
+        if effect == "off":
+            return [Wanted(low, high) for low, high in codes]
+        rhythm = (effect, show.period, show.slowness, show.cause)
+        return [Wanted(low, high, *rhythm) if high else Wanted() for low, high in codes]
 
     def _motion(self, show):
         levels = [level for level in self._levels(show.level, show.fill) if level[0]]

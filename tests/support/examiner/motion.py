@@ -30,7 +30,7 @@ class Rainbow:
         for pixel, lowest in self._pixels:
             red, green, blue, *white = (pin.code for pin in pixel)
             assert max(red, green, blue) >= lowest, "a rainbow is too dim"
-            assert not (min(red, green, blue) or any(white)), "a rainbow is pale"
+            assert max([min(red, green, blue), *white]) == 0, "a rainbow is pale"
             if lowest >= ENOUGH_STEPS:
                 hues.append(rgb_to_hsv(red, green, blue)[0])
         if not hues:

@@ -53,6 +53,20 @@ class Pin:
         highest = ceil(self.code_for(high) * most) + 2
         return max(lowest, int(low > 0 and least == 1)), min(highest, self.top)
 
+    def codes_between(self, start, end, progress):
+        """Return the range of codes on the way from one range of codes to another.
+
+        A fade runs between whole steps. Under perceptual dimming the first step is
+        15 % of the way, so rounding an end moves the middle by more than one step.
+        """
+
+        def on_the_way(first, last):
+            first, last = first ** (1 / self.gamma), last ** (1 / self.gamma)
+            return [(first + (last - first) * part) ** self.gamma for part in progress]
+
+        lows = on_the_way(max(start[0] - 1, 0), max(end[0] - 1, 0))
+        return int(min(lows)), ceil(max(on_the_way(start[1], end[1])) - 1e-9)
+
     def expect(self, now, wanted, timers_restored):
         if wanted == self.wanted:
             return

@@ -21,6 +21,11 @@ PERIODS = {
 MOVING = ["chase", "scan", "wipe", "alternate"]
 
 
+def suits_a_ramp(seconds):
+    """Return whether the manual lets an LTC3220's own ramp carry a fade this long."""
+    return any(abs(seconds / ramp - 1) <= 0.05 for ramp, _ in GRADATIONS.values())
+
+
 @dataclass
 class Fade:
     """A value on its way to a target, from somewhere between `low` and `high`."""
@@ -38,12 +43,20 @@ class Fade:
     def extremes(self, now):
         return self.span if now < self.ends else (self.target, self.target)
 
+    def progress(self, now):
+        """Return the least and the most of its way that an even fade has gone."""
+        if now >= self.ends or not self.seconds:
+            return None
+        return (
+            min(max((now - self.began - SLACK) / self.seconds, 0), 1),
+            min((now - self.began + SLACK) / self.seconds, 1),
+        )
+
     def bounds(self, now):
         target, low, high = self.target, self.low, self.high
-        if now >= self.ends or not self.seconds:
+        if not (progress := self.progress(now)):
             return self.extremes(now)
-        early = min(max((now - self.began - SLACK) / self.seconds, 0), 1)
-        late = min((now - self.began + SLACK) / self.seconds, 1)
+        early, late = progress
         return (
             low + (target - low) * (early if low < target else late),
             high + (target - high) * (late if high < target else early),
