@@ -56,7 +56,7 @@ def test_another_version_is_refused(repository):
     ("path", "text"),
     [
         (MANIFEST, f'{{"version": "1.2.3", "codeowners": ["@{PLACEHOLDER}"]}}'),
-        ("docs/using.md", f"blueprint_url=github.com%2F{PLACEHOLDER}%2Fltc32xx"),
+        ("docs/blueprints.md", f"blueprint_url=github.com%2F{PLACEHOLDER}%2Fltc32xx"),
         ("esphome/bridge.yaml", f"source: github://{PLACEHOLDER}/ltc32xx"),
         (".github/FUNDING.yml", f"github: {PLACEHOLDER}"),
     ],

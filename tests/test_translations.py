@@ -8,8 +8,8 @@ import pytest
 
 from custom_components.ltc32xx.driver.errors import Fault
 from custom_components.ltc32xx.effect_names import LANGUAGES
-from custom_components.ltc32xx.notices import ENTITIES_REMOVED, LIMITS_LOWERED
 from custom_components.ltc32xx.repairs import NEEDS_THE_USER
+from custom_components.ltc32xx.repairs.notices import ENTITIES_REMOVED, LIMITS_LOWERED
 from tests.support.bench import LEDS, MODELS
 from tests.support.forms import FOLDER, STRINGS
 

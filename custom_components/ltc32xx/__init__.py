@@ -6,14 +6,13 @@ from homeassistant.exceptions import ConfigEntryError, ConfigEntryNotReady
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
-from .const import DOMAIN
-from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
+from .const import DOMAIN, LTC32xxConfigEntry
+from .coordinator import LTC32xxCoordinator
 from .driver.errors import WiringError
 from .driver.lighting.changes import FollowSource
 from .driver.lighting.lighting import Change
 from .effect_names import async_load_labels
 from .errors import translated
-from .notices import async_delete_notices
 from .players import async_get_players
 from .registries import (
     async_register_chip,
@@ -21,6 +20,7 @@ from .registries import (
     async_watch_disabling,
     disabling,
 )
+from .repairs.notices import async_delete_notices
 from .services import async_setup_services
 from .sources import SourceFollower, read_source
 from .storage import LightingStore

@@ -13,9 +13,9 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import CLEAR_ALERTS, IDENTIFY, RESET
-from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
-from .driver.lighting.changes import ClearAlerts, Walk
+from .const import CLEAR_ALERTS, IDENTIFY, RESET, LTC32xxConfigEntry
+from .coordinator import LTC32xxCoordinator
+from .driver.lighting.changes import ClearAlerts, StartWalk
 from .driver.lighting.lighting import Lighting
 from .driver.messages import Request, Signal
 from .entity import LTC32xxEntity
@@ -34,10 +34,10 @@ class LTC32xxButtonDescription(ButtonEntityDescription):
     request_fn: Callable[[Lighting], Request]
 
 
-def _identify(lighting: Lighting) -> Walk:
+def _identify(lighting: Lighting) -> StartWalk:
     lights = [x for x in lighting.board.lights if x.key not in lighting.disabled]
     groups = [[channel.output.key for channel in light.channels] for light in lights]
-    return Walk(IDENTIFY, groups, IDENTIFY_TURN)
+    return StartWalk(IDENTIFY, groups, IDENTIFY_TURN)
 
 
 BUTTONS = (

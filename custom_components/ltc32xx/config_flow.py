@@ -9,7 +9,6 @@ import voluptuous as vol
 
 from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
-    ConfigEntry,
     ConfigFlow,
     ConfigFlowResult,
     ConfigSubentryFlow,
@@ -30,6 +29,7 @@ from .const import (
     SUBENTRY_LIGHT,
     SUBENTRY_ROW,
     SUBENTRY_SWITCH,
+    LTC32xxConfigEntry,
 )
 from .driver.chips import CHIPS
 from .driver.chips.chip import Chip
@@ -38,7 +38,7 @@ from .driver.ports.gpio import list_gpio_chips
 from .driver.ports.i2c import list_buses
 from .driver.ports.nodes import Node
 from .flows.forms import choice, circuit_schema, form_error, number
-from .flows.layouts import CONF_LAYOUT, LAYOUTS, SEPARATE, first_subentries, has_layouts
+from .flows.layouts import CONF_LAYOUT, LAYOUTS, SEPARATE, first_subentries
 from .flows.options import LTC32xxOptionsFlow
 from .flows.outputs import outputs_are_alike
 from .flows.places import device_choice, entry_data
@@ -73,14 +73,14 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
     @staticmethod
     @callback
     @override
-    def async_get_options_flow(config_entry: ConfigEntry) -> LTC32xxOptionsFlow:
+    def async_get_options_flow(config_entry: LTC32xxConfigEntry) -> LTC32xxOptionsFlow:
         return LTC32xxOptionsFlow()
 
     @classmethod
     @callback
     @override
     def async_get_supported_subentry_types(
-        cls, config_entry: ConfigEntry
+        cls, config_entry: LTC32xxConfigEntry
     ) -> dict[str, type[ConfigSubentryFlow]]:
         types: dict[str, type[ConfigSubentryFlow]] = {SUBENTRY_LIGHT: LightSubentryFlow}
         chip = build_chip(config_entry.data, {})
@@ -141,7 +141,7 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
             schema[vol.Optional(CONF_IGNORE_READS)] = BooleanSelector()
         if not buses:
             schema[vol.Optional(NO_BUSES)] = section(vol.Schema({}))
-        if has_layouts(self._chip) and self.source != SOURCE_RECONFIGURE:
+        if outputs_are_alike(self._chip({})) and self.source != SOURCE_RECONFIGURE:
             layouts = choice(CONF_LAYOUT, LAYOUTS)
             schema[vol.Optional(CONF_LAYOUT, default=SEPARATE)] = layouts
         if self._chip.has_reset_pin:

@@ -1,11 +1,21 @@
 """Constants. Stored entries and users' automations depend on their values."""
 
 import logging
-from typing import Any, Final
+from typing import TYPE_CHECKING, Any, Final
+
+from homeassistant.config_entries import ConfigEntry
+
+from .driver.chips.chip import HARDWARE_EFFECTS, QUICK_WRITE
+
+if TYPE_CHECKING:
+    from .coordinator import LTC32xxCoordinator
+
+type LTC32xxConfigEntry = ConfigEntry[LTC32xxCoordinator]
 
 DOMAIN: Final = "ltc32xx"
 LOGGER = logging.getLogger(__package__)
 
+ATTR_ALERT: Final = "alert"
 SIMULATOR: Final = "simulator"
 
 # Entry data
@@ -18,9 +28,9 @@ CONF_RESET_LINE: Final = "reset_line"
 # Options
 CONF_CIRCUIT: Final = "circuit"
 CONF_DIMMING: Final = "dimming"
-CONF_HARDWARE_EFFECTS: Final = "hardware_effects"
+CONF_HARDWARE_EFFECTS: Final = HARDWARE_EFFECTS
 CONF_LIMITS: Final = "limits"
-CONF_QUICK_WRITE: Final = "quick_write"
+CONF_QUICK_WRITE: Final = QUICK_WRITE
 CONF_REFRESH_INTERVAL: Final = "refresh_interval"
 CONF_SINGLE_WRITES: Final = "single_writes"
 CONF_STARTUP: Final = "startup"

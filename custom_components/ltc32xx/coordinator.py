@@ -4,22 +4,19 @@ import asyncio
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import CALLBACK_TYPE, Context, Event, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalTypeFormat
 
-from .const import DOMAIN, LOGGER, TOTAL_CURRENT
+from .const import DOMAIN, LOGGER, TOTAL_CURRENT, LTC32xxConfigEntry
 from .driver.errors import ChipError, DriverError, Fault
 from .driver.lighting.changes import Disable
 from .driver.lighting.lighting import Change, Lighting
 from .driver.messages import Batch, Report, Request
 from .errors import translated
-from .handle import LEAVE_TIMEOUT, PlayerHandle
+from .players.handle import LEAVE_TIMEOUT, PlayerHandle
 from .storage import LightingStore
-
-type LTC32xxConfigEntry = ConfigEntry[LTC32xxCoordinator]
 
 # Sent with the entry's id for each report of its player.
 SIGNAL_REPORTED: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_reported_{{}}")

@@ -5,7 +5,7 @@ from typing import Any
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant
 
-from .coordinator import LTC32xxConfigEntry
+from .const import LTC32xxConfigEntry
 from .players import async_get_players
 
 
@@ -19,11 +19,7 @@ async def async_get_config_entry_diagnostics(
         "subentries": [subentry.as_dict() for subentry in entry.subentries.values()],
     }
     if handle := async_get_players(hass).handles.get(entry.entry_id):
-        writer = handle.player.writer
-        report["registers"] = list(plan.image) if (plan := writer.plan) else None
-        report["counters"] = dict(writer.counters)
-        report["errors"] = list(writer.errors)
-        report |= writer.port.describe()
+        report |= handle.describe()
     if entry.state is ConfigEntryState.LOADED:
         lighting = entry.runtime_data.lighting
         stacks, now = lighting.stacks, hass.loop.time()

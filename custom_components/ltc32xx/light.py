@@ -20,7 +20,8 @@ from homeassistant.components.light import (
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
+from .const import ATTR_ALERT, LTC32xxConfigEntry
+from .coordinator import LTC32xxCoordinator
 from .driver.errors import RequestError
 from .driver.lighting.changes import OFF, Command, Flash
 from .driver.lighting.lamp import Kind, Lamp
@@ -38,7 +39,6 @@ COLOR_MODES = {
     Kind.TUNABLE_WHITE: ColorMode.COLOR_TEMP,
 }
 FLASH_SECONDS = {FLASH_SHORT: 1, FLASH_LONG: 5}
-ATTR_ALERT = "alert"
 
 
 async def async_setup_entry(

@@ -13,7 +13,8 @@ from homeassistant.core import CALLBACK_TYPE, Context, HassJob, HomeAssistant, c
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.event import async_call_later
 
-from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
+from .const import LTC32xxConfigEntry
+from .coordinator import LTC32xxCoordinator
 from .driver.chips.chip import Parameter
 from .driver.errors import RequestError
 from .driver.lighting.changes import SetControl, SetFill, SetPeriod

@@ -13,7 +13,7 @@ rules:
   config-flow: done
   dependency-transparency:
     status: done
-    comment: gpiod is installed on first use, so that a failure cannot stop the I²C chips.
+    comment: gpiod is installed on first use, so that a failure cannot stop the I²C chips. aioesphomeapi comes with ESPHome.
   docs-actions: done
   docs-conditions:
     status: exempt
@@ -51,7 +51,7 @@ rules:
   parallel-updates: done
   reauthentication-flow:
     status: exempt
-    comment: There are no credentials.
+    comment: It stores no credentials. A bridge's key belongs to the ESPHome integration.
   test-coverage: done
 
   # Gold
@@ -59,7 +59,7 @@ rules:
   diagnostics: done
   discovery-update-info:
     status: exempt
-    comment: There is no discovery. A renumbered bus or GPIO chip is followed all the same.
+    comment: There is no discovery. A renumbered bus or GPIO chip, and a bridge's new address, are followed all the same.
   discovery:
     status: exempt
     comment: The chips cannot identify themselves, and writing to unknown addresses is unsafe.
@@ -77,7 +77,7 @@ rules:
   entity-device-class: done
   entity-disabled-by-default:
     status: exempt
-    comment: No entity changes by itself, and outputs that are not in use get none.
+    comment: A chip has few entities besides its lights, and outputs that are not in use get none.
   entity-translations: done
   exception-translations: done
   icon-translations: done
@@ -89,8 +89,8 @@ rules:
 
   # Platinum
   async-dependency:
-    status: exempt
-    comment: The kernel offers I²C and GPIO only as blocking calls. Each chip has a thread for them.
+    status: todo
+    comment: smbus2 and gpiod block, as the kernel's I²C and GPIO calls do. Each chip has a thread for them.
   inject-websession:
     status: exempt
     comment: The integration makes no HTTP requests.

@@ -5,11 +5,18 @@ from collections import Counter
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
-from .const import CLEAR_ALERTS, CONF_RESET_LINE, DOMAIN, IDENTIFY, RESET, TOTAL_CURRENT
-from .coordinator import LTC32xxConfigEntry
+from .const import (
+    CLEAR_ALERTS,
+    CONF_RESET_LINE,
+    DOMAIN,
+    IDENTIFY,
+    RESET,
+    TOTAL_CURRENT,
+    LTC32xxConfigEntry,
+)
 from .driver.lighting.changes import Disable
 from .driver.lighting.lamp import Board, Lamp
-from .notices import async_notice_unwanted_entities
+from .repairs.notices import async_notice_unwanted_entities
 from .wiring.bridges import async_bridge_device_id
 from .wiring.port import describe_wiring
 

@@ -6,7 +6,7 @@ from homeassistant.components.select import SelectEntity
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .coordinator import LTC32xxConfigEntry
+from .const import LTC32xxConfigEntry
 from .driver.lighting.changes import SetControl
 from .entity import ControlEntity
 

@@ -11,8 +11,7 @@ from homeassistant.const import EntityCategory, UnitOfElectricCurrent
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import TOTAL_CURRENT
-from .coordinator import LTC32xxConfigEntry
+from .const import TOTAL_CURRENT, LTC32xxConfigEntry
 from .entity import LTC32xxEntity
 
 PARALLEL_UPDATES = 0

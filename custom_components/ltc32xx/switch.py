@@ -6,7 +6,7 @@ from homeassistant.components.switch import SwitchEntity
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .coordinator import LTC32xxConfigEntry
+from .const import LTC32xxConfigEntry
 from .driver.lighting.animation import Drive
 from .driver.lighting.changes import Command, SetControl
 from .entity import ControlEntity, LampEntity

@@ -23,15 +23,15 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
-from .const import DOMAIN
-from .coordinator import SIGNAL_REPORTED, LTC32xxConfigEntry
-from .driver.chips.chip import Plan
+from .const import DOMAIN, LTC32xxConfigEntry
+from .coordinator import SIGNAL_REPORTED
+from .driver.chips.chip import STANDBY, Plan
 from .driver.lighting.animation import Drive
 from .driver.lighting.lamp import DIMMER, ROLES, Lamp
 from .registries import unique_id
 
 CARD_FOLDER = Path(__file__).parent / "www"
-CONTROLS = {DIMMER.key: Platform.NUMBER, "standby": Platform.SWITCH}
+CONTROLS = {DIMMER.key: Platform.NUMBER, STANDBY: Platform.SWITCH}
 
 SHORTEST_INTERVAL = 0.04
 FRAME_LAG = 0.005
@@ -149,10 +149,9 @@ class _Stream:
                 for key, domain in CONTROLS.items()
                 if (entity_id := self._readable_entity(domain, key))
             }
-            player = coordinator.handle.player
             # Frames are not reported, so look again just after the next one is due.
-            wake = player.due + FRAME_LAG
-            if coordinator.available and (plan := player.writer.plan):
+            wake = coordinator.handle.due + FRAME_LAG
+            if coordinator.available and (plan := coordinator.handle.plan):
                 picture["levels"], change = _levels(visible.values(), plan, now)
                 wake = min(wake, change)
         if news := {k: v for k, v in picture.items() if self._sent.get(k, ()) != v}:

@@ -24,6 +24,8 @@ from tests.support.effects import assert_plays
 from .test_blueprints import automate
 
 SENTENCES = Path(__file__).with_name("sentences.txt")
+# The seconds within which a change of names takes effect.
+NAMES_FOLLOW = 1
 
 
 @pytest.fixture
@@ -41,6 +43,7 @@ async def blueprint(rig):
 
 
 async def say(rig, text, context=None, **origin):
+    await rig.clock.advance(NAMES_FOLLOW)
     result = await rig.clock.run(
         conversation.async_converse(
             rig.hass, text, None, context or Context(), **origin
@@ -170,6 +173,7 @@ async def move(rig, light, area):
 
 async def is_ours(rig, sentence):
     """Tell whether a sentence trigger would take the sentence from other handlers."""
+    await rig.clock.advance(NAMES_FOLLOW)
     agent = conversation.async_get_agent(rig.hass)
     heard = conversation.ConversationInput(
         sentence, Context(), None, None, None, "en", agent.entity_id

@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import UTC, datetime
 import logging
 from math import inf
+from typing import Any
 
 from .chips.chip import Plan
 from .errors import ChipError, Fault
@@ -25,7 +26,7 @@ type Planner = Callable[[Plan | None, float], Plan]
 
 
 class Writer:
-    """A player's hand on its port. Other threads may read the public attributes."""
+    """Makes all calls to one port. Other threads may read the public attributes."""
 
     def __init__(self, port: Port, clock: Clock) -> None:
         """Prepare; the port is opened by the first write."""
@@ -37,10 +38,19 @@ class Writer:
         self.deadline = inf
         # Set from another thread: the call in progress has been reported as failed.
         self.is_given_up = False
-        self.counters: Counter[str] = Counter()
-        self.errors: deque[dict[str, str]] = deque(maxlen=10)
+        self._counters: Counter[str] = Counter()
+        self._errors: deque[dict[str, str]] = deque(maxlen=10)
         self.is_open = False
         self._clock = clock
+
+    def describe(self) -> dict[str, Any]:
+        """Return what diagnostics should show. Any thread may ask."""
+        return {
+            "registers": list(plan.image) if (plan := self.plan) else None,
+            "counters": dict(self._counters),
+            "errors": list(self._errors),
+            **self.port.describe(),
+        }
 
     def write(
         self, planner: Planner, now: float, *, refresh: bool, reset: bool
@@ -80,7 +90,7 @@ class Writer:
         )
 
     def _send_singly(self, plan: Plan) -> None:
-        """Try single writes: an adapter that mishandles others just reports no chip."""
+        """Try single writes: some adapters fail combined ones as a missing chip."""
         options = replace(self.options, single_writes=True)
         self._send(plan, options)
         LOGGER.info("Combined writes failed. Sending one register at a time from now")
@@ -93,8 +103,8 @@ class Writer:
             self._call(self.port.open, options, timeout=OPEN_TIMEOUT)
             self.is_open = True
         self._call(self.port.write, plan.transactions)
-        self.counters["transactions"] += len(plan.transactions)
-        self.counters["messages"] += sum(map(len, plan.transactions))
+        self._counters["transactions"] += len(plan.transactions)
+        self._counters["messages"] += sum(map(len, plan.transactions))
 
     def _call[*Ts](
         self, function: Callable[[*Ts], None], *arguments: *Ts, timeout: float = TIMEOUT
@@ -110,12 +120,12 @@ class Writer:
 
     def _record(self, raised: Exception) -> ChipError:
         error = as_fault(raised)
-        is_new = not self.errors or self.errors[-1]["fault"] != error.key
+        is_new = not self._errors or self._errors[-1]["fault"] != error.key
         if error is not raised and is_new:
             LOGGER.error("Unexpected error while writing", exc_info=raised)
         LOGGER.debug("A write failed: %s", error)
-        self.counters["failures"] += 1
-        self.errors.append(
+        self._counters["failures"] += 1
+        self._errors.append(
             {
                 "time": datetime.now(UTC).isoformat(),
                 "fault": error.key,

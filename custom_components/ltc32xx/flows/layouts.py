@@ -7,12 +7,12 @@ from homeassistant.config_entries import ConfigSubentryData
 
 from ..const import CONF_KIND, CONF_OUTPUTS, SUBENTRY_LIGHT, SUBENTRY_ROW
 from ..driver.chips.chip import Chip
-from ..driver.chips.ltc3220 import LTC3220
 from ..driver.lighting.lamp import ROLES, Kind
 
 CONF_LAYOUT = "layout"
 SEPARATE = "separate"
 
+# Layouts are offered for a chip whose outputs are all alike.
 _LEDS = [f"led{number}" for number in range(1, 19)]
 
 
@@ -48,11 +48,6 @@ LAYOUTS: dict[str, list[ConfigSubentryData]] = {
     "row18": [_listed(SUBENTRY_ROW, "Row", Kind.SINGLE, _LEDS)],
     "rgb_row6": [_listed(SUBENTRY_ROW, "Row", Kind.RGB, _LEDS)],
 }
-
-
-def has_layouts(chip: type[Chip]) -> bool:
-    """Return whether a chip's outputs are all alike, so that a board may group any."""
-    return issubclass(chip, LTC3220)
 
 
 def first_subentries(

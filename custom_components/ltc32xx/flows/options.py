@@ -29,7 +29,7 @@ from ..const import (
 from ..driver.chips.chip import Chip
 from ..driver.chips.limits import ALL, default_steps, out_of_reach
 from ..driver.errors import WiringError
-from ..notices import async_notice_lowered_limits
+from ..repairs.notices import async_notice_lowered_limits
 from ..wiring.board import build_board, build_chip
 from .forms import choice, circuit_schema, form_error, number, refusal
 from .outputs import OutputSelector, output_labels, outputs_are_alike

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Mapping
 from typing import Any, override
 
-from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.selector import (
@@ -13,6 +12,7 @@ from homeassistant.helpers.selector import (
     SelectSelectorMode,
 )
 
+from ..const import LTC32xxConfigEntry
 from ..driver.chips.chip import Chip
 from ..registries import registered
 from ..wiring.board import build_chip, output_keys, reachable_outputs
@@ -56,7 +56,7 @@ def outputs_are_alike(chip: Chip) -> bool:
     return len({output.currents for output in chip.outputs}) == 1
 
 
-def output_labels(hass: HomeAssistant, entry: ConfigEntry) -> dict[str, str]:
+def output_labels(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> dict[str, str]:
     """Return each output's name on the datasheet, and the user's name for it."""
     devices, names = dr.async_get(hass), {}
     for key, entity in registered(hass, entry).items():

@@ -2,7 +2,6 @@
 
 from asyncio import TimerHandle
 from collections.abc import Mapping, Sequence
-from itertools import batched
 from typing import Any
 
 import voluptuous as vol
@@ -16,19 +15,11 @@ from homeassistant.helpers.dispatcher import (
 )
 from homeassistant.util.signal_type import SignalTypeFormat
 
-from ..const import (
-    CONF_COLOR_ORDER,
-    CONF_KIND,
-    CONF_OUTPUTS,
-    CONF_REVERSE,
-    DOMAIN,
-    SUBENTRY_LIGHT,
-    SUBENTRY_ROW,
-)
+from ..const import CONF_COLOR_ORDER, CONF_OUTPUTS, DOMAIN, SUBENTRY_LIGHT, SUBENTRY_ROW
 from ..coordinator import LTC32xxCoordinator
-from ..driver.lighting.changes import EndWalk, Walk
+from ..driver.lighting.changes import EndWalk, StartWalk
 from ..driver.lighting.lamp import ROLES, Kind
-from ..wiring.board import COLOR_ORDERS
+from ..wiring.board import COLOR_ORDERS, row_pixels
 from .outputs import output_labels
 
 # Sent with a flow's id.
@@ -79,7 +70,7 @@ def _start(
     connection.subscriptions[msg["id"]] = lambda: None
     groups = _groups(kind, msg["user_input"], list(output_labels(hass, entry)))
     if groups and entry in hass.config_entries.async_loaded_entries(DOMAIN):
-        walk = Walk(flow_id, groups, TURNS[kind], repeats=True)
+        walk = StartWalk(flow_id, groups, TURNS[kind], repeats=True)
         preview = _Preview(entry.runtime_data, walk, connection, msg["id"])
         connection.subscriptions[msg["id"]] = preview.end
 
@@ -94,18 +85,9 @@ def _groups(
     chosen = list(dict.fromkeys(key for key in chosen if key in known))
     if kind == SUBENTRY_LIGHT:
         return [chosen] if chosen else []
-
-    pixels = [[key] for key in chosen]
-    if fields.get(CONF_KIND) == Kind.RGB:
-        order = fields.get(CONF_COLOR_ORDER)
-        order = order if order in COLOR_ORDERS else COLOR_ORDERS[0]
-        wired = (
-            dict(zip(order, p, strict=False)) for p in batched(chosen, 3, strict=False)
-        )
-        pixels = [[pixel[c] for c in "rgb" if c in pixel] for pixel in wired]
-    if fields.get(CONF_REVERSE):
-        pixels.reverse()
-    return [[key] for pixel in pixels for key in pixel]
+    if fields.get(CONF_COLOR_ORDER) not in COLOR_ORDERS:
+        fields = {**fields, CONF_COLOR_ORDER: COLOR_ORDERS[0]}
+    return [[key] for pixel in row_pixels(chosen, fields) for key in pixel]
 
 
 class _Preview:
@@ -114,7 +96,7 @@ class _Preview:
     def __init__(
         self,
         coordinator: LTC32xxCoordinator,
-        walk: Walk,
+        walk: StartWalk,
         connection: websocket_api.ActiveConnection,
         message_id: int,
     ) -> None:

@@ -6,9 +6,10 @@ from typing import Any
 
 import voluptuous as vol
 
-from homeassistant.config_entries import ConfigEntry, ConfigSubentry
+from homeassistant.config_entries import ConfigSubentry
 from homeassistant.data_entry_flow import section
 
+from ..const import LTC32xxConfigEntry
 from ..driver.errors import WiringError
 from ..wiring.board import build_board
 
@@ -17,7 +18,7 @@ MALFORMED = (AttributeError, LookupError, TypeError, ValueError)
 
 
 def builds(
-    entry: ConfigEntry,
+    entry: LTC32xxConfigEntry,
     options: Mapping[str, Any],
     subentries: Iterable[ConfigSubentry] = (),
 ) -> bool:
@@ -30,7 +31,7 @@ def builds(
 
 
 def sound_subentries(
-    entry: ConfigEntry, options: Mapping[str, Any]
+    entry: LTC32xxConfigEntry, options: Mapping[str, Any]
 ) -> list[ConfigSubentry]:
     """Leave out the broken subentries, which must not block the mending of the rest."""
     return [s for s in entry.subentries.values() if builds(entry, options, [s])]
@@ -51,7 +52,7 @@ def showable(fields: Mapping[vol.Marker, Any], values: object) -> dict[str, Any]
     return shown
 
 
-def check_move(entry: ConfigEntry, data: Mapping[str, Any]) -> None:
+def check_move(entry: LTC32xxConfigEntry, data: Mapping[str, Any]) -> None:
     """Raise if the entry's outputs rule out new lines. Other faults can wait."""
     try:
         build_board(data, entry.options, sound_subentries(entry, entry.options))

@@ -8,7 +8,6 @@ import voluptuous as vol
 
 from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
-    ConfigEntry,
     ConfigSubentry,
     ConfigSubentryFlow,
     SubentryFlowResult,
@@ -27,6 +26,7 @@ from ..const import (
     CONF_UNUSED,
     CONF_WARM_KELVIN,
     DOMAIN,
+    LTC32xxConfigEntry,
 )
 from ..driver.chips.chip import Output
 from ..driver.errors import WiringError
@@ -73,7 +73,7 @@ class WiringFlow(ConfigSubentryFlow):
         entry = self._usable_entry()
         return reachable_outputs(build_chip(entry.data, entry.options), entry.data)
 
-    def _usable_entry(self) -> ConfigEntry:
+    def _usable_entry(self) -> LTC32xxConfigEntry:
         entry = self._get_entry()
         if not builds(entry, entry.options):
             raise AbortFlow("invalid_options")

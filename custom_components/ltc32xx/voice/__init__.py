@@ -1,5 +1,6 @@
 """Effects by voice: a sentence trigger that follows the names of our lights."""
 
+import asyncio
 from typing import Any
 
 from homeassistant.components.homeassistant.exposed_entities import (
@@ -38,6 +39,8 @@ REGISTRY_EVENTS: tuple[EventType[Any], ...] = (
     dr.EVENT_DEVICE_REGISTRY_UPDATED,
     er.EVENT_ENTITY_REGISTRY_UPDATED,
 )
+# A survey reads every entity's names, and an integration that loads adds hundreds.
+SURVEY_PAUSE = 1
 
 
 @callback
@@ -88,7 +91,9 @@ class SentenceTrigger:
         if not self._is_updating:
             self._is_updating = True
             # Not eager, so that a burst of changes is one update.
-            self._hass.async_create_task(self._async_update(), eager_start=False)
+            self._hass.async_create_background_task(
+                self._async_update(), f"{DOMAIN} sentences", eager_start=False
+            )
 
     async def _async_update(self) -> None:
         try:
@@ -97,6 +102,7 @@ class SentenceTrigger:
                 if (survey := async_survey(self._hass)) != self._survey:
                     self._survey = survey
                     await self._async_attach(survey)
+                await asyncio.sleep(SURVEY_PAUSE)
         finally:
             self._is_updating = False
 

@@ -17,7 +17,7 @@ from homeassistant.const import ATTR_ENTITY_ID, STATE_ON, STATE_UNAVAILABLE
 from homeassistant.core import Context, HomeAssistant, State
 from homeassistant.exceptions import ServiceValidationError
 
-from ..const import DOMAIN
+from ..const import ATTR_ALERT, DOMAIN
 
 TURN_ON = "light.turn_on"
 ALERT = f"{DOMAIN}.alert"
@@ -131,7 +131,7 @@ def _states(hass: HomeAssistant, entity_ids: Iterable[str]) -> list[State]:
 
 
 def _alert(light: State) -> str | None:
-    return light.attributes.get("alert")
+    return light.attributes.get(ATTR_ALERT)
 
 
 def _refusal(of_one: str, of_many: str, lights: list[State]) -> ServiceValidationError:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from homeassistant.config_entries import ConfigEntry
+from ..const import LTC32xxConfigEntry
 
 
 class Wiring(NamedTuple):
@@ -14,7 +14,7 @@ class Wiring(NamedTuple):
     subentries: list[Any]
 
     @classmethod
-    def of(cls, entry: ConfigEntry) -> Wiring:
+    def of(cls, entry: LTC32xxConfigEntry) -> Wiring:
         """Return the entry's wiring as it is now."""
         subentries = [subentry.as_dict() for subentry in entry.subentries.values()]
         return cls(entry.data, entry.options, subentries)

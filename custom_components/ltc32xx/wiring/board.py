@@ -1,6 +1,6 @@
 """Builds a Board from an entry. The flows call it to validate input."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import batched, permutations
 from math import ceil, isfinite
 from typing import Any, NamedTuple
@@ -14,12 +14,14 @@ from ..const import (
     CONF_COLOR_ORDER,
     CONF_DIMMING,
     CONF_DRIVE,
+    CONF_HARDWARE_EFFECTS,
     CONF_KIND,
     CONF_LIMITS,
     CONF_MAXIMUM,
     CONF_MINIMUM,
     CONF_OUTPUT,
     CONF_OUTPUTS,
+    CONF_QUICK_WRITE,
     CONF_REVERSE,
     CONF_SOURCE,
     CONF_UNUSED,
@@ -29,7 +31,7 @@ from ..const import (
     SUBENTRY_SWITCH,
 )
 from ..driver.chips import CHIPS
-from ..driver.chips.chip import HARDWARE_EFFECTS, QUICK_WRITE, Chip, Output
+from ..driver.chips.chip import Chip, Output
 from ..driver.chips.limits import highest_steps
 from ..driver.errors import WiringError
 from ..driver.lighting.animation import Drive
@@ -57,9 +59,8 @@ class Source(NamedTuple):
 
 def build_chip(data: Mapping[str, Any], options: Mapping[str, Any]) -> Chip:
     """Return the entry's chip in its circuit."""
-    disabled = [
-        key for key in (HARDWARE_EFFECTS, QUICK_WRITE) if options.get(key) is False
-    ]
+    abilities = (CONF_HARDWARE_EFFECTS, CONF_QUICK_WRITE)
+    disabled = [key for key in abilities if options.get(key) is False]
     return CHIPS[data[CONF_MODEL]](options.get(CONF_CIRCUIT, {}), disabled)
 
 
@@ -139,20 +140,26 @@ def row_source(subentry: ConfigSubentry) -> Source:
     return Source(data.get(CONF_SOURCE, ""), (minimum, maximum))
 
 
-def _row(subentry: ConfigSubentry, kind: Kind, channels: tuple[Channel, ...]) -> Lamp:
-    pixels: list[tuple[Channel, ...]] = [(channel,) for channel in channels]
-    if kind is Kind.RGB:
-        if len(channels) % 3:
-            raise WiringError("not_in_threes", count=len(channels))
-        order = subentry.data.get(CONF_COLOR_ORDER, COLOR_ORDERS[0])
+def row_pixels[T](wired: Sequence[T], fields: Mapping[str, Any]) -> list[tuple[T, ...]]:
+    """Group a row's outputs into pixels, first to last and each as red, green, blue."""
+    pixels: list[tuple[T, ...]] = [(output,) for output in wired]
+    if fields.get(CONF_KIND) == Kind.RGB:
+        order = fields.get(CONF_COLOR_ORDER, COLOR_ORDERS[0])
+        places = [order.index(color) for color in "rgb"]
+        # A form that is half filled in may end with a part of a pixel.
         pixels = [
-            tuple(wired[order.index(color)] for color in "rgb")
-            for wired in batched(channels, 3, strict=True)
+            tuple(three[place] for place in places if place < len(three))
+            for three in batched(wired, 3, strict=False)
         ]
+    return pixels[::-1] if fields.get(CONF_REVERSE) else pixels
+
+
+def _row(subentry: ConfigSubentry, kind: Kind, channels: tuple[Channel, ...]) -> Lamp:
+    if kind is Kind.RGB and len(channels) % 3:
+        raise WiringError("not_in_threes", count=len(channels))
+    pixels = row_pixels(channels, subentry.data)
     if len(pixels) < 2:
         raise WiringError("too_few_pixels", count=len(pixels))
-    if subentry.data.get(CONF_REVERSE):
-        pixels.reverse()
     has_source = bool(row_source(subentry).entity_id)
     return Lamp(subentry.subentry_id, tuple(pixels), kind, has_source=has_source)
 

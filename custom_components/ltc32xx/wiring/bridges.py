@@ -8,10 +8,15 @@ import asyncio
 from collections.abc import Mapping
 from typing import Any
 
-from homeassistant.config_entries import ConfigEntry
+from homeassistant.config_entries import (
+    SIGNAL_CONFIG_ENTRY_CHANGED,
+    ConfigEntry,
+    ConfigEntryChange,
+)
 from homeassistant.const import CONF_HOST, CONF_PASSWORD, CONF_PORT
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.importlib import async_import_module
 from homeassistant.requirements import async_get_integration_with_requirements
 from homeassistant.util.network import is_ip_address
@@ -97,11 +102,12 @@ class Bridges:
     """The one Bridge to each device, which its chips and the flows share."""
 
     def __init__(self, hass: HomeAssistant) -> None:
-        """Start with none."""
+        """Start with none, and follow the ESPHome entries."""
         self._hass = hass
-        # These two go by bus.
         self._bridges: dict[str, Bridge] = {}
+        # By bus, the data of the ESPHome entry that its connection was made with.
         self._located_with: dict[str, Mapping[str, Any]] = {}
+        async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._entry_changed)
 
     @callback
     def async_get(self, node: Node) -> Bridge:
@@ -116,8 +122,10 @@ class Bridges:
         return self._bridges[node.path]
 
     @callback
-    def async_follow_entries(self) -> None:
+    def _entry_changed(self, _: ConfigEntryChange, entry: ConfigEntry) -> None:
         """Drop the connections whose ESPHome entry has changed or gone."""
+        if entry.domain != ESPHOME:
+            return
         devices = _devices(self._hass)
         for bus, data in self._located_with.copy().items():
             if bus not in devices or devices[bus].data != data:

@@ -6,7 +6,6 @@ from dataclasses import asdict
 from pathlib import PurePath
 from typing import Any, override
 
-from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant
 from homeassistant.requirements import RequirementsNotFound, async_process_requirements
@@ -21,6 +20,7 @@ from ..const import (
     CONF_SINGLE_WRITES,
     DOMAIN,
     SIMULATOR,
+    LTC32xxConfigEntry,
 )
 from ..driver.chips import CHIPS
 from ..driver.ports.esphome import BridgePort
@@ -108,7 +108,7 @@ def describe_wiring(data: Mapping[str, Any]) -> str:
     return f"{'ESPHome ' if is_bridged(data) else ''}{place}, 0x{chip.address:X}"
 
 
-def port_options(hass: HomeAssistant, entry: ConfigEntry) -> PortOptions:
+def port_options(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> PortOptions:
     """Return how to open the entry's port, which also depends on the other entries."""
     address = CHIPS[entry.data[CONF_MODEL]].address
     twins = frozenset(

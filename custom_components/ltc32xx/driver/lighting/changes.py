@@ -13,7 +13,7 @@ from .lamp import FULL, Lamp
 from .lighting import Change, Lighting
 from .picture import Picture
 from .stack import Stack
-from .walk import Round
+from .walk import Walk
 
 OFF = {"on": False, "effect": None}
 
@@ -53,7 +53,7 @@ class Command(_Keyed):
             ends = zip(shares, lamp.shares(look.color), strict=True)
             shares = tuple(share.to(end, now, fading) for share, end in ends)
         if "brightness" in self.fields or not (look.on and stack.look.on):
-            is_hidden = stack.alerts or draft.rounds
+            is_hidden = stack.alerts or draft.walks
             # While an effect goes on, it is the effect's height that fades.
             if seconds > 0 and shown and not (is_hidden or (effect and own.effect)):
                 brightness = still(_showing(stack, shown, draft.dimmer, now))
@@ -204,7 +204,7 @@ class ClearAlerts(Change):
 
 
 @dataclass(frozen=True, eq=False)
-class Walk(Change):
+class StartWalk(Change):
     """Lights groups of outputs in turn, in place of any walk with the same name.
 
     Switches, disabled lights and outputs that are out of use are left alone.
@@ -219,8 +219,8 @@ class Walk(Change):
 
     @override
     def apply(self, draft: Lighting, shown: Plan | None, now: float) -> None:
-        round_ = Round(self.groups, self.turn, self.repeats, now)
-        draft.rounds = {**draft.rounds, self.name: round_}
+        walk = Walk(self.groups, self.turn, self.repeats, now)
+        draft.walks = {**draft.walks, self.name: walk}
 
 
 @dataclass(frozen=True, eq=False)
@@ -232,7 +232,7 @@ class EndWalk(Change):
 
     @override
     def apply(self, draft: Lighting, shown: Plan | None, now: float) -> None:
-        draft.rounds = {k: r for k, r in draft.rounds.items() if k != self.name}
+        draft.walks = {k: w for k, w in draft.walks.items() if k != self.name}
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,7 @@ from .animation import Blink, Drive, Track, steady
 from .effects import Effect, Motion, Rainbow
 from .lamp import DIMMER, Board
 from .stack import Stack
-from .walk import Round
+from .walk import Walk
 
 
 class Change(ABC):
@@ -41,11 +41,11 @@ class Lighting:
     board: Board
     stacks: dict[str, Stack]
     controls: dict[str, Any]
-    rounds: Mapping[str, Round]
+    walks: Mapping[str, Walk]
     # The keys whose entity is disabled.
     disabled: frozenset[str]
     tracks: list[Track]
-    # When a layer or a round next runs out.
+    # When a layer or a walk next runs out.
     expires: float = inf
 
     @classmethod
@@ -77,12 +77,12 @@ class Lighting:
             self.board,
             self.stacks.copy(),
             self.controls.copy(),
-            self.rounds,
+            self.walks,
             self.disabled,
             self.tracks.copy(),
         )
         if now >= self.expires:
-            draft.rounds = {k: r for k, r in self.rounds.items() if now < r.until}
+            draft.walks = {k: w for k, w in self.walks.items() if now < w.until}
             for key, stack in self.stacks.items():
                 if now >= stack.expires:
                     draft.stacks[key] = stack.at(now)
@@ -92,7 +92,7 @@ class Lighting:
                 change.apply(draft, shown, now)
             except RequestError as error:
                 refused[change] = error
-        if draft.dimmer != self.dimmer or draft.rounds != self.rounds:
+        if draft.dimmer != self.dimmer or draft.walks != self.walks:
             draft._draw(draft.stacks, now)
         else:
             draft._draw(draft.restacked_since(self), now)
@@ -111,16 +111,16 @@ class Lighting:
         ends = [
             stack.expires for stack in stacks.values() if stack.alerts or stack.flash
         ]
-        for round_ in self.rounds.values():
+        for walk in self.walks.values():
             usable = {
                 channel.output.key: channel
                 for lamp in self.board.lights
                 if lamp.key not in self.disabled
                 for channel in lamp.channels
             }
-            for index, track in round_.tracks(usable, dimmer).items():
+            for index, track in walk.tracks(usable, dimmer).items():
                 self.tracks[index] = track
-            ends.append(round_.until)
+            ends.append(walk.until)
         self.expires = min(ends, default=inf)
 
     @property

@@ -10,12 +10,12 @@ from .frames import Frames
 from .lamp import FULL, Channel
 
 
-class Round(NamedTuple):
+class Walk(NamedTuple):
     """Groups of outputs, by key, that have one turn each, followed by a pause."""
 
     groups: Sequence[Sequence[str]]
     turn: float
-    # A round that repeats also keeps its outputs glowing between their turns.
+    # A walk that repeats also keeps its outputs glowing between their turns.
     repeats: bool
     began: float
 
@@ -25,7 +25,7 @@ class Round(NamedTuple):
         return inf if self.repeats else self.began + self.turn * len(self.groups)
 
     def tracks(self, usable: Mapping[str, Channel], dimmer: float) -> dict[int, Track]:
-        """Return a track for each of the round's outputs that may be driven."""
+        """Return a track for each of the walk's outputs that may be driven."""
         keys = {key for group in self.groups for key in group if key in usable}
         lit = {key: usable[key].step(FULL * dimmer) for key in keys}
         period = self.turn * (len(self.groups) + 1)

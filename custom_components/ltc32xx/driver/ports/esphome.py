@@ -1,6 +1,6 @@
 """I²C through a bridge: an ESPHome device that carries our package."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from threading import Lock
 from typing import Any, override
 
@@ -58,8 +58,6 @@ class BridgePort(Port):
     def __init__(self, bridge: Bridge, address: int, *, ignore_reads: bool) -> None:
         """Remember the chip; nothing is connected yet."""
         self.bridge = bridge
-        # Called on the bridge's thread, when the device comes or goes.
-        self.on_change: Callable[[], None] = lambda: None
         self._address = address
         self._ignore_reads = ignore_reads
         # At which of the device's arrivals the address was found safe to write to.

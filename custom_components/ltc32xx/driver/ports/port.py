@@ -1,7 +1,7 @@
 """What every kind of wire to a chip offers its player."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,6 +22,9 @@ class PortOptions:
 
 class Port(ABC):
     """Carries a planner's messages to a chip. Failures are ChipErrors."""
+
+    # A port that notices its far end come or go calls this, on any thread.
+    on_change: Callable[[], None] = staticmethod(lambda: None)
 
     @property
     def nodes(self) -> Mapping[NodeFamily, Node]:

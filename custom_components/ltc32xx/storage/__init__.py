@@ -3,7 +3,6 @@
 from time import time
 from typing import Any, override
 
-from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import (
     ConfigEntryNotReady,
@@ -12,12 +11,12 @@ from homeassistant.exceptions import (
 )
 from homeassistant.helpers.storage import Store
 
-from .const import CONF_STARTUP, DOMAIN, LOGGER, STARTUP_OFF
-from .driver.lighting.changes import OFF, ClearAlerts, Command
-from .driver.lighting.lamp import Board
-from .driver.lighting.lighting import Change, Lighting
-from .repairs import async_update_newer_file_issue
-from .saved_state import Reader, saved_part, serialize
+from ..const import CONF_STARTUP, DOMAIN, LOGGER, STARTUP_OFF, LTC32xxConfigEntry
+from ..driver.lighting.changes import OFF, ClearAlerts, Command
+from ..driver.lighting.lamp import Board
+from ..driver.lighting.lighting import Change, Lighting
+from ..repairs import async_update_newer_file_issue
+from .format import Reader, saved_part, serialize
 
 VERSION = 1
 MINOR_VERSION = 2
@@ -52,7 +51,7 @@ class LightingStore:
     15 minutes.
     """
 
-    def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
+    def __init__(self, hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
         """Prepare the store."""
         self._hass = hass
         self._entry = entry

@@ -20,12 +20,12 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.util import color as color_util
 
-from .driver.errors import RequestError
-from .driver.lighting.alert import Alert
-from .driver.lighting.effects import LONGEST_PERIOD, SHORTEST_PERIOD
-from .driver.lighting.lamp import FULL, Kind
-from .driver.lighting.stack import Stack
-from .effect_names import parse_effect
+from ..driver.errors import RequestError
+from ..driver.lighting.alert import Alert
+from ..driver.lighting.effects import LONGEST_PERIOD, SHORTEST_PERIOD
+from ..driver.lighting.lamp import FULL, Kind
+from ..driver.lighting.stack import Stack
+from ..effect_names import parse_effect
 
 ATTR_ALERT_ID = "alert_id"
 ATTR_CYCLES = "cycles"

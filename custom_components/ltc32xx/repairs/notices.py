@@ -4,13 +4,12 @@ from collections.abc import Collection, Iterator, Mapping
 import re
 
 from homeassistant.components.homeassistant.scene import scenes_with_entity
-from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er, issue_registry as ir
 from homeassistant.helpers.entity_platform import async_get_platforms
 
-from .const import DOMAIN
-from .repairs import escaped
+from ..const import DOMAIN, LTC32xxConfigEntry
+from . import escaped
 
 LIMITS_LOWERED = "limits_lowered"
 ENTITIES_REMOVED = "entities_removed"
@@ -18,7 +17,7 @@ ENTITIES_REMOVED = "entities_removed"
 
 @callback
 def async_notice_lowered_limits(
-    hass: HomeAssistant, entry: ConfigEntry, limits: Mapping[str, float]
+    hass: HomeAssistant, entry: LTC32xxConfigEntry, limits: Mapping[str, float]
 ) -> None:
     """Say which limits were saved lower than typed. They are in mA, by their label."""
     lines = [f"{escaped(label)}: {most:g} mA" for label, most in limits.items()]
@@ -27,7 +26,7 @@ def async_notice_lowered_limits(
 
 @callback
 def async_notice_unwanted_entities(
-    hass: HomeAssistant, entry: ConfigEntry, wanted: Collection[str]
+    hass: HomeAssistant, entry: LTC32xxConfigEntry, wanted: Collection[str]
 ) -> None:
     """List what uses the entities that go, until their unique ids are wanted again."""
     issue = ir.async_get(hass).async_get_issue(DOMAIN, _id(entry, ENTITIES_REMOVED))
@@ -51,7 +50,7 @@ def async_notice_unwanted_entities(
 
 
 @callback
-def async_delete_notices(hass: HomeAssistant, entry: ConfigEntry) -> None:
+def async_delete_notices(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
     """Forget a removed entry's notices."""
     for key in (LIMITS_LOWERED, ENTITIES_REMOVED):
         _update(hass, entry, key, [], {})
@@ -69,13 +68,13 @@ def _users(hass: HomeAssistant, entity_id: str, registry_id: str) -> Iterator[st
     yield from scenes_with_entity(hass, entity_id)
 
 
-def _id(entry: ConfigEntry, key: str) -> str:
+def _id(entry: LTC32xxConfigEntry, key: str) -> str:
     return f"{entry.entry_id}_{key}"
 
 
 def _update(
     hass: HomeAssistant,
-    entry: ConfigEntry,
+    entry: LTC32xxConfigEntry,
     key: str,
     lines: list[str],
     data: Mapping[str, str],

@@ -12,6 +12,16 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.helpers.service import async_register_batched_platform_entity_service
 
+from ..const import DOMAIN
+from ..coordinator import LTC32xxCoordinator
+from ..driver.camera import Fire
+from ..driver.errors import RequestError
+from ..driver.lighting.changes import ClearAlerts, ShowAlert
+from ..driver.lighting.effects import EFFECTS
+from ..driver.messages import Request
+from ..entity import LampEntity
+from ..errors import translated
+from ..wiring.bridges import is_bridged
 from .alert_fields import (
     ATTR_ALERT_ID,
     ATTR_DURATION,
@@ -20,16 +30,6 @@ from .alert_fields import (
     parse_alert,
     parse_id,
 )
-from .const import DOMAIN
-from .coordinator import LTC32xxCoordinator
-from .driver.camera import Fire
-from .driver.errors import RequestError
-from .driver.lighting.changes import ClearAlerts, ShowAlert
-from .driver.lighting.effects import EFFECTS
-from .driver.messages import Request
-from .entity import LampEntity
-from .errors import translated
-from .wiring.bridges import is_bridged
 
 ATTR_CURRENT = "current"
 
@@ -63,7 +63,10 @@ def _register(
         except RequestError as error:
             raise translated(error) from error
         await asyncio.gather(
-            *(chip.async_request([r], call.context) for chip, r in requests.items())
+            *(
+                coordinator.async_request([r], call.context)
+                for coordinator, r in requests.items()
+            )
         )
 
     async_register_batched_platform_entity_service(
@@ -80,8 +83,10 @@ def _alert(targets: Targets, call: ServiceCall) -> dict[LTC32xxCoordinator, Requ
         light.stack.check_room(alert.id, now, light.entity_id)
     dark_first = not all(light.stack.is_dark(now) for light in lights)
     return {
-        chip: ShowAlert({x.key: fit_alert(alert, x.stack) for x in group}, dark_first)
-        for chip, group in targets.items()
+        coordinator: ShowAlert(
+            {x.key: fit_alert(alert, x.stack) for x in group}, dark_first
+        )
+        for coordinator, group in targets.items()
     }
 
 
@@ -91,8 +96,8 @@ def _clear_alert(
     typed = call.data.get(ATTR_ALERT_ID)
     alert_id = None if typed is None else parse_id(typed)
     return {
-        chip: ClearAlerts([light.key for light in lights], alert_id)
-        for chip, lights in targets.items()
+        coordinator: ClearAlerts([light.key for light in lights], alert_id)
+        for coordinator, lights in targets.items()
     }
 
 
@@ -102,13 +107,14 @@ def _camera_flash(
     """Flash the cameras among the targets: a device or area has other lights too."""
     seconds, limit = call.data[ATTR_DURATION], call.data.get(ATTR_CURRENT, inf)
     requests: dict[LTC32xxCoordinator, Request] = {}
-    for chip, lights in targets.items():
-        if any(chip.board.is_camera(light.key) for light in lights):
-            if is_bridged(chip.entry.data):
-                raise RequestError("flash_bridged", name=chip.entry.title)
-            requests[chip] = fire = Fire.within_ratings(chip.board.chip, seconds, limit)
-            # A trial, so that one camera that is still resting keeps all from firing.
-            chip.report.flash.fired(fire, call.hass.loop.time())
+    for coordinator, lights in targets.items():
+        if any(coordinator.board.is_camera(light.key) for light in lights):
+            if is_bridged(coordinator.entry.data):
+                raise RequestError("flash_bridged", name=coordinator.entry.title)
+            fire = Fire.within_ratings(coordinator.board.chip, seconds, limit)
+            # Raises for a camera that is still resting, which keeps all from firing.
+            coordinator.report.flash.fired(fire, call.hass.loop.time())
+            requests[coordinator] = fire
     if not requests:
         raise RequestError("no_camera")
     return requests

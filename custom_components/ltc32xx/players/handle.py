@@ -5,17 +5,19 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from math import inf
+from typing import Any
 
-from homeassistant.core import HomeAssistant
+from homeassistant.core import HomeAssistant, callback
 
-from .const import DOMAIN
-from .driver.errors import ChipError, Fault
-from .driver.messages import Batch, Leave, Report, Signal, Start
-from .driver.player import Player
-from .driver.ports.port import PortOptions
-from .driver.runner import Runner
+from ..const import DOMAIN
+from ..driver.chips.chip import Plan
+from ..driver.errors import ChipError, Fault
+from ..driver.messages import Batch, Leave, Report, Signal, Start
+from ..driver.player import Player
+from ..driver.ports.port import PortOptions
+from ..driver.runner import Runner
+from ..wiring import Wiring
 from .watchdog import Watchdog
-from .wiring import Wiring
 
 # An unload cannot tell whether a set-up follows, so GPIO lines are kept for this long.
 HOLD_PORT = 10
@@ -24,7 +26,7 @@ END_FLASH_TIMEOUT = 10
 
 
 class PlayerHandle:
-    """None of its methods waits for a player that hangs."""
+    """One player, as the event loop sees it. No method waits for one that hangs."""
 
     def __init__(self, hass: HomeAssistant, player: Player, wiring: Wiring) -> None:
         """Prepare. The wiring is the one from which the player's port was built."""
@@ -44,6 +46,20 @@ class PlayerHandle:
         """Return whether the player is stuck in a call that has been given up."""
         return self.player.writer.is_given_up
 
+    @property
+    def plan(self) -> Plan | None:
+        """Return the last write that the chip acknowledged, frames included."""
+        return self.player.writer.plan
+
+    @property
+    def due(self) -> float:
+        """Return when the player next has work of its own."""
+        return self.player.due
+
+    def describe(self) -> dict[str, Any]:
+        """Return what diagnostics should show of the chip and its port."""
+        return self.player.writer.describe()
+
     def send(self, batch: Batch) -> None:
         """Send a batch. The listeners will get its report."""
         self._unanswered += 1
@@ -62,6 +78,12 @@ class PlayerHandle:
             self._options = options
             self.send((options,))
 
+    @callback
+    def refresh(self) -> None:
+        """Send the state again, which also finds out whether the chip is there."""
+        if not self.is_leaving:
+            self.send((Signal.REFRESH,))
+
     def leave(self) -> None:
         """Have the player leave its LEDs lit, and close its port in due course."""
         if not self.is_leaving:
@@ -75,7 +97,7 @@ class PlayerHandle:
             self.give_up()
 
     async def async_close(self, *, end_flash: bool = False) -> None:
-        """Close the port. If a camera flash resists, wait for that only when told."""
+        """Close the port. `end_flash` also waits out a camera flash that is stuck."""
         self.is_leaving = True
         self.send((Leave(0),))
         await self._async_wait_for(lambda: not self._unanswered, LEAVE_TIMEOUT)
@@ -83,7 +105,7 @@ class PlayerHandle:
             await self._async_wait_for(
                 lambda: not self.report.flash.may_be_alight, END_FLASH_TIMEOUT
             )
-        if self.player.due == inf and not self.is_hung:
+        if self.due == inf and not self.is_hung:
             await self._hass.async_add_executor_job(self._runner.join, LEAVE_TIMEOUT)
 
     def give_up(self) -> None:

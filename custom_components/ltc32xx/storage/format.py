@@ -7,18 +7,18 @@ from collections.abc import Callable
 from math import inf, isfinite
 from typing import Any
 
-from .driver.lighting.alert import MOST_ALERTS, Alert, Layer
-from .driver.lighting.animation import Drive
-from .driver.lighting.effects import (
+from ..driver.lighting.alert import MOST_ALERTS, Alert, Layer
+from ..driver.lighting.animation import Drive
+from ..driver.lighting.effects import (
     EFFECTS,
     LONGEST_PERIOD,
     ROW_PERIOD,
     SHORTEST_PERIOD,
 )
-from .driver.lighting.glide import Fill, Glide, still
-from .driver.lighting.lamp import FULL, Board, Lamp, Look
-from .driver.lighting.lighting import Lighting
-from .driver.lighting.stack import Stack
+from ..driver.lighting.glide import Fill, Glide, still
+from ..driver.lighting.lamp import FULL, Board, Lamp, Look
+from ..driver.lighting.lighting import Lighting
+from ..driver.lighting.stack import Stack
 
 type Check = Callable[[Any], bool]
 

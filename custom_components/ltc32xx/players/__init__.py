@@ -19,19 +19,23 @@ from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.singleton import singleton
 
-from .const import CONF_REFRESH_INTERVAL, DEFAULT_OPTIONS, DOMAIN, LOGGER
-from .coordinator import LTC32xxConfigEntry
-from .driver.lighting.lighting import Lighting
-from .driver.messages import Report, Signal, Start
-from .driver.player import Player
-from .driver.ports.esphome import BridgePort
-from .errors import translated
+from ..const import (
+    CONF_REFRESH_INTERVAL,
+    DEFAULT_OPTIONS,
+    DOMAIN,
+    LOGGER,
+    LTC32xxConfigEntry,
+)
+from ..driver.lighting.lighting import Lighting
+from ..driver.messages import Report, Start
+from ..driver.player import Player
+from ..errors import translated
+from ..repairs import async_update_issue
+from ..wiring import Wiring
+from ..wiring.board import build_board
+from ..wiring.bridges import Bridges
+from ..wiring.port import async_build_port, port_options, share_port, with_nodes
 from .handle import PlayerHandle
-from .repairs import async_update_issue
-from .wiring import Wiring
-from .wiring.board import build_board
-from .wiring.bridges import ESPHOME, Bridges
-from .wiring.port import async_build_port, port_options, share_port, with_nodes
 
 
 @singleton(DOMAIN)
@@ -39,13 +43,6 @@ from .wiring.port import async_build_port, port_options, share_port, with_nodes
 def async_get_players(hass: HomeAssistant) -> Players:
     """Return the integration's one object in hass.data."""
     return Players(hass)
-
-
-@callback
-def _refresh(handle: PlayerHandle) -> None:
-    """Restore the lights on a bridge that has come, or notice that it has gone."""
-    if not handle.is_leaving:
-        handle.send((Signal.REFRESH,))
 
 
 class Players:
@@ -58,7 +55,7 @@ class Players:
         self.bridges = Bridges(hass)
         # The ids of the entries that have been set up since Home Assistant started.
         self.started: set[str] = set()
-        # What each entry's latest set-up read, until a reload is on its way.
+        # What each entry's latest set-up read. Dropped once a reload is on its way.
         self._set_up_with: dict[str, Wiring] = {}
         # These include players whose entry has gone while they end a camera flash.
         self._all: WeakSet[PlayerHandle] = WeakSet()
@@ -80,8 +77,7 @@ class Players:
             port = await async_build_port(hass, wiring, self.bridges)
             handle = PlayerHandle(hass, Player(port, lighting, hass.loop.time), wiring)
             handle.listeners.append(partial(self._reported, entry, handle))
-            if isinstance(port, BridgePort):
-                port.on_change = partial(hass.add_job, _refresh, handle)
+            port.on_change = partial(hass.add_job, handle.refresh)
             self.handles[entry.entry_id] = handle
             self._all.add(handle)
         interval = (DEFAULT_OPTIONS | entry.options)[CONF_REFRESH_INTERVAL]
@@ -103,11 +99,10 @@ class Players:
 
     @callback
     def _entry_changed(self, _: ConfigEntryChange, entry: LTC32xxConfigEntry) -> None:
-        hass, entry_id = self._hass, entry.entry_id
-        if entry.domain == ESPHOME:
-            self.bridges.async_follow_entries()
         if entry.domain != DOMAIN:
             return
+        hass, entry_id = self._hass, entry.entry_id
+        # How a port is opened depends on the other entries too.
         for other in hass.config_entries.async_entries(DOMAIN):
             if handle := self.handles.get(other.entry_id):
                 handle.configure(port_options(hass, other))
@@ -117,7 +112,7 @@ class Players:
             return
         if entry.state is ConfigEntryState.NOT_LOADED:
             self._set_up_with.pop(entry_id, None)
-        # While the set-up waits for its chip, the player goes on looking for it.
+        # SETUP_RETRY is no end: the player goes on looking for the missing chip.
         ended = (ConfigEntryState.NOT_LOADED, ConfigEntryState.SETUP_ERROR)
         handle = self.handles.get(entry_id)
         if handle and (entry.state in ended or hass.is_stopping):
@@ -127,6 +122,7 @@ class Players:
             self._reload(entry)
 
     def _reload(self, entry: LTC32xxConfigEntry) -> None:
+        """Reload an entry, unless it is unloaded or a reload is already on its way."""
         if self._set_up_with.pop(entry.entry_id, None) and not self._hass.is_stopping:
             self._hass.config_entries.async_schedule_reload(entry.entry_id)
 
@@ -139,19 +135,26 @@ class Players:
         async_update_issue(self._hass, entry, report.error)
         if report.error:
             return
-        known = self._set_up_with.get(entry.entry_id)
-        # Otherwise the entry is being reconfigured or removed.
-        if known and known.data == entry.data == handle.wiring.data:
-            found = with_nodes(known.data, report.nodes)
-            if found is not known.data:
-                LOGGER.info("%s has moved, and was followed", entry.title)
-                # The port is there already, so this is no reason to reload.
-                handle.wiring = known._replace(data=found)
-                self._set_up_with[entry.entry_id] = handle.wiring
-                self._hass.config_entries.async_update_entry(entry, data=found)
+        self._store_moved_nodes(entry, handle)
         if entry.state is ConfigEntryState.SETUP_RETRY:
             # The chip is back, and core's own retries may be minutes apart by now.
             self._reload(entry)
+
+    def _store_moved_nodes(
+        self, entry: LTC32xxConfigEntry, handle: PlayerHandle
+    ) -> None:
+        """Keep the new number of a bus or GPIO chip that the port has followed."""
+        wiring = self._set_up_with.get(entry.entry_id)
+        # If these differ, the entry is being reconfigured or removed.
+        if not (wiring and wiring.data == entry.data == handle.wiring.data):
+            return
+        data = with_nodes(wiring.data, handle.report.nodes)
+        if data is not wiring.data:
+            LOGGER.info("%s has moved, and was followed", entry.title)
+            # Noted first, so that the update does not look like a reason to reload.
+            handle.wiring = wiring._replace(data=data)
+            self._set_up_with[entry.entry_id] = handle.wiring
+            self._hass.config_entries.async_update_entry(entry, data=data)
 
     async def _async_stop(self, _: Event) -> None:
         await asyncio.gather(*(h.async_leave() for h in self.handles.values()))

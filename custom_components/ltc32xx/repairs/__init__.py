@@ -10,12 +10,12 @@ from homeassistant.components.repairs import (
     RepairsFlow,
     RepairsFlowResult,
 )
-from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigEntry, ConfigSubentry
+from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigSubentry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
-from .const import DOMAIN
-from .driver.errors import ChipError, Fault
+from ..const import DOMAIN, LTC32xxConfigEntry
+from ..driver.errors import ChipError, Fault
 
 NEEDS_THE_USER = {
     Fault.ADDRESS_BUSY,
@@ -39,7 +39,7 @@ def escaped(name: str) -> str:
 
 @callback
 def async_update_issue(
-    hass: HomeAssistant, entry: ConfigEntry, error: ChipError | None
+    hass: HomeAssistant, entry: LTC32xxConfigEntry, error: ChipError | None
 ) -> None:
     """Make the entry's one repair match its latest fault."""
     if error is None or error.key not in NEEDS_THE_USER:
@@ -66,7 +66,7 @@ def async_update_source_issue(
 
 @callback
 def async_update_newer_file_issue(
-    hass: HomeAssistant, entry: ConfigEntry, file: str | None
+    hass: HomeAssistant, entry: LTC32xxConfigEntry, file: str | None
 ) -> None:
     """Say that nothing is saved, to keep a newer release's file, or stop saying so."""
     _warn(hass, entry.entry_id, "newer_state", entry.title, file)
