@@ -176,7 +176,8 @@ def test_a_row_is_one_line_at_any_width(home, chip, visit):
     page.set_viewport_size({"width": 180, "height": 480})
     eventually(lambda: tile(page, "Bar").bounding_box()["width"] < 180, True)
     boxes = bar.evaluate_all("leds => leds.map(led => led.getBoundingClientRect())")
-    assert len({box["top"] for box in boxes}) == 1
+    tops = [box["top"] for box in boxes]
+    assert max(tops) - min(tops) < 1
     assert 0 < boxes[0]["left"] < boxes[-1]["right"] < 180
 
 

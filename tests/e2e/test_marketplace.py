@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 import pytest
 
 from .conftest import show_card, started
-from .github import MANIFEST, REPOSITORY, ROOT, TAG, USER_CODE, files_in
+from .github import REPOSITORY, ROOT, TAG, USER_CODE, files_in
 from .looking import eventually, pin, tile
 
 FOLDER = "custom_components/ltc32xx"
@@ -38,7 +38,7 @@ def test_from_a_link_to_the_card_without_a_restart(home, visit, github):
     expect(flow.get_by_text("was successful")).to_be_visible()
     press(flow, "Close")
 
-    press(page, MANIFEST["name"])
+    press(page, "LTC32xx LED drivers")
     press(page, "Install")
     dialog = page.locator("dialog-marketplace-install")
     expect(dialog.get_by_text(f"version {TAG}")).to_be_visible()
