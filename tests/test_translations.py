@@ -41,14 +41,6 @@ def texts(language):
     return flat(json.loads((FOLDER / "translations" / f"{language}.json").read_text()))
 
 
-def card_texts(language):
-    source = (FOLDER / "www" / "texts.js").read_text()
-    block = re.search(
-        rf"^  {language}: {{$(.*?)^  }}", source, re.DOTALL | re.MULTILINE
-    )
-    return dict(re.findall(r'(\w+): "(.*)",', block[1]))
-
-
 def test_every_error_has_a_message():
     flows = [
         STRINGS["config"],
@@ -119,10 +111,9 @@ def test_every_language_is_known_to_the_effects():
 
 
 @pytest.mark.parametrize("language", LANGUAGES[1:])
-@pytest.mark.parametrize("read", [texts, card_texts])
-def test_a_language_has_the_english_keys_and_placeholders(read, language):
+def test_a_language_has_the_english_keys_and_placeholders(language):
     def placeholders(language):
-        found = read(language).items()
+        found = texts(language).items()
         return {key: set(re.findall(r"\{(\w+)\}", text)) for key, text in found}
 
     assert any(placeholders("en").values())

@@ -168,13 +168,14 @@ def test_a_row_is_one_line_at_any_width(home, chip, visit):
     home.call("light.turn_on", "light.ring", rgb_color=[0, 0, 255])
     home.call("ltc32xx.alert", "light.bar", effect="off", fill=30)
     page = visit()
+    page.set_viewport_size({"width": 180, "height": 480})
+    # Otherwise the dashboard would rebuild its columns at some moment of the test.
+    page.reload()
     bar, ring = (tile(page, name).locator(".led") for name in ("Bar", "Ring"))
     expect(ring).to_have_count(2)
     expect(ring.last).to_have_css("--color", "rgb(0,0,255)")
     eventually(lit_leds(page, "Bar"), [True] * 3 + [False] * 6)
-
-    page.set_viewport_size({"width": 180, "height": 480})
-    eventually(lambda: tile(page, "Bar").bounding_box()["width"] < 180, True)
+    assert tile(page, "Bar").bounding_box()["width"] < 180
     boxes = bar.evaluate_all("leds => leds.map(led => led.getBoundingClientRect())")
     tops = [box["top"] for box in boxes]
     assert max(tops) - min(tops) < 1
