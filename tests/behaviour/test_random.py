@@ -9,6 +9,7 @@ from tests.conftest import ALL_READINGS
 from tests.support.bench import MODELS
 from tests.support.chance import wiring
 from tests.support.chance.mishaps import Mishaps
+from tests.support.chance.tour import tour_rows
 from tests.support.chance.user import User
 from tests.support.examiner.examiner import Examiner
 
@@ -26,12 +27,14 @@ def pytest_generate_tests(metafunc):
         metafunc.parametrize("seed", range(first, first + seeds))
 
 
-async def play(bench, random, model, operations, faults=0, **board):
+async def play(bench, random, model, operations, faults=0, opening=None, **board):
     rig, wired = await wiring.set_up(bench, random, model, **board)
     examiner = Examiner(rig, wired)
     user, mishaps = User(rig, examiner, random), Mishaps(rig, examiner, random)
     LOGGER.info("%s %s %s", model, board, wired)
     examiner.check()
+    if opening:
+        await opening(user)
     for _ in range(operations):
         actor = mishaps if random.random() < faults else user
         operation = random.choice(actor.operations)
@@ -47,6 +50,14 @@ async def play(bench, random, model, operations, faults=0, **board):
 async def test_commands_under_every_reading(bench, seed):
     readings = ALL_READINGS[seed]
     await play(bench, Random(seed), MODELS[seed % 2], 40, readings=readings)
+
+
+@pytest.mark.parametrize("seed", range(len(ALL_READINGS)))
+async def test_rows_under_every_reading(bench, seed):
+    layout = [wiring.two_rows, wiring.one_row][seed // 2 % 2]
+    board = {"layout": layout, "readings": ALL_READINGS[seed]}
+    random = Random(f"rows {seed}")
+    await play(bench, random, MODELS[seed % 2], 6, opening=tour_rows, **board)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -65,6 +65,8 @@ class Mishaps:
     async def reset(self):
         self.examiner.excuse_all()
         self.rig.chip.power_cycle()
+        for light in self.examiner.lights.values():
+            light.take_power_cut()
         with suppress(HomeAssistantError):
             await self.rig.call("update_entity", "total_current", "homeassistant")
         self.examiner.recover()

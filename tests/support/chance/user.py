@@ -85,13 +85,17 @@ class User:
 
     async def _send(self, names):
         """Give some lights one random command."""
-        random, examiner = self.random, self.examiner
+        random = self.random
         is_on, data = random.random() < 0.7, {}
         if names != ["switch"]:
             data = self._look(names) if is_on else {}
             data |= self._maybe(0.07, flash=["short"]) or {
                 "transition": random.choice(TRANSITIONS)
             }
+        await self.send(names, is_on, **data)
+
+    async def send(self, names, is_on, **data):
+        examiner = self.examiner
         LOGGER.info("%s %s %s", "on" if is_on else "off", names, data)
         now, lights = self.clock.now, [examiner.lights[name] for name in names]
         for light in lights:
@@ -156,7 +160,7 @@ class User:
         examiner.flash_ends = ends
         if self.random.random() < 0.5:
             self.examiner.check()
-            await self._alert(["cam"], self._alert_fields())
+            await self.send_alert(["cam"], self._alert_fields())
 
     async def _set_number(self, name, value):
         LOGGER.info("%s %s", name, value)
@@ -201,7 +205,7 @@ class User:
             return data | {"cycles": random.randint(1, 3)}
         return data | {"duration": random.choice([0.1, 0.33, 1, 2.5, 6])}
 
-    async def _alert(self, names, data):
+    async def send_alert(self, names, data):
         LOGGER.info("alert %s %s", names, data)
         rig, lights = self.rig, [self.lights[name] for name in names]
         if not any(data.get("effect", "blink") in light.effects for light in lights):
@@ -218,14 +222,14 @@ class User:
                 light.start_count(*count)
 
     async def alert(self):
-        await self._alert(self._some_lights(), self._alert_fields())
+        await self.send_alert(self._some_lights(), self._alert_fields())
 
     async def repeat_alert(self):
         """Repeat the last alert, sometimes to other lights as well."""
         names, data = self.last_alert or ([], self._alert_fields())
         if not names or self.random.random() < 0.3:
             names = list(dict.fromkeys(names + self._some_lights()))
-        await self._alert(names, data)
+        await self.send_alert(names, data)
 
     async def clear_alert(self):
         names, data = self._some_lights(), self._maybe(0.6, alert_id=ALERT_IDS)

@@ -33,6 +33,9 @@ class Wiring:
             )
         )
 
+    def limit(self, random, *outputs):
+        self.limits |= {output: random.uniform(1, 20) for output in outputs}
+
     def add_separate(self, outputs):
         self.lights |= {output: [[output]] for output in outputs}
 
@@ -64,7 +67,9 @@ def combined(wiring, random, outputs):
             data |= {"warm_kelvin": 2700, "cold_kelvin": 6500}
         wiring.add(kind, [own], "light", kind=kind, **data)
     wiring.add_separate(rest[random.randrange(2) :])
-    wiring.limits = {led: random.uniform(1, 20) for led in (strip[0], rest[-1])}
+    wiring.limit(random, strip[0], rest[-1])
+    if random.random() < 0.3:
+        wiring.limit(random, random.choice(wiring.lights["rgb"][0]))
 
 
 def two_rows(wiring, random, outputs):
@@ -73,11 +78,15 @@ def two_rows(wiring, random, outputs):
     wiring.add_row(random, "rgb", outputs[:colors])
     wiring.add_row(random, "single", outputs[colors:end])
     wiring.add_separate(outputs[end:])
-    wiring.limits = {led: random.uniform(1, 20) for led in outputs[end - 1 : end + 1]}
+    wiring.limit(random, *outputs[end - 1 : end + 1])
+    if random.random() < 0.3:
+        wiring.limit(random, random.choice(outputs[:colors]))
 
 
 def one_row(wiring, random, outputs):
     wiring.add_row(random, random.choice(["single", "rgb"]), outputs)
+    if random.random() < 0.3:
+        wiring.limit(random, random.choice(outputs))
 
 
 LAYOUTS = [separate, separate, combined, combined, combined, two_rows, one_row]
@@ -98,7 +107,7 @@ async def set_up(bench, random, model, layout=None, **simulator):
     elif model == "ltc3206":
         wiring.add_separate(outputs[:2])
         wiring.lights["LTC3206 RGB"] = [outputs[2:]]
-        wiring.limits = {"main": random.uniform(1, 20)}
+        wiring.limit(random, "main")
     else:
         wiring.add_separate(outputs)
         wiring.limits = {"main": random.uniform(5, 21)}

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import inf
 
-from .timing import BLINKS, PERIODS, SLACK
+from .timing import BLINKS, SLACK, usual_period
 
 # A counted blink may begin with this much dark.
 LONGEST_LEAD = 0.25
@@ -23,8 +23,7 @@ class Alert:
 
     fields: dict
     effect: str
-    # None stands for the period of the row.
-    period: float | None
+    period: float
     earliest: float = inf
     latest: float = inf
 
@@ -37,8 +36,8 @@ class Alert:
         fields = self.fields
         return fields.get("rgb_color") or COLOR_NAMES.get(fields.get("color_name"))
 
-    def run_from(self, now, row_period, *, is_repeat):
-        period, seconds, delay = self.period or row_period, inf, 0
+    def run_from(self, now, *, is_repeat):
+        period, seconds, delay = self.period, inf, 0
         if "duration" in self.fields:
             seconds = self.fields["duration"]
         elif "cycles" in self.fields:
@@ -51,18 +50,20 @@ class Alert:
 class Alerts:
     """A light's alerts, the one on top first."""
 
-    def __init__(self, effects, is_row):
-        self._effects, self._is_row = effects, is_row
+    def __init__(self, effects):
+        self._effects = effects
         self.held = []
 
     def add(self, now, data, row_period):
         """Return the alert, and whether it repeats one that may still be running."""
         fields = DEFAULTS | data
         effect = fields["effect"] if fields["effect"] in self._effects else "blink"
-        period = None if self._is_row and effect == "rainbow" else PERIODS.get(effect)
+        # An alert keeps the period that its row had when it was raised.
+        period = usual_period(effect, row_period)
         alert = Alert(fields, effect, fields.get("period", period))
         same = next((a for a in self.held if a.name == alert.name), None)
         is_repeat = bool(same) and now < same.latest and same.fields == fields
+        is_repeat = is_repeat and same.period == alert.period
         if is_repeat and now < same.earliest:
             alert = same
         elif same and now < same.latest:
@@ -71,7 +72,7 @@ class Alerts:
                 same.fields.get(key) == fields.get(key)
                 for key in ("priority", "cycles", "brightness_pct")
             )
-        alert.run_from(now, row_period, is_repeat=is_repeat)
+        alert.run_from(now, is_repeat=is_repeat)
         self.clear(alert.name)
         self.held.insert(0, alert)
         self.held.sort(key=lambda alert: -alert.fields["priority"])

@@ -4,6 +4,7 @@ from math import inf
 
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import callback
+from tests.support.bench import first_pin
 
 from .codes import RATINGS, read_codes
 from .light import Board, Light
@@ -18,6 +19,7 @@ class Examiner:
         readings = getattr(rig.chip, "readings", None)
         self.board = Board(bool(readings), readings.slowness if readings else 1)
         self.pins = {output: Pin(output) for output in read_codes(rig)}
+        self._limited = {o: first_pin(o, rig.chip.currents()) for o in self.limits}
         self.lights = {}
         for name, pixels in wiring.lights.items():
             pins = [[self.pins[output] for output in pixel] for pixel in pixels]
@@ -36,10 +38,15 @@ class Examiner:
         codes = read_codes(self.rig)
         for light in self.lights.values():
             for pin in light.pins:
+                # A mixed light may start in a colour that leaves some pins dark.
                 is_mixed = light.shares and self.board.has_timers
-                pin.top = 63 if is_mixed else codes[pin.output]
+                is_whole = is_mixed and pin.output not in self.limits
+                pin.top = 63 if is_whole else codes[pin.output]
                 exponential = self.rig.model == "ltc3206" and not light.shares
                 pin.gamma = 2.2 if dimming == "perceptual" and not exponential else 1
+            for pixel in light.pixels:
+                for pin in pixel:
+                    pin.can_lead = pin.top == max(other.top for other in pixel)
 
     @callback
     def _note_alert(self, event):
@@ -70,9 +77,10 @@ class Examiner:
             raise self._failure
         now, codes = self.clock.now, read_codes(self.rig)
         is_flashing = now < self.flash_ends
-        if (codes, is_flashing) != self._within_limits:
+        # Only on an LTC3220 does every pin have a code, which tells its current.
+        if not self.board.has_timers or codes != self._within_limits:
             self._check_limits(is_flashing)
-            self._within_limits = (codes, is_flashing)
+            self._within_limits = codes
         for light in self.lights.values():
             if now >= light.due:
                 light.update(now)
@@ -85,13 +93,12 @@ class Examiner:
                 except AssertionError as error:
                     error.add_note(f"at {now}: {pin}")
                     raise
-        self._check_lights(now, is_writing)
+        if not is_writing:
+            self._check_lights(now)
 
-    def _check_lights(self, now, is_writing):
+    def _check_lights(self, now):
         for name, light in self.lights.items():
-            if light.count and light.count.name == light.reported_alert:
-                light.count.see(any(pin.code for pin in light.pins))
-            if not (is_writing or light.is_excused):
+            if not light.is_excused:
                 try:
                     light.check(now)
                 except AssertionError as error:
@@ -108,11 +115,12 @@ class Examiner:
         self.pins["cam"].due = now
 
     def _check_limits(self, is_flashing):
-        total = sum(self.rig.chip.currents().values())
-        assert total <= RATINGS[self.rig.model][is_flashing] + 1e-6, "over the rating"
+        currents = self.rig.chip.currents()
+        rating = RATINGS[self.rig.model][is_flashing]
+        assert sum(currents.values()) <= rating + 1e-6, "over the rating"
         for output, limit in self.limits.items():
             if not (is_flashing and output == "cam"):
-                assert self.rig.milliamps(output) <= limit + 1e-6, "over a limit"
+                assert currents[self._limited[output]] <= limit + 1e-6, "over a limit"
 
     def _check_from_the_bus(self):
         """Check in the middle of a write, where raising would look like a fault."""

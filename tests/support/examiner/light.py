@@ -6,7 +6,16 @@ from math import inf
 from .alerts import Alerts, BlinkCount
 from .motion import Movement, Rainbow
 from .pin import Wanted
-from .timing import BLINKS, GRADATIONS, MOVING, PERIODS, SLACK, TICK, Fade, suits_a_ramp
+from .timing import (
+    BLINKS,
+    GRADATIONS,
+    MOVING,
+    SLACK,
+    TICK,
+    Fade,
+    longest_ramp,
+    usual_period,
+)
 
 COLOR_FIELDS = {"rgb_color", "color_temp_kelvin"}
 FLASH_SECONDS = 1
@@ -60,10 +69,11 @@ class Light:
         self.is_row, self.is_switch = len(pixels) > 1, state.domain == "switch"
         self.level, self.fill = Fade(1), Fade(1)
         self.shares = [Fade(share) for share in read_shares(state.attributes)]
-        self.is_on, self.brightness, self.effect, self.period = True, 255, "off", 2
+        self.is_on, self.brightness, self.effect = True, 255, "off"
+        self.period = 2 if self.is_row else None
         self.effects = ["off", *BLINKS, *GRADATIONS]
         self.effects += ["rainbow"] * (len(self.shares) > 2) + MOVING * self.is_row
-        self.alerts = Alerts(self.effects, self.is_row)
+        self.alerts = Alerts(self.effects)
         # A rainbow or a moving effect goes on until its light has faded out.
         self.parting_effect = "off"
         self.commands = 0
@@ -118,7 +128,8 @@ class Light:
         if had_effect and seconds:
             # It may start from the effect's dark part.
             fade.low, fade.span = 0, (0, fade.span[1])
-        if self.board.has_timers and suits_a_ramp(seconds):
+        if self.board.has_timers and (longest := longest_ramp(seconds)):
+            fade.ramp_rests = now + longest + TICK
             fade.seconds, fade.ends = None, now + seconds * 1.4 + 2 * TICK
 
     def _levels_shown(self, now):
@@ -167,6 +178,10 @@ class Light:
         if self.level.ends - now < LONG_FADE + 2 * SLACK:
             self.level.seconds = None
 
+    def take_power_cut(self):
+        """Allow a fade to stand still until REG19 can safely be written again."""
+        self.level.ends = max(self.level.ends, self.level.ramp_rests)
+
     def excuse(self, is_excused):
         self.is_excused, self.due, self.count = is_excused, 0, None
         self._motion_of = None
@@ -192,14 +207,13 @@ class Light:
         shares, is_moving = self._own_shares(now)
         is_moving |= now < self.level.ends or now < self.fill.ends
         level, effect = self.level, self._own_effect(now)
-        follows_row = self.is_row and effect in ("rainbow", *MOVING)
         progress = level.progress(now)
         return Show(
             level.extremes(now),
             shares,
             self.fill.bounds(now),
             effect,
-            self.period if follows_row else PERIODS.get(effect, 0),
+            usual_period(effect, self.period),
             self.board.slowness,
             self.commands,
             is_moving,
@@ -208,17 +222,19 @@ class Light:
 
     def _alert_show(self, now, alert):
         shares, is_moving = self._own_shares(now)
+        level = alert.fields["brightness_pct"] / 100
         if alert.color and len(shares) > 2:
+            # Black is dark, even as a rainbow.
+            level *= any(alert.color)
             color = [*alert.color, 0][: len(shares)]
             shares, is_moving = [(value / 255, value / 255) for value in color], False
-        level = alert.fields["brightness_pct"] / 100
         fill = alert.fields["fill"] / 100 if self.is_row else 1
         return Show(
             tuple(sorted((level, round(level * 255) / 255))),
             shares,
             (fill, fill),
             alert.effect,
-            alert.period or self.period,
+            alert.period,
             # The host plays an alert that has an end.
             self.board.slowness if alert.latest == inf else 1,
             alert,
@@ -295,10 +311,16 @@ class Light:
         effect, codes = show.effect, self._codes(show)
         if show.is_moving or effect == "rainbow" or effect in MOVING:
             return [Wanted(low * (effect == "off"), high, None) for low, high in codes]
-        if effect == "off":
-            return [Wanted(low, high) for low, high in codes]
-        rhythm = (effect, show.period, show.slowness, show.cause)
-        return [Wanted(low, high, *rhythm) if high else Wanted() for low, high in codes]
+        rhythm = (
+            () if effect == "off" else (effect, show.period, show.slowness, show.cause)
+        )
+        mix = (show.level, show.shares, show.fill, self.board.dimmer)
+        return [
+            Wanted(low, high, *rhythm, mix=mix if low < high else None)
+            if high
+            else Wanted()
+            for low, high in codes
+        ]
 
     def _motion(self, show):
         levels = [level for level in self._levels(show.level, show.fill) if level[0]]
@@ -314,7 +336,9 @@ class Light:
     def check(self, now):
         """Check what only a finished write can show."""
         assert self.reported_alert in self.alert_names, "the wrong alert is reported"
-        if self.count and self.reported_alert != self.count.name:
+        if self.count and self.reported_alert == self.count.name:
+            self.count.see(any(pin.code for pin in self.pins))
+        elif self.count:
             self.count.finish()
             self.count = None
         if self.motion:

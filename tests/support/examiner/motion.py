@@ -20,7 +20,7 @@ class Rainbow:
 
     def __init__(self, pixels, levels, period):
         self._pixels = [
-            (pixel, pixel[0].codes_for(*level, (1, 1))[0])
+            (pixel, [pin.codes_for(*level, (1, 1))[0] for pin in pixel[:3]])
             for pixel, level in zip(pixels, levels, strict=True)
         ]
         self._period, self._phase = period, None
@@ -29,10 +29,12 @@ class Rainbow:
         hues = []
         for pixel, lowest in self._pixels:
             red, green, blue, *white = (pin.code for pin in pixel)
-            assert max(red, green, blue) >= lowest, "a rainbow is too dim"
+            colors = list(zip(pixel, lowest, strict=False))
+            is_bright = any(pin.code >= max(least, 1) for pin, least in colors)
+            assert is_bright, "a rainbow is too dim"
             assert max([min(red, green, blue), *white]) == 0, "a rainbow is pale"
-            if lowest >= ENOUGH_STEPS:
-                hues.append(rgb_to_hsv(red, green, blue)[0])
+            if min(lowest) >= ENOUGH_STEPS:
+                hues.append(rgb_to_hsv(*(pin.code / pin.top for pin, _ in colors))[0])
         if not hues:
             return
         assert all(apart(*pair) > 0.1 for pair in pairwise(hues)), "not spread"

@@ -18,6 +18,8 @@ class Wanted(NamedTuple):
     slowness: float = 1
     # A rhythm must go on for as long as the same thing causes it.
     cause: object = None
+    # Where rounding leaves a choice of codes, it must stand while this does.
+    mix: object = None
 
 
 @dataclass(slots=True)
@@ -27,6 +29,8 @@ class Pin:
     output: str
     top: int = 0
     gamma: float = 1
+    # No other colour of its pixel has more steps.
+    can_lead: bool = True
     wanted: Wanted = field(default_factory=Wanted)
     # Until it settles, a pin may show anything up to the ceiling.
     settles: float = 0
@@ -51,7 +55,8 @@ class Pin:
         # Mixing may round either way, once for the lead and once for this colour.
         lowest = int(self.top * low**self.gamma * least) - 1
         highest = ceil(self.code_for(high) * most) + 2
-        return max(lowest, int(low > 0 and least == 1)), min(highest, self.top)
+        is_lit = low > 0 and least == 1 and self.can_lead
+        return max(lowest, int(is_lit)), min(highest, self.top)
 
     def codes_between(self, start, end, progress):
         """Return the range of codes on the way from one range of codes to another.
@@ -109,7 +114,7 @@ class Pin:
         assert self.seen.setdefault("level", code) == code, "disturbed"
 
     def _check_blink(self, now, code):
-        lowest, _, effect, period, slowness, _ = self.wanted
+        lowest, _, effect, period, slowness, *_ = self.wanted
         if code:
             self._check_level(code)
         was_lit, since, whole = self.seen.setdefault("run", (bool(code), now, False))
@@ -125,7 +130,7 @@ class Pin:
             self.seen["run"], self.due = (bool(code), now, True), now
 
     def _check_gradation(self, now, code):
-        lowest, highest, effect, period, slowness, _ = self.wanted
+        lowest, highest, effect, period, slowness, *_ = self.wanted
         ramp = period / 2 * GRADATIONS[effect][0] / GRADATIONS[effect][1]
         assert code <= highest, "above the level that was asked for"
         then, before = self.seen.get("last", (now, code))

@@ -21,9 +21,17 @@ PERIODS = {
 MOVING = ["chase", "scan", "wipe", "alternate"]
 
 
-def suits_a_ramp(seconds):
-    """Return whether the manual lets an LTC3220's own ramp carry a fade this long."""
-    return any(abs(seconds / ramp - 1) <= 0.05 for ramp, _ in GRADATIONS.values())
+def usual_period(effect, row_period):
+    """Return an effect's period. A light that is no row has None for the row's."""
+    if row_period and effect in ("rainbow", *MOVING):
+        return row_period
+    return PERIODS.get(effect, 0)
+
+
+def longest_ramp(seconds):
+    """Return the longest that an LTC3220's own ramp may take, if one suits a fade."""
+    ramps = GRADATIONS.values()
+    return next((most for ramp, most in ramps if abs(seconds / ramp - 1) <= 0.05), None)
 
 
 @dataclass
@@ -39,6 +47,8 @@ class Fade:
     seconds: float | None = None
     # The ends of this fade, and of those that it has interrupted.
     span: tuple = ()
+    # If the chip's own ramp may carry it, when the host must have taken over again.
+    ramp_rests: float = -inf
 
     def extremes(self, now):
         return self.span if now < self.ends else (self.target, self.target)
