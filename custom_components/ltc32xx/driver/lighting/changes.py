@@ -1,5 +1,6 @@
 """The changes that can be made to a Lighting."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import inf
@@ -16,6 +17,8 @@ from .stack import Stack
 from .walk import Walk
 
 OFF = {"on": False, "effect": None}
+# Fine enough to reach each of 255 steps under perceptual dimming.
+LEVELS = [quarters / 4 for quarters in range(4 * FULL + 1)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,10 +76,21 @@ def _showing(stack: Stack, shown: Plan, dimmer: float, now: float) -> float:
     steps = [shown.shown(channel.index).sample(now)[0] for channel in lamp.channels]
     if isinstance(own.effect, Motion) or steps == own.steps(lamp, dimmer, now):
         return own.brightness.at(now)
-    full = own._replace(brightness=still(FULL)).steps(lamp, dimmer, now)
+
+    def steps_at(brightness: float) -> list[int]:
+        return own._replace(brightness=still(brightness)).steps(lamp, dimmer, now)
+
+    def lead_step(brightness: float) -> int:
+        return steps_at(brightness)[lead]
+
+    full = steps_at(FULL)
     lead = full.index(max(full))
-    part = min(steps[lead] / max(full[lead], 1), 1)
-    return float(FULL * part ** (1 / lamp.channels[lead].gamma))
+    step = min(steps[lead], full[lead])
+    # Under the dimmer, one step stands for many levels. Take the nearest to the lamp's
+    # own, because the difference shows if the dimmer rises during the fade.
+    lowest = LEVELS[bisect_left(LEVELS, step, key=lead_step)]
+    highest = LEVELS[bisect_right(LEVELS, step, key=lead_step) - 1]
+    return min(max(own.brightness.at(now), lowest), highest)
 
 
 @dataclass(frozen=True, eq=False)
