@@ -53,7 +53,10 @@ LOOKS: dict[str, Fields] = {
 def furnish(home: Instance) -> None:
     """Add a chip of every model and two more for rows, and light some LEDs."""
     chips = {model: home.add_simulated_chip(model) for model in MODELS}
-    chips |= {name: home.add_simulated_chip("ltc3220") for name in ("gauges", "strip")}
+    for name in ("gauges", "strip"):
+        chips[name] = home.add_simulated_chip("ltc3220")
+        title = f"LTC3220 for the {name}"
+        home.command("config_entries/update", entry_id=chips[name], title=title)
     add_typical_board(home, chips["ltc3220_1"])
     add_alert_scripts(home)
     add_gauges(home, chips["gauges"])
