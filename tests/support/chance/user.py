@@ -152,6 +152,8 @@ class User:
             return
         seconds, examiner = self.random.uniform(0.01, 0.6), self.examiner
         ends, examiner.flash_ends = examiner.flash_ends, inf
+        if self.clock.now >= ends - 1e-3:
+            examiner.flash_code = None
         with suppress(ServiceValidationError):
             await self.rig.call("camera_flash", "cam", "ltc32xx", duration=seconds)
             ends = self.clock.now + seconds + 1e-4

@@ -89,7 +89,8 @@ def one_row(wiring, random, outputs):
         wiring.limit(random, random.choice(outputs))
 
 
-LAYOUTS = [separate, separate, combined, combined, combined, two_rows, one_row]
+WITHOUT_ROWS = [separate, combined, combined]
+LAYOUTS = [*WITHOUT_ROWS, two_rows, two_rows, one_row]
 
 
 async def set_up(bench, random, model, layout=None, **simulator):

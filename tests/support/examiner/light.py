@@ -149,9 +149,11 @@ class Light:
         """Return a count to start once the alert has been written, if one is due."""
         alert, is_repeat = self.alerts.add(now, data, self.period)
         self.due = 0
-        if alert is not self.alerts.held[0]:
+        is_on_top = alert is self.alerts.held[0]
+        if is_on_top or (self.count and self.count.name == alert.name):
+            self.count = None
+        if not is_on_top:
             return None
-        self.count = None
         if not (alert.effect in BLINKS and (cycles := data.get("cycles"))):
             return None
         lit, period = BLINKS[alert.effect]

@@ -30,7 +30,8 @@ class Rainbow:
         for pixel, lowest in self._pixels:
             red, green, blue, *white = (pin.code for pin in pixel)
             colors = list(zip(pixel, lowest, strict=False))
-            is_bright = any(pin.code >= max(least, 1) for pin, least in colors)
+            is_bright = any(pin.code >= least for pin, least in colors)
+            assert red or green or blue, "a rainbow is dark"
             assert is_bright, "a rainbow is too dim"
             assert max([min(red, green, blue), *white]) == 0, "a rainbow is pale"
             if min(lowest) >= ENOUGH_STEPS:
