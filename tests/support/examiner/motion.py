@@ -68,11 +68,13 @@ class Movement:
 
     def _check_shape(self, lit):
         stretches = [is_lit for is_lit, _ in groupby(lit)]
+        # A lone pixel can only move by going dark.
+        is_lit_enough = any(lit) or len(lit) == 1
         is_right = {
-            "chase": any(lit) and len(stretches) <= 3,
+            "chase": is_lit_enough and len(stretches) <= 3,
             "scan": stretches.count(True) == 1,
             "wipe": len(stretches) <= 2,
-            "alternate": lit[2:] == lit[:-2] and (any(lit) or len(lit) == 1),
+            "alternate": lit[2:] == lit[:-2] and is_lit_enough,
         }[self._effect]
         assert is_right, f"{self._effect} does not look like {lit}"
 
