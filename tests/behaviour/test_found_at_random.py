@@ -1,5 +1,7 @@
 """Faults that the random examiner found, each in its shortest form."""
 
+import asyncio
+
 
 async def test_a_fade_that_begins_under_the_dimmer_keeps_to_its_light(rig):
     await rig.rgb()
@@ -13,3 +15,25 @@ async def test_a_fade_that_begins_under_the_dimmer_keeps_to_its_light(rig):
 
     # The first step stood for any brightness, and 20 of 255 is step 5 of 63.
     assert 0 < max(await rig.watch(5)) <= 5
+
+
+async def test_a_fade_just_after_an_alert_starts_from_the_light(rig):
+    await rig.on("led1", brightness=20)
+    # Another light's frames put off the write that ends the alert.
+    await rig.on("led2", transition=0.6)
+    await rig.alert("led1", effect="off", duration=0.105)
+    await rig.clock.advance(0.106)
+    assert rig.codes(1) == [63]
+
+    await rig.off("led1", transition=5)
+
+    assert max(await rig.watch(5)) == 5
+
+
+async def test_a_fade_sent_with_a_clear_starts_from_the_light(rig):
+    await rig.on("led1", brightness=20)
+    await rig.alert("led1", effect="off")
+
+    await asyncio.gather(rig.clear("led1"), rig.off("led1", transition=5))
+
+    assert max(await rig.watch(5)) == 5

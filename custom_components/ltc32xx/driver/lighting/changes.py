@@ -56,9 +56,8 @@ class Command(_Keyed):
             ends = zip(shares, lamp.shares(look.color), strict=True)
             shares = tuple(share.to(end, now, fading) for share, end in ends)
         if "brightness" in self.fields or not (look.on and stack.look.on):
-            is_hidden = stack.alerts or draft.walks
             # While an effect goes on, it is the effect's height that fades.
-            if seconds > 0 and shown and not (is_hidden or (effect and own.effect)):
+            if seconds > 0 and shown and not (effect and own.effect):
                 brightness = still(_showing(stack, shown, draft.dimmer, now))
             brightness = brightness.to(look.brightness * look.on, now, seconds)
         epoch = own.epoch if effect is own.effect else draft.epoch_of(effect, now)

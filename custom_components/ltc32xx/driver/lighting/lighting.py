@@ -89,7 +89,7 @@ class Lighting:
         refused = {}
         for change in changes:
             try:
-                change.apply(draft, shown, now)
+                change.apply(draft, None if self._hides(change) else shown, now)
             except RequestError as error:
                 refused[change] = error
         if draft.dimmer != self.dimmer or draft.walks != self.walks:
@@ -97,6 +97,11 @@ class Lighting:
         else:
             draft._draw(draft.restacked_since(self), now)
         return draft, refused
+
+    def _hides(self, change: Change) -> bool:
+        """Return whether the pins show an alert or a walk in place of its lamps."""
+        stacks = map(self.stacks.get, change.keys)
+        return bool(self.walks) or any(stack and stack.alerts for stack in stacks)
 
     def _draw(self, keys: Iterable[str], now: float) -> None:
         dimmer, stacks = self.dimmer, self.stacks
