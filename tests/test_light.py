@@ -255,4 +255,5 @@ async def test_each_change_has_its_own_calls_context(hass, rig, clock):
         await clock.idle()
     rig.device.gate.set()
     await clock.idle()
-    assert [e.context for e in events if e.data["entity_id"] == light] == contexts
+    for changed in (light, rig.entity_id("total_current")):
+        assert [e.context for e in events if e.data["entity_id"] == changed] == contexts

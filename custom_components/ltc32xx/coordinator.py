@@ -168,6 +168,7 @@ class LTC32xxCoordinator:
         if report.lighting is not before.lighting:
             self._store.async_save_soon(report.lighting)
             contexts = {key: call.context for call in answered for key in _keys(call)}
+            contexts[TOTAL_CURRENT] = answered[-1].context if answered else None
             changed = report.lighting.changed_since(before.lighting)
             self._notify([*changed, TOTAL_CURRENT], contexts)
         if (report.error is None) != (before.error is None):

@@ -80,7 +80,8 @@ class Timers:
         moving = [
             track
             for track in tracks
-            if (track.effect in BLINK_CODES or track.effect in RAMP_CODES)
+            if track.effect
+            and (track.effect in BLINK_CODES or track.effect in RAMP_CODES)
             and not track.on_host
         ]
         after = Timers(self.pattern, self.speed, self.rising, self.written)
