@@ -24,7 +24,8 @@ PROFILES = {
     "ft260": {
         "functions": FUNC_I2C | FUNC_SMBUS,
         "nack": errno.EIO,
-        "unanswered_read": 5,
+        # The driver waits 5 s for the answer, after the USB transfer that asks for it.
+        "unanswered_read": 5.01,
         "most_messages": 1,
     },
     "mcp2221": {"nack": errno.ENXIO, "most_messages": 1, "pads_quick_write": True},
