@@ -34,6 +34,13 @@ async def test_a_fade_sent_with_a_clear_starts_from_the_light(rig):
     await rig.on("led1", brightness=20)
     await rig.alert("led1", effect="off")
 
-    await asyncio.gather(rig.clear("led1"), rig.off("led1", transition=5))
+    # Both wait behind a slow write, and so reach the chip as one batch.
+    rig.device.gate.clear()
+    calls = []
+    for call in (rig.on("led2"), rig.clear("led1"), rig.off("led1", transition=5)):
+        calls.append(asyncio.create_task(call))
+        await rig.clock.idle()
+    rig.device.gate.set()
+    await asyncio.gather(*calls)
 
     assert max(await rig.watch(5)) == 5

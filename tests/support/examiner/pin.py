@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from math import ceil, inf
 from typing import NamedTuple
 
-from .timing import BLINKS, GRADATIONS, RAMP_REST, SLACK, TICK
+from .timing import BLINKS, GRADATIONS, RAMP_REST, SHORTEST_BLINK, SLACK, TICK
 
 
 class Wanted(NamedTuple):
@@ -118,7 +118,7 @@ class Pin:
         if code:
             self._check_level(code)
         was_lit, since, whole = self.seen.setdefault("run", (bool(code), now, False))
-        lit = period * BLINKS[effect][0] / BLINKS[effect][1]
+        lit = max(period * BLINKS[effect][0] / BLINKS[effect][1], SHORTEST_BLINK)
         length = lit if was_lit else period - lit
         self.due = inf
         if was_lit or lowest:

@@ -8,6 +8,8 @@ from tests.support import effects
 TICK = 0.025
 # A frame's delay, and the time between two looks.
 SLACK = 0.046
+# At 50 frames a second, a shorter blink could be lost between two of them.
+SHORTEST_BLINK = 0.04
 # A gradation may first have to wait for the slowest ramp to come to rest.
 RAMP_REST = 1.7
 
