@@ -127,3 +127,24 @@ async def test_a_call_made_just_before_a_reload_is_kept(hass, rig, clock):
     await rig.reload()
     await call
     assert (rig.chip.code(1), rig.state("led1").state) == (63, "on")
+
+
+async def test_a_stop_during_a_slow_write_leaves_the_lasting_alert(rig, clock):
+    await rig.alert("led1", alert_id="alarm", priority=10, effect="off")
+    await rig.alert("led1", alert_id="bell", duration=20)
+    await clock.advance(0.3)
+    rig.device.gate.clear()
+    await clock.advance(0.4)
+    await rig.leave("stop")
+    await clock.advance(1.2)
+    rig.device.gate.set()
+    await clock.advance(30)
+    assert set(await rig.watch(2)) == {63}
+
+
+async def test_a_chip_that_is_left_behind_on_another_bus_goes_dark(bench, rig, clock):
+    await rig.alert("led1")
+    moved = bench.wire(device=bench.adapter(3, name="other", place="other"))
+    await rig.reconfigure({"bus": "3"})
+    await clock.advance(30)
+    assert (any(await moved.watch(2)), any(await rig.watch(2))) == (True, False)

@@ -1,8 +1,11 @@
 """Disabled entities, and the area of a new light."""
 
+import asyncio
+from unittest.mock import patch
+
 import pytest
 
-from homeassistant.config_entries import ConfigEntryDisabler
+from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
 from homeassistant.helpers import (
     area_registry as ar,
     device_registry as dr,
@@ -72,7 +75,51 @@ async def test_a_disabled_chip_is_dark_until_it_is_enabled(hass, rig):
     await rig.on("led1")
     for by, code in ((ConfigEntryDisabler.USER, 0), (None, 63)):
         await hass.config_entries.async_set_disabled_by(rig.entry.entry_id, by)
+        await rig.clock.idle()
         assert rig.chip.code(1) == code
+
+
+async def disable_the_chip(rig):
+    await rig.clock.run(
+        rig.hass.config_entries.async_set_disabled_by(
+            rig.entry.entry_id, ConfigEntryDisabler.USER
+        )
+    )
+
+
+async def test_disabling_a_chip_during_a_slow_write(rig, clock):
+    await rig.on("led1")
+    await rig.on("led2", transition=30)
+    rig.device.gate.clear()
+    await clock.advance(1)
+    await disable_the_chip(rig)
+    rig.device.gate.set()
+    await clock.advance(60)
+    assert rig.codes() == [0] * 18
+
+
+async def test_disabling_a_chip_whose_set_up_failed(hass, rig):
+    await rig.on("led1")
+    entries = hass.config_entries
+    with patch.object(entries, "async_forward_entry_setups", side_effect=RuntimeError):
+        await rig.reload()
+    assert (rig.entry.state, rig.chip.code(1)) == (ConfigEntryState.SETUP_ERROR, 63)
+    await disable_the_chip(rig)
+    await rig.rest()
+    assert rig.chip.code(1) == 0
+
+
+async def test_disabling_a_light_during_set_up(hass, rig, clock):
+    await rig.on("led1")
+    await rig.leave("unload")
+    rig.device.gate.clear()
+    set_up = asyncio.create_task(hass.config_entries.async_setup(rig.entry.entry_id))
+    await clock.advance(1)
+    await disable(rig, "led1")
+    rig.device.gate.set()
+    await clock.run(set_up)
+    await clock.advance(1)
+    assert rig.chip.code(1) == 0
 
 
 async def test_a_new_light_starts_in_its_outputs_area(hass, rig):

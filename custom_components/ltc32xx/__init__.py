@@ -9,7 +9,6 @@ from homeassistant.helpers.typing import ConfigType
 from .const import DOMAIN, LTC32xxConfigEntry
 from .coordinator import LTC32xxCoordinator
 from .driver.errors import WiringError
-from .driver.lighting.changes import FollowSource
 from .driver.lighting.lighting import Change
 from .effect_names import async_load_labels
 from .errors import translated
@@ -22,7 +21,7 @@ from .registries import (
 )
 from .repairs.notices import async_delete_notices
 from .services import async_setup_services
-from .sources import SourceFollower, read_source
+from .sources import SourceFollower, async_follow_renames, source_facts
 from .storage import LightingStore
 from .voice import async_setup_voice
 from .websocket import async_setup_card
@@ -43,6 +42,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Set up what all chips share."""
     async_setup_services(hass)
     async_setup_voice(hass)
+    async_follow_renames(hass)
     await async_load_labels(hass)
     await async_setup_card(hass)
     async_get_players(hass)
@@ -61,8 +61,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> b
     rows = [lamp for lamp in board.lights if lamp.has_source]
     facts: list[Change] = [disabling(hass, entry)]
     for row in rows:
-        source = row_source(entry.subentries[row.key])
-        facts.append(FollowSource(row, read_source(hass, source)))
+        facts += source_facts(hass, row, row_source(entry.subentries[row.key].data))
     lighting = await store.async_restore(board, facts, first_start=is_first_start)
     handle = await players.async_start(entry, lighting)
     if fault := handle.report.error:

@@ -11,7 +11,6 @@ from homeassistant.util.signal_type import SignalTypeFormat
 
 from .const import DOMAIN, LOGGER, TOTAL_CURRENT, LTC32xxConfigEntry
 from .driver.errors import ChipError, DriverError, Fault
-from .driver.lighting.changes import Disable
 from .driver.lighting.lighting import Change, Lighting
 from .driver.messages import Batch, Report, Request
 from .errors import translated
@@ -130,10 +129,6 @@ class LTC32xxCoordinator:
             if unanswered:
                 self.handle.give_up()
         self.handle.listeners.remove(self._reported)
-        if self.entry.disabled_by:
-            # Not saved, so that enabling the chip again brings its lights back.
-            everything = frozenset((*self.board.lamps, *self.lighting.controls))
-            self.handle.send((Disable(everything),))
         await self.handle.async_leave()
         await self._store.async_flush()
 

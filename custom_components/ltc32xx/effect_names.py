@@ -22,7 +22,8 @@ LABEL = f"component.{DOMAIN}.entity.light.wired.state_attributes.effect.state.{{
 SYNONYMS = {
     "off": "none no false solid static steady constant",
     "blink": "blinking blinks flash flashing",
-    "gradation": "breathe breathing breath pulse pulsing pulsate",
+    "blink_fast": "strobe",
+    "gradation": "breathe breathing breath pulse pulsing pulsate throb",
     "rainbow": "colorloop colourloop",
     "chase": "chasing",
     "scan": "scanner scanning",

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from homeassistant.core import Event, HomeAssistant, callback
+from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
 from .const import (
@@ -62,12 +62,16 @@ def async_watch_disabling(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> Non
         return entity is not None and entity.config_entry_id == entry.entry_id
 
     @callback
-    def disable(_: Event[er.EventEntityRegistryUpdatedData]) -> None:
-        entry.runtime_data.async_tell(disabling(hass, entry))
+    def disable(_: object = None) -> None:
+        coordinator, change = entry.runtime_data, disabling(hass, entry)
+        if not change.disabled <= coordinator.lighting.disabled:
+            coordinator.async_tell(change)
 
     entry.async_on_unload(
         hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, disable, is_disabling)
     )
+    # An entity may have been disabled while the set-up waited for the chip.
+    disable()
 
 
 @callback

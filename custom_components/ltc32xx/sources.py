@@ -13,35 +13,51 @@ from homeassistant.helpers.event import (
 from homeassistant.helpers.start import async_at_started
 from homeassistant.util import dt as dt_util
 
-from .const import CONF_SOURCE, LOGGER
+from .const import CONF_SOURCE, DOMAIN, LOGGER
 from .coordinator import LTC32xxCoordinator
+from .driver.errors import WiringError
 from .driver.lighting.changes import FollowSource
 from .driver.lighting.glide import FILL_GLIDE, Glide, still
 from .driver.lighting.lamp import Lamp
+from .driver.lighting.lighting import Change
 from .repairs import async_update_source_issue
-from .wiring.board import DEFAULT_RANGE, Source, row_source
+from .wiring.board import Source, check_range, row_source
 
 
-def read_source(hass: HomeAssistant, source: Source) -> Glide | None:
+def source_facts(hass: HomeAssistant, row: Lamp, source: Source) -> list[Change]:
+    """Return the change that brings a row to its source's value, if one is due."""
+    level = _read(hass, source)
+    # While Home Assistant starts or stops, the source is only late or early.
+    if level is None and hass.state is not CoreState.running:
+        return []
+    return [FollowSource(row, level)]
+
+
+def source_range(hass: HomeAssistant, source: Source) -> tuple[float, float]:
+    """Return each end as the user gave it, or else the source's own, or 0 or 100."""
+    state = hass.states.get(source.entity_id)
+    own = state.attributes if state else {}
+    lowest = _first_number(source.minimum, own.get("min"), own.get("minimum"), 0)
+    highest = _first_number(source.maximum, own.get("max"), own.get("maximum"), 100)
+    check_range(lowest, highest)
+    return lowest, highest
+
+
+def _first_number(*values: object) -> float:
+    return next(value for value in values if isinstance(value, int | float))
+
+
+def _read(hass: HomeAssistant, source: Source) -> Glide | None:
     """Return the fill that a source calls for, or None if it has no usable value."""
     if (state := hass.states.get(source.entity_id)) is None:
         return None
-    with suppress(KeyError, TypeError, ValueError, ZeroDivisionError):
+    with suppress(KeyError, TypeError, ValueError, WiringError, ZeroDivisionError):
         if state.domain == "timer":
             return _countdown(state, hass.loop.time())
-        lowest, highest = source.range or _own_range(state)
+        lowest, highest = source_range(hass, source)
         if isfinite(value := float(state.state)):
             return still(min(max((value - lowest) / (highest - lowest), 0), 1))
     return None
-
-
-def _own_range(state: State) -> tuple[float, float]:
-    """Return the limits of a number or counter that has both."""
-    for names in (("min", "max"), ("minimum", "maximum")):
-        lowest, highest = map(state.attributes.get, names)
-        if isinstance(lowest, int | float) and isinstance(highest, int | float):
-            return lowest, highest
-    return DEFAULT_RANGE
 
 
 def _countdown(state: State, now: float) -> Glide | None:
@@ -67,26 +83,40 @@ def _countdown(state: State, now: float) -> Glide | None:
     return Glide(part, 0, now, left.total_seconds())
 
 
+@callback
+def async_follow_renames(hass: HomeAssistant) -> None:
+    """Keep every row's source under its new entity id, whether or not it is loaded."""
+
+    @callback
+    def renamed(event: Event[er.EventEntityRegistryUpdatedData]) -> None:
+        if not (old := event.data.get("old_entity_id")):
+            return
+        for entry in hass.config_entries.async_entries(DOMAIN):
+            for row in entry.subentries.values():
+                if row.data.get(CONF_SOURCE) == old:
+                    data = {**row.data, CONF_SOURCE: event.data["entity_id"]}
+                    hass.config_entries.async_update_subentry(entry, row, data=data)
+
+    hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, renamed)
+
+
 class SourceFollower:
-    """Passes on a source's changes, at most one for each glide of the row."""
+    """Passes on a source's changes, at most four times a second."""
 
     def __init__(self, coordinator: LTC32xxCoordinator, row: Lamp) -> None:
         """Follow the row's source until the entry unloads."""
         self._hass = hass = coordinator.hass
         self._coordinator = coordinator
-        self._entry = entry = coordinator.entry
+        entry = coordinator.entry
         self._row = row
         self._subentry = entry.subentries[row.key]
-        self._source = row_source(self._subentry)
         self._debouncer = Debouncer(
             hass, LOGGER, cooldown=FILL_GLIDE, immediate=True, function=self._follow
         )
-        entity_id = self._source.entity_id
+        entity_id = row_source(self._subentry.data).entity_id
         for stop in (
             async_track_state_change_event(hass, entity_id, self._changed),
-            async_track_entity_registry_updated_event(
-                hass, entity_id, self._registered
-            ),
+            async_track_entity_registry_updated_event(hass, entity_id, self._changed),
             async_at_started(hass, self._changed),
             self._stop,
         ):
@@ -99,27 +129,11 @@ class SourceFollower:
         self._debouncer.async_schedule_call()
 
     @callback
-    def _registered(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
-        entity_id = event.data["entity_id"]
-        if (
-            entity_id != self._source.entity_id
-            and self._row.key in self._entry.subentries
-        ):
-            self._source = self._source._replace(entity_id=entity_id)
-            self._hass.config_entries.async_update_subentry(
-                self._entry,
-                self._subentry,
-                data={**self._subentry.data, CONF_SOURCE: entity_id},
-            )
-        else:
-            self._changed()
-
-    @callback
     def _follow(self) -> None:
-        hass, entity_id = self._hass, self._source.entity_id
-        level = read_source(hass, self._source)
-        self._coordinator.async_tell(FollowSource(self._row, level))
-        # While Home Assistant starts, the source may only be late.
+        hass, source = self._hass, row_source(self._subentry.data)
+        for fact in source_facts(hass, self._row, source):
+            self._coordinator.async_tell(fact)
+        entity_id = source.entity_id
         exists = hass.states.get(entity_id) or er.async_get(hass).async_get(entity_id)
         missing = None if exists or hass.state is not CoreState.running else entity_id
         async_update_source_issue(hass, self._subentry, missing)

@@ -119,3 +119,13 @@ async def test_a_slow_reset_line_does_not_freeze_home_assistant(bench, clock):
     await clock.run(rig.on("led1"))
     assert gpio_chip.edges[-2:] == [(RST, False), (RST, True)]
     assert (rig.chip.code(1), bench.gpio.frozen) == (63, 0)
+
+
+async def test_an_adapter_that_fails_slowly_is_reported_within_10_s(rig, clock):
+    rig.device.on_stop = lambda: clock.sleep(4.5)
+    rig.device.faults += [(errno.ETIMEDOUT, 0)] * 3
+    began = clock.now
+    with pytest.raises(HomeAssistantError):
+        await clock.run(rig.on("led1"))
+    rig.device.on_stop = None
+    assert (clock.now - began <= 10, rig.state("led1").state) == (True, "unavailable")

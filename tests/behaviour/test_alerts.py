@@ -1,10 +1,13 @@
-"""Alerts, the dimmer and Identify, as seen on the pins."""
+"""Alerts, as seen on the pins."""
 
 import asyncio
 from itertools import groupby
 
 import pytest
-from pytest_homeassistant_custom_component.common import async_capture_events
+from pytest_homeassistant_custom_component.common import (
+    MockConfigEntry,
+    async_capture_events,
+)
 from pytest_homeassistant_custom_component.components.diagnostics import (
     get_diagnostics_for_config_entry,
 )
@@ -140,6 +143,21 @@ async def test_any_target(hass, rig, kind):
     assert rig.state("led7").context is context
     await rig.call("press", "clear_alerts")
     assert rig.codes() == [0] * 18
+
+
+async def test_a_light_group_as_the_target(hass, rig):
+    members = {
+        "inner": [rig.entity_id("led2"), "light.someone_elses"],
+        "outer": [rig.entity_id("led1"), "light.inner"],
+    }
+    for name, entities in members.items():
+        options = {"group_type": "light", "name": name, "entities": entities}
+        entry = MockConfigEntry(domain="group", title=name, options=options)
+        entry.add_to_hass(hass)
+        await rig.clock.run(hass.config_entries.async_setup(entry.entry_id))
+    data = {"entity_id": "light.outer", "effect": "off"}
+    await hass.services.async_call("ltc32xx", "alert", data, blocking=True)
+    assert rig.codes(1, 2, 3) == [63, 63, 0]
 
 
 async def test_an_open_ended_blink_is_free_and_so_is_what_it_hides(rig, clock):
@@ -327,51 +345,3 @@ async def test_no_alert_touches_a_camera_flash(bench, clock, model):
     assert rig.milliamps("cam") > 370
     await clock.advance(0.002)
     assert 100 < rig.milliamps("cam") < 170
-
-
-async def test_the_dimmer(rig):
-    await rig.rgb()
-    await rig.switch("Fan", "led4")
-    await rig.on("Fan")
-    await rig.on("RGB", rgb_color=(255, 128, 0))
-    await rig.on("led5", brightness=1)
-    await rig.alert("led6", effect="off")
-    state = rig.state("RGB")
-    await rig.call("set_value", "dimmer", value=25)
-    assert rig.codes()[:6] == [16, 8, 0, 63, 1, 16]
-    assert rig.state("RGB") is state
-    total = sum(rig.chip.currents().values())
-    assert float(rig.state("total_current").state) == pytest.approx(total, abs=0.01)
-    await rig.call("set_value", "dimmer", value=1)
-    await rig.restart()
-    assert rig.codes()[:6] == [1, 1, 0, 63, 1, 1]
-    with pytest.raises(ServiceValidationError):
-        await rig.call("set_value", "dimmer", value="nan")
-
-
-async def test_the_dimmer_leaves_a_fade_its_course(rig, clock):
-    await rig.call("set_value", "dimmer", value=1)
-    await rig.on("led1", brightness=4)
-    await rig.on("led1", brightness=255, transition=100)
-    await clock.advance(50)
-    await rig.call("set_value", "dimmer", value=100)
-    assert rig.chip.code(1) == 32
-
-
-async def test_the_dimmer_alone_is_no_reason_to_refresh(rig, clock):
-    await rig.call("set_value", "dimmer", value=10)
-    await clock.advance(200)
-    assert rig.traffic() == []
-
-
-async def test_identify_walks_the_lights_in_order(hass, rig):
-    await rig.rgb(first=2)
-    await rig.switch("Fan", "led5")
-    await rig.options(outputs=LEDS[:8], limits={"led8": 10})
-    er.async_get(hass).async_update_entity(
-        rig.entity_id("led6"), disabled_by=er.RegistryEntryDisabler.USER
-    )
-    await rig.on("led7", brightness=85)
-    await rig.call("press", "identify")
-    seen = await rig.watch(3, lambda: {n: c for n, c in enumerate(rig.codes(), 1) if c})
-    assert sequence(seen) == [{1: 63}, {2: 63, 3: 63, 4: 63}, {7: 63}, {8: 31}, {7: 21}]

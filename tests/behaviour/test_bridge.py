@@ -4,9 +4,11 @@ import asyncio
 import json
 from pathlib import Path
 import re
+from threading import Event
 import time
 from unittest.mock import AsyncMock, patch
 
+from aioesphomeapi import APIClient
 from aioesphomeapi.host_resolver import AddrInfo, IPv4Sockaddr
 import pytest
 from pytest_homeassistant_custom_component.common import (
@@ -206,6 +208,24 @@ async def test_a_start_while_the_device_is_offline(rig, device):
     device.start()
     await becomes(rig, "on")
     assert rig.chip.code(1) == 21
+
+
+async def test_a_first_connection_that_is_slow(rig, device, monkeypatch):
+    connect, slow_link = APIClient.connect, Event()
+
+    async def slowly(*args, **kwargs):
+        await asyncio.to_thread(slow_link.wait)
+        await connect(*args, **kwargs)
+
+    await rig.on("led1")
+    monkeypatch.setattr(APIClient, "connect", slowly)
+    monkeypatch.setattr(esphome_connection, "ANSWER_TIMEOUT", 0.2)
+    await rig.restart()
+    state = rig.entry.state
+    monkeypatch.setattr(esphome_connection, "ANSWER_TIMEOUT", 2)
+    slow_link.set()
+    assert state is ConfigEntryState.SETUP_RETRY
+    await becomes(rig, "on")
 
 
 async def test_a_request_that_arrives_late_is_undone(rig, device, monkeypatch):

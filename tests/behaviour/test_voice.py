@@ -28,13 +28,17 @@ SENTENCES = Path(__file__).with_name("sentences.txt")
 NAMES_FOLLOW = 1
 
 
-@pytest.fixture
-async def rig(hass, bench):
-    await async_setup_component(hass, "homeassistant", {})
-    await async_setup_component(hass, "conversation", {})
+async def add_with_assist(bench):
+    await async_setup_component(bench.hass, "homeassistant", {})
+    await async_setup_component(bench.hass, "conversation", {})
     rig = await bench.add()
     await rig.rgb("Status")
     return rig
+
+
+@pytest.fixture
+async def rig(bench):
+    return await add_with_assist(bench)
 
 
 @pytest.fixture
@@ -171,16 +175,6 @@ async def move(rig, light, area):
     return device_id
 
 
-async def is_ours(rig, sentence):
-    """Tell whether a sentence trigger would take the sentence from other handlers."""
-    await rig.clock.advance(NAMES_FOLLOW)
-    agent = conversation.async_get_agent(rig.hass)
-    heard = conversation.ConversationInput(
-        sentence, Context(), None, None, None, "en", agent.entity_id
-    )
-    return await agent.async_recognize_sentence_trigger(heard) is not None
-
-
 def summary(calls):
     """Return the entities and the deed, in the notation of sentences.txt."""
     first = calls[0].data["service_data"]
@@ -261,91 +255,11 @@ async def test_the_caller_is_the_cause(rig, hass_admin_user, hass_read_only_user
 
 async def test_refusals(rig):
     answer = await say(rig, "show a rainbow on LTC3220 LED 4")
-    assert answer == "Sorry, LTC3220 LED 4 does not have that effect."
+    assert answer == "Sorry. LTC3220 LED 4 does not have that effect."
     assert "Sorry" in await say(rig, "blink status twice for a minute")
     assert rig.traffic() == []
     await rig.leave("unload")
-    assert await say(rig, "blink status") == "Sorry, Status is unavailable."
-
-
-async def test_other_sentences_are_left_alone(hass, rig):
-    for light, name in enumerate(("Vacuum", "Network", "Door", "Desk", "Strip"), 4):
-        await change(rig, f"led{light}", name=name, aliases=[name], area="Study")
-    async_expose_entity(hass, "conversation", rig.entity_id("led18"), False)
-    ar.async_get(hass).async_create("Garage")
-    for other in ("light.desk_lamp", "light.rainbow_strip", "switch.door_alert"):
-        hass.states.async_set(other, "on")
-    await rig.clock.idle()
-    theirs = [
-        "make the porch light blink",
-        "make the desk lamp blink",
-        "blink the desk lamp in the study",
-        "blink the garage lights",
-        "blink the lights",
-        "blink LTC3220 LED 18",
-        "blink LTC3220 LED 99",
-        "blink the statuses",
-        "stop",
-        "stop blinking",
-        "stop the vacuum",
-        "tell the vacuum to stop",
-        "scan the network",
-        "turn off the door alert",
-        "turn on the rainbow strip",
-        "turn on the status light",
-        "turn off the status light",
-        "turn off the blinking status light",
-        "set the status light to red",
-        "is the status light blinking",
-        "add blink the status light to my list",
-    ]
-    assert [sentence for sentence in theirs if await is_ours(rig, sentence)] == []
-    assert await is_ours(rig, "stop the vacuum light")
-
-
-async def test_names_are_text(rig):
-    names = ["{name}", "Tank (top", "a|b", "[x] <y>", "C:\\", "50% full; St. Ann's"]
-    names += ["Door", "Door red", "Stop", "Slow cooker", "Küche", "TARGET", "?!"]
-    for light, name in zip(LEDS[3:], names, strict=False):
-        await change(rig, light, aliases=[name])
-    for light, name in zip(LEDS[3:], names[:-1], strict=False):
-        assert await say(rig, f"make the {name} blink") == "Blinking.", name
-        assert rig.state(light).attributes["effect"] == "blink", name
-    for sentence in ("make anything blink", "make a blink", "make y blink"):
-        assert not await is_ours(rig, sentence)
-
-
-async def test_changes_are_followed(hass, rig):
-    devices, areas = dr.async_get(hass), ar.async_get(hass)
-    device_id = er.async_get(hass).async_get(rig.entity_id("Status")).device_id
-    area = areas.async_create("Hall")
-
-    async def understood():
-        await rig.clock.idle()
-        names = ("status", "beacon", "hall lights", "lobby lights")
-        return [name for name in names if await is_ours(rig, f"blink the {name}")]
-
-    assert await understood() == ["status"]
-    devices.async_update_device(device_id, name_by_user="Beacon", area_id=area.id)
-    assert await understood() == ["beacon", "hall lights"]
-    areas.async_update(area.id, aliases={"Lobby"})
-    assert await understood() == ["beacon", "hall lights", "lobby lights"]
-    async_expose_entity(hass, "conversation", rig.entity_id("Status"), False)
-    assert await understood() == []
-    assert await is_ours(rig, "blink LTC3220 LED 4")
-    await rig.clock.run(hass.config_entries.async_remove(rig.entry.entry_id))
-    assert not await is_ours(rig, "blink LTC3220 LED 4")
-
-
-async def test_lights_that_share_a_name(rig):
-    await change(rig, "led4", aliases=["Mail"], area="Hall")
-    await change(rig, "led5", aliases=["Mail"], area="Study")
-    assert "several lights" in await say(rig, "blink the mail light")
-    await say(rig, "pulse the mail light in the study")
-    satellite = await move(rig, "Status", "Hall")
-    await say(rig, "blink the mail light", device_id=satellite)
-    effects = [rig.state(light).attributes["effect"] for light in ("led4", "led5")]
-    assert effects == ["blink", "gradation"]
+    assert await say(rig, "blink status") == "Sorry. Status is unavailable."
 
 
 async def test_assist_may_load_later(hass, bench):
@@ -371,10 +285,13 @@ async def test_the_blueprint_and_the_integration_act_once(
 ):
     # This also puts our trigger behind the blueprint's, as it is after a start.
     await move(rig, "Status", "Hall")
-    assert await say(rig, start) == "Blinking."
+    # Assist speaks whichever answer is ready first, so only the deeds are certain.
+    await say(rig, start)
+    await rig.clock.idle()
     assert [call.data["service"] for call in calls] == ["turn_on"]
     await rig.call("alert", "Status", "ltc32xx")
     calls.clear()
-    assert await say(rig, stop) == "Stopped."
+    await say(rig, stop)
+    await rig.clock.idle()
     assert sorted(call.data["service"] for call in calls) == ["clear_alert", "turn_on"]
     assert set(await rig.watch(2)) == {63}

@@ -52,5 +52,5 @@ class Report:
     error: ChipError | None = None
     # The requests that were left out of the write.
     refused: Mapping[Request, RequestError] = field(default_factory=dict)
-    flash: CameraFlash = field(default_factory=CameraFlash)
+    camera_flash: CameraFlash = field(default_factory=CameraFlash)
     nodes: Mapping[NodeFamily, Node] = field(default_factory=dict)

@@ -21,6 +21,10 @@ FLASH_RETRY = 0.1
 IDLE = 5
 
 
+def _is_fact(request: Request) -> bool:
+    return isinstance(request, Change) and request.is_fact
+
+
 class Player:
     """Single-threaded code that never waits: call `step` with a batch, or when due."""
 
@@ -28,7 +32,7 @@ class Player:
         """Prepare. The first batch must hold a Start."""
         self.writer = Writer(port, clock)
         self.due = inf
-        self.flash = CameraFlash()
+        self.camera_flash = CameraFlash()
         self.report = Report(lighting, nodes=port.nodes)
         self._clock = clock
         self._lighting = lighting
@@ -36,7 +40,7 @@ class Player:
         self._retry_delay = FIRST_RETRY
         self._last_frame = -inf
         self._refresh_interval = self._refresh_at = inf
-        # None unless the player has been told to leave.
+        # When to close the port after a Leave. None before one.
         self._close_at: float | None = None
 
     def step(self, batch: Batch = ()) -> Report | None:
@@ -45,26 +49,37 @@ class Player:
         if not batch:
             # Count frames from when they were due, so that lateness does not add up.
             self._last_frame = max(self.due, now - FRAME)
-        has_left = self._close_at is not None
+        had_left = self._close_at is not None
         changes, refused = self._take(batch, now)
-        # Leaving writes only once: afterwards, another player may have the chip.
-        is_asked = changes or (batch and not self._error and not has_left)
-        if self._close_at is None or is_asked or self.flash.may_be_alight:
-            refused |= self._show(batch, changes, now)
-        self._schedule(self._clock(), expect_more=bool(batch))
+        if self._error and not had_left and batch and all(map(_is_fact, batch)):
+            # The next retry will show these. A busy source must not set its pace.
+            self._lighting, _ = self._lighting.after(changes, None, now)
+        else:
+            if changes or self._may_write(batch, now, had_left=had_left):
+                refused |= self._show(batch, changes, now)
+            self._schedule(self._clock(), expect_more=bool(batch))
 
         last, nodes = self.report, self.writer.port.nodes
         if not batch and (
             self._lighting is last.lighting
             and self._error is last.error
-            and self.flash is last.flash
+            and self.camera_flash is last.camera_flash
             and nodes == last.nodes
         ):
             return None
         self.report = Report(
-            self._lighting, batch, self._error, refused, self.flash, nodes
+            self._lighting, batch, self._error, refused, self.camera_flash, nodes
         )
         return self.report
+
+    def _may_write(self, batch: Batch, now: float, *, had_left: bool) -> bool:
+        if self._close_at is None or self.camera_flash.may_be_alight:
+            return True
+        # A Leave writes once, since another player may have the chip afterwards. Only
+        # if that write was given up as hanging is it made again.
+        if had_left:
+            return Signal.RESUME in batch and now < self._close_at
+        return not self._error
 
     def _take(
         self, batch: Batch, now: float
@@ -78,17 +93,17 @@ class Player:
                 case Change():
                     changes.append(request)
                     if self._ends_flash(request):
-                        self.flash = self.flash.cut_short()
+                        self.camera_flash = self.camera_flash.cut_short()
                 case Fire():
                     try:
-                        self.flash = self.flash.fired(request, now)
+                        self.camera_flash = self.camera_flash.fired(request, now)
                     except RequestError as error:
                         refused[request] = error
                 case Start():
                     self._start(request)
                 case Leave(close_after):
                     self._close_at = now + close_after
-                    self.flash = self.flash.cut_short()
+                    self.camera_flash = self.camera_flash.cut_short()
                 case PortOptions():
                     writer.options = request
                 case Signal.RESUME:
@@ -97,7 +112,7 @@ class Player:
 
     def _ends_flash(self, change: Change) -> bool:
         return (
-            self.flash.may_be_alight
+            self.camera_flash.may_be_alight
             and isinstance(change, Command | Flash)
             and self._lighting.board.is_camera(change.key)
         )
@@ -130,13 +145,13 @@ class Player:
             if self._error:
                 self._retry_delay = min(2 * self._retry_delay, LONGEST_RETRY)
             self._error = as_fault(error)
-            self.flash = self.flash.cut_short()
+            self.camera_flash = self.camera_flash.cut_short()
             if facts := [change for change in changes if change.is_fact]:
                 self._lighting, _ = self._lighting.after(facts, None, now)
         else:
             self._lighting, self._error, self._retry_delay = wanted, None, FIRST_RETRY
-            if self.flash.may_be_alight:
-                self.flash = self.flash.written(planned_at, self._clock())
+            if self.camera_flash.may_be_alight:
+                self.camera_flash = self.camera_flash.written(planned_at, self._clock())
         return refused
 
     def _plan(self, lighting: Lighting, previous: Plan | None, now: float) -> Plan:
@@ -144,19 +159,21 @@ class Player:
             # An alert has run out during an attempt that failed.
             lighting, _ = lighting.after((), None, now)
         chip = lighting.board.chip
-        tracks = self.flash.over(lighting.tracks, chip, now)
+        tracks = self.camera_flash.over(lighting.tracks, chip, now)
         return chip.plan(previous, tracks, lighting.controls, now)
 
     def _schedule(self, now: float, *, expect_more: bool) -> None:
         """Set `due`, and let go of an idle port."""
         writer, plan = self.writer, self.writer.plan
-        if self._close_at is not None and not self.flash.may_be_alight:
+        if self._close_at is not None and not self.camera_flash.may_be_alight:
             is_closed = now >= self._close_at
             writer.rest(close=is_closed)
             self.due = inf if is_closed else self._close_at
             return
         if self._error or plan is None:
-            delay = FLASH_RETRY if self.flash.may_be_alight else self._retry_delay
+            delay = (
+                FLASH_RETRY if self.camera_flash.may_be_alight else self._retry_delay
+            )
             self.due = now + delay
             return
 
@@ -168,8 +185,8 @@ class Player:
             self._refresh_at = min(self._refresh_at, now + interval)
         wake = min(plan.wake, self._lighting.expires)
         due = min(max(wake, self._last_frame + FRAME), self._refresh_at)
-        if self.flash.may_be_alight:
-            due = min(due, self.flash.until)
+        if self.camera_flash.may_be_alight:
+            due = min(due, self.camera_flash.until)
         if writer.is_open and due > now + IDLE:
             if expect_more:
                 due = now + IDLE

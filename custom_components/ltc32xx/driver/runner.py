@@ -21,7 +21,7 @@ class Runner:
     def __init__(
         self, player: Player, clock: Clock, name: str, tell: Callable[[Report], None]
     ) -> None:
-        """Prepare. `tell` is called on the thread, once for each batch and for news."""
+        """Prepare. `tell` gets each report, on the player's thread."""
         self.player = player
         self._clock = clock
         self._name = name
@@ -36,7 +36,7 @@ class Runner:
 
     @property
     def due(self) -> float:
-        """Return since when, or from when, the thread has work."""
+        """Return the time of the oldest unfinished batch, or of the next step."""
         return min([self.player.due, *self._submitted])
 
     def submit(self, batch: Batch) -> None:

@@ -57,7 +57,7 @@ class Writer:
     ) -> float:
         """Write a frame and return the time that it shows, or raise a ChipError."""
         previous = None if reset else self.plan
-        attempt = 1
+        attempt, last_start = 1, now + TIMEOUT
         while True:
             try:
                 # Any part of a failed attempt may have landed.
@@ -75,10 +75,12 @@ class Writer:
             except Exception as raised:  # noqa: BLE001
                 error = self._record(raised)
                 self.rest()
-                if attempt == ATTEMPTS or error.key == Fault.HUNG:
+                now = self._clock()
+                # An adapter that fails slowly is reported as soon as one that hangs.
+                if attempt == ATTEMPTS or error.key == Fault.HUNG or now > last_start:
                     self.plan = None
                     raise error from error.__cause__
-                attempt, now = attempt + 1, self._clock()
+                attempt += 1
             else:
                 plan.acknowledge(self._clock())
                 self.plan = plan

@@ -29,7 +29,8 @@ from ..const import (
 )
 from ..driver.errors import WiringError
 from ..driver.lighting.lamp import Kind
-from ..wiring.board import COLOR_ORDERS
+from ..sources import source_range
+from ..wiring.board import COLOR_ORDERS, row_source
 from .forms import choice, number
 from .subentries import WiringFlow
 
@@ -59,6 +60,8 @@ class RowSubentryFlow(WiringFlow):
         error = None
         if user_input is not None:
             try:
+                # Only the source can tell an end of the range that is left empty.
+                source_range(self.hass, row_source(user_input))
                 return self._save(user_input)
             except WiringError as raised:
                 error = raised

@@ -34,7 +34,13 @@ from ..repairs import async_update_issue
 from ..wiring import Wiring
 from ..wiring.board import build_board
 from ..wiring.bridges import Bridges
-from ..wiring.port import async_build_port, port_options, share_port, with_nodes
+from ..wiring.port import (
+    async_build_port,
+    describe_wiring,
+    port_options,
+    share_port,
+    with_nodes,
+)
 from .handle import PlayerHandle
 
 
@@ -57,7 +63,7 @@ class Players:
         self.started: set[str] = set()
         # What each entry's latest set-up read. Dropped once a reload is on its way.
         self._set_up_with: dict[str, Wiring] = {}
-        # These include players whose entry has gone while they end a camera flash.
+        # Also the players of removed entries, which may still be ending a camera flash.
         self._all: WeakSet[PlayerHandle] = WeakSet()
         async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._entry_changed)
         # Core does not unload entries when it stops.
@@ -72,6 +78,9 @@ class Players:
         handle = self.handles.get(entry.entry_id)
         if handle is None or not share_port(handle.wiring, wiring):
             if handle:
+                if describe_wiring(handle.wiring.data) != describe_wiring(wiring.data):
+                    # Any chip that is still at the old place has no entities now.
+                    handle.darken()
                 # The new port may need the same GPIO lines.
                 await handle.async_close()
             port = await async_build_port(hass, wiring, self.bridges)
@@ -117,6 +126,8 @@ class Players:
         handle = self.handles.get(entry_id)
         if handle and (entry.state in ended or hass.is_stopping):
             handle.leave()
+            if entry.disabled_by:
+                handle.darken()
             async_update_issue(hass, entry, None)
         if self._set_up_with.get(entry_id) != Wiring.of(entry):
             self._reload(entry)

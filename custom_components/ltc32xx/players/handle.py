@@ -12,6 +12,7 @@ from homeassistant.core import HomeAssistant, callback
 from ..const import DOMAIN
 from ..driver.chips.chip import Plan
 from ..driver.errors import ChipError, Fault
+from ..driver.lighting.changes import Disable
 from ..driver.messages import Batch, Leave, Report, Signal, Start
 from ..driver.player import Player
 from ..driver.ports.port import PortOptions
@@ -84,6 +85,13 @@ class PlayerHandle:
         if not self.is_leaving:
             self.send((Signal.REFRESH,))
 
+    def darken(self) -> None:
+        """Turn the chip off, even after leaving. Nothing saves this."""
+        lighting = self.report.lighting
+        everything = frozenset((*lighting.stacks, *lighting.controls))
+        if not everything <= lighting.disabled:
+            self.send((Disable(everything),))
+
     def leave(self) -> None:
         """Have the player leave its LEDs lit, and close its port in due course."""
         if not self.is_leaving:
@@ -101,9 +109,9 @@ class PlayerHandle:
         self.is_leaving = True
         self.send((Leave(0),))
         await self._async_wait_for(lambda: not self._unanswered, LEAVE_TIMEOUT)
-        if end_flash and self.report.flash.may_be_alight:
+        if end_flash and self.report.camera_flash.may_be_alight:
             await self._async_wait_for(
-                lambda: not self.report.flash.may_be_alight, END_FLASH_TIMEOUT
+                lambda: not self.report.camera_flash.may_be_alight, END_FLASH_TIMEOUT
             )
         if self.due == inf and not self.is_hung:
             await self._hass.async_add_executor_job(self._runner.join, LEAVE_TIMEOUT)

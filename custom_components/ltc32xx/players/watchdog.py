@@ -47,11 +47,11 @@ class Watchdog:
         if player.writer.is_given_up:
             return
         if now >= self._runner.due + PATIENCE:
-            # Never at first sight: it may be the loop that has held the thread up.
+            # A hang needs a second look: a blocked loop may have starved the thread.
             if player.writer.deadline <= now < self._watch_closely_until:
                 self._on_hang()
                 return
             Event().wait(PAUSE)
             self._watch_closely_until = now + CLOSE_WATCH
-        closely = now < self._watch_closely_until or player.flash.may_be_alight
+        closely = now < self._watch_closely_until or player.camera_flash.may_be_alight
         self.expect(now + (CLOSE_INTERVAL if closely else INTERVAL))

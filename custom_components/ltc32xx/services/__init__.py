@@ -2,14 +2,17 @@
 
 import asyncio
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from math import inf
 from typing import Any
 
 import voluptuous as vol
 
-from homeassistant.const import Platform
+from homeassistant.const import ATTR_ENTITY_ID, Platform
 from homeassistant.core import HomeAssistant, ServiceCall, callback
+from homeassistant.helpers import config_validation as cv, entity_registry as er
+from homeassistant.helpers.group import get_entity_ids
 from homeassistant.helpers.service import async_register_batched_platform_entity_service
 
 from ..const import DOMAIN
@@ -52,7 +55,7 @@ def async_setup_services(hass: HomeAssistant) -> None:
 
 
 def _register(
-    hass: HomeAssistant, name: str, action: Action, schema: dict[Any, Any]
+    hass: HomeAssistant, name: str, action: Action, fields: dict[Any, Any]
 ) -> None:
     async def perform(lights: list[LampEntity], call: ServiceCall) -> None:
         targets = defaultdict(list)
@@ -70,8 +73,44 @@ def _register(
         )
 
     async_register_batched_platform_entity_service(
-        hass, DOMAIN, name, entity_domain=Platform.LIGHT, func=perform, schema=schema
+        hass,
+        DOMAIN,
+        name,
+        entity_domain=Platform.LIGHT,
+        func=perform,
+        schema=vol.All(
+            cv.make_entity_service_schema(fields), partial(_expand_groups, hass)
+        ),
     )
+
+
+def _expand_groups(hass: HomeAssistant, data: dict[str, Any]) -> dict[str, Any]:
+    """Replace each light group by those of its members that are ours.
+
+    Core leaves a light group to pass calls on, and that knows only its own actions.
+    """
+    if not isinstance(named := data.get(ATTR_ENTITY_ID), list):
+        return data
+    entities = er.async_get(hass)
+    targets = []
+    for entity_id in named:
+        ours = [
+            member
+            for member in _members(hass, entity_id, set())
+            if (entity := entities.async_get(member)) and entity.platform == DOMAIN
+        ]
+        # Left as it is, core warns that it is no light of ours.
+        targets += ours or [entity_id]
+    return data | {ATTR_ENTITY_ID: targets}
+
+
+def _members(hass: HomeAssistant, entity_id: str, seen: set[str]) -> Iterator[str]:
+    """Yield the members of a group, and theirs."""
+    for member in get_entity_ids(hass, entity_id, Platform.LIGHT):
+        if member not in seen:
+            seen.add(member)
+            yield member
+            yield from _members(hass, member, seen)
 
 
 def _alert(targets: Targets, call: ServiceCall) -> dict[LTC32xxCoordinator, Request]:
@@ -113,7 +152,7 @@ def _camera_flash(
                 raise RequestError("flash_bridged", name=coordinator.entry.title)
             fire = Fire.within_ratings(coordinator.board.chip, seconds, limit)
             # Raises for a camera that is still resting, which keeps all from firing.
-            coordinator.report.flash.fired(fire, call.hass.loop.time())
+            coordinator.report.camera_flash.fired(fire, call.hass.loop.time())
             requests[coordinator] = fire
     if not requests:
         raise RequestError("no_camera")

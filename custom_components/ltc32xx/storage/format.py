@@ -66,6 +66,7 @@ _FIELDS: dict[str, Check] = {
     "color": _COLOR,
     "effect": _EFFECT,
     "fill": _between(0, 1),
+    "source_fill": _between(0, 1),
     "period": _PERIOD,
     "brightness_fade": _record(start=_between(0, FULL), began=_TIME, seconds=_SECONDS),
     "color_fade": _record(
@@ -78,7 +79,7 @@ _FIELDS: dict[str, Check] = {
 
 
 def saved_part(stack: Stack) -> object:
-    """Return what is saved of a stack, in a form that is cheap to compare."""
+    """Return the parts of a stack whose change is a reason to save."""
     own = stack.own
     fill = None if stack.lamp.has_source else own.fill.level
     return stack.look, own.brightness, own.shares, fill, stack.period, stack.alerts
@@ -95,6 +96,11 @@ def serialize(lighting: Lighting, now: float, timestamp: float) -> dict[str, Any
     }
 
 
+def _fill_field(row: Lamp) -> str:
+    """Name a row's fill. A source's is shown until that source has loaded."""
+    return "source_fill" if row.has_source else "fill"
+
+
 def _fields(stack: Stack, now: float) -> dict[str, Any]:
     # A stop takes a short fade to its end, and the start must not go back on that.
     stack = stack.at(now).without_short_fades(now)
@@ -109,8 +115,8 @@ def _fields(stack: Stack, now: float) -> dict[str, Any]:
         fields["color_fade"] = fade([s.start for s in own.shares], own.shares[0])
     if stack.lamp.is_row:
         fields["period"] = stack.period
-        if own.fill.level and not stack.lamp.has_source:
-            fields["fill"] = own.fill.level.end
+        if own.fill.level:
+            fields[_fill_field(stack.lamp)] = own.fill.level.at(now)
     if stack.alerts:
         fields["alerts"] = [
             layer.alert._asdict()
@@ -189,8 +195,8 @@ class Reader:
         if (fade := usable.get("color_fade")) and len(fade["start"]) == len(own.shares):
             pairs = zip(fade["start"], own.shares, strict=True)
             stack = stack.with_own(shares=tuple(self._glide(*p, fade) for p in pairs))
-        if "fill" in usable and lamp.is_row and not lamp.has_source:
-            stack = stack.with_own(fill=Fill(still(usable["fill"])))
+        if lamp.is_row and (fill := usable.get(_fill_field(lamp))) is not None:
+            stack = stack.with_own(fill=Fill(still(fill)))
         return stack._replace(alerts=self._alerts(lamp, usable.get("alerts", [])))
 
     def _fit(

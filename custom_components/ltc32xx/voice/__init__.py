@@ -134,7 +134,7 @@ class SentenceTrigger:
                 trigger["sentence"], trigger["device_id"], caller
             )
         except HomeAssistantError as error:
-            answer = f"Sorry, {str(error).rstrip('.')}."
+            answer = f"Sorry. {str(error).rstrip('.')}."
         return ScriptRunResult(answer, None, {})
 
     async def _async_answer(

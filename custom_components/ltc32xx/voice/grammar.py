@@ -34,7 +34,7 @@ RULES = {
     "DETAILS": "[DETAIL [DETAIL [DETAIL]]]",
     "KIND": _any(v.KINDS),
     "ALERT": _any(v.ALERTS),
-    "START": "(start|begin|keep|run|play|show|do|put|set|use|turn on|switch on|enable"
+    "START": "(start|begin|keep|run|show|do|put|set|use|turn on|switch on|enable"
     "|activate|slow down|speed up)",
     "STOP": f"({'|'.join(v.STOPS)}|turn off|switch off|no more)",
     "MAKE": "(make|have|let|get|set|put|change|tell|keep|give|start"
@@ -50,7 +50,7 @@ RAW_RULES = {
 # "slowly blink the porch light", "start a red pulse on the porch light"
 EFFECT_FIRST = (
     "([SPEED|double|triple] EFFECT|(start|begin|keep|STOP|stop the) DOING"
-    "|([START] STYLE EFFECT [COLOR|KIND]"
+    "|([START] STYLE EFFECT [COLOR|KIND]|play STYLE EFFECT KIND"
     "|STOP [all|any] [the] ([COLOR] EFFECT [KIND]|KIND|ALERT)) (on|of|for|to|from))"
     " THE TARGET DETAILS"
 )
@@ -83,11 +83,12 @@ WORDS = frozenset(
 
 def templates(targets: Mapping[Words, Target], taken: Iterable[Words]) -> list[str]:
     """Return the templates for these targets, given the names of other entities."""
-    # "Turn off the door alert" may be for a switch, not for an LED called Door.
+    # "Turn off the door alert" is for whatever is called Door alert, if anything is,
+    # and not for the alerts of an LED called Door. This collects such beginnings.
     endings = {*v.EFFECTS, *v.ROW_EFFECTS, *v.KINDS, *v.ALERTS}
-    risky = {
+    ambiguous = {
         name[:end]
-        for name in taken
+        for name in filter(None, (*taken, *targets))
         for end in range(len(name))
         if name[-1] in endings and WORDS.issuperset(name[end:])
     }
@@ -98,19 +99,20 @@ def templates(targets: Mapping[Words, Target], taken: Iterable[Words]) -> list[s
         for words, target in targets.items()
         if any(v.ROW_EFFECT in light.effects for light in target.lights)
     }
+    areas = {words for words in every if words[0] == "in"}
     surely_lights = {w for w in every if w[-1] in NOUNS or w[0] in PLURALS}
     return [
         _expand(sentence, effects).replace("TARGET", _tree(frozenset(phrases)))
         for sentence, effects, phrases in (
             (EFFECT_FIRST, v.EFFECTS, every),
-            (TARGET_FIRST, v.EFFECTS, every - risky),
-            (STOP_TARGET, v.EFFECTS, every - risky),
+            (TARGET_FIRST, v.EFFECTS, every - ambiguous),
+            (STOP_TARGET, v.EFFECTS, every - ambiguous),
             (EFFECT_FIRST, v.ROW_EFFECTS, rows),
-            (TARGET_FIRST, v.ROW_EFFECTS, rows - risky),
-            (STOP_TARGET, v.ROW_EFFECTS, rows - risky),
-            (STOP_IN_AREA, v.EFFECTS, {w for w in every if w[0] == "in"}),
+            (TARGET_FIRST, v.ROW_EFFECTS, rows - ambiguous),
+            (STOP_TARGET, v.ROW_EFFECTS, rows - ambiguous),
+            (STOP_IN_AREA, v.EFFECTS, set() if () in ambiguous else areas),
             (STOP_PLAINLY, v.EFFECTS, surely_lights),
-            (BACK_TO_NORMAL, v.EFFECTS, surely_lights - risky),
+            (BACK_TO_NORMAL, v.EFFECTS, surely_lights - ambiguous),
         )
         if phrases
     ]

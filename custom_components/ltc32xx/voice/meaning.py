@@ -42,6 +42,9 @@ def _is_known(word: str) -> bool:
 
 def _wish(words: Words) -> Wish | None:
     text = " ".join(words).replace("on and off", "").replace("speed up", "faster")
+    # "Twice a second" is a speed, and neither a count nor a time.
+    text = re.sub(rf"\b(twice|thrice|{_AMOUNT} times) a second", "fast", text)
+    text = text.replace("once a second", "")
     said = set(text.split())
     if said & {*v.STOPS, "off", "no", "none", "normal"}:
         return Stop(keep_effect=not said.isdisjoint(v.ALERTS))
@@ -55,7 +58,7 @@ def _wish(words: Words) -> Wish | None:
     elif said & v.FAST:
         effect = v.FASTER.get(effect, effect)
 
-    repeats = next((v.REPEATS[word] for word in words if word in v.REPEATS), None)
+    repeats = next((v.REPEATS[word] for word in said if word in v.REPEATS), None)
     cycles = repeats or _amount(text, "{} ?(times?|x)")
     durations = (
         amount * seconds

@@ -138,4 +138,4 @@ def _refusal(of_one: str, of_many: str, lights: list[State]) -> ServiceValidatio
     # Not translated: these are spoken in answer to English, or read by an LLM.
     if len(lights) == 1:
         return ServiceValidationError(f"{lights[0].name} {of_one}")
-    return ServiceValidationError(f"those lights {of_many}")
+    return ServiceValidationError(f"Those lights {of_many}")

@@ -46,7 +46,6 @@ from ..driver.lighting.lamp import (
 )
 
 COLOR_ORDERS = ["".join(order) for order in permutations("rgb")]
-DEFAULT_RANGE = (0.0, 100.0)
 
 
 class Source(NamedTuple):
@@ -54,7 +53,8 @@ class Source(NamedTuple):
 
     entity_id: str
     # The values for an empty and a full row, unless they are left to the entity.
-    range: tuple[float, float] | None
+    minimum: float | None
+    maximum: float | None
 
 
 def build_chip(data: Mapping[str, Any], options: Mapping[str, Any]) -> Chip:
@@ -128,16 +128,18 @@ def output_keys(subentry: ConfigSubentry) -> list[str]:
     return list(data[CONF_OUTPUTS])
 
 
-def row_source(subentry: ConfigSubentry) -> Source:
+def row_source(fields: Mapping[str, Any]) -> Source:
     """Return what a row follows. Without a source, its entity id is empty."""
-    data = subentry.data
-    if not data.keys() & {CONF_MINIMUM, CONF_MAXIMUM}:
-        return Source(data.get(CONF_SOURCE, ""), None)
-    minimum = data.get(CONF_MINIMUM, DEFAULT_RANGE[0])
-    maximum = data.get(CONF_MAXIMUM, DEFAULT_RANGE[1])
+    minimum, maximum = fields.get(CONF_MINIMUM), fields.get(CONF_MAXIMUM)
+    if minimum is not None and maximum is not None:
+        check_range(minimum, maximum)
+    return Source(fields.get(CONF_SOURCE, ""), minimum, maximum)
+
+
+def check_range(minimum: float, maximum: float) -> None:
+    """Refuse a range that a row cannot show."""
     if not (minimum < maximum and isfinite(maximum - minimum)):
         raise WiringError("range_order", minimum=minimum, maximum=maximum)
-    return Source(data.get(CONF_SOURCE, ""), (minimum, maximum))
 
 
 def row_pixels[T](wired: Sequence[T], fields: Mapping[str, Any]) -> list[tuple[T, ...]]:
@@ -160,7 +162,7 @@ def _row(subentry: ConfigSubentry, kind: Kind, channels: tuple[Channel, ...]) ->
     pixels = row_pixels(channels, subentry.data)
     if len(pixels) < 2:
         raise WiringError("too_few_pixels", count=len(pixels))
-    has_source = bool(row_source(subentry).entity_id)
+    has_source = bool(row_source(subentry.data).entity_id)
     return Lamp(subentry.subentry_id, tuple(pixels), kind, has_source=has_source)
 
 

@@ -122,7 +122,8 @@ class Track:
     epoch: float = 0
     # The effect must not be left to the chip's own timers.
     on_host: bool = False
-    # Gives the step where a plain fade cannot. The fade then holds the nominal step.
+    # Gives the step where a plain fade cannot. The fade then holds only the step that
+    # counts towards the total current.
     frames: Callable[[float], Sample] | None = None
     drive: Drive = Drive.LIGHT
 

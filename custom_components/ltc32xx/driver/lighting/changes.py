@@ -47,7 +47,7 @@ class Command(_Keyed):
         look = stack.look._replace(**self.fields)
         effect = lamp.effect(look.effect, stack.period)
         if seconds > 0 and not look.on and isinstance(own.effect, Motion | Rainbow):
-            # Ending it now would light every pixel, or change the colour, to fade out.
+            # Keep a moving effect while it fades out, or a row would light in full.
             effect = own.effect
         brightness, shares = own.brightness, own.shares
         if "color" in self.fields:
@@ -62,7 +62,7 @@ class Command(_Keyed):
             brightness = brightness.to(look.brightness * look.on, now, seconds)
         epoch = own.epoch if effect is own.effect else draft.epoch_of(effect, now)
         own = Picture(brightness, shares, own.fill, effect, epoch)
-        # With no flash: a command ends that.
+        # The new stack has no flash, because any command ends one.
         draft.stacks[self.key] = Stack(lamp, look, own, stack.period, stack.alerts)
 
 
@@ -171,7 +171,7 @@ class ShowAlert(Change):
     """Puts an alert on some lights, by key: on all of them or on none."""
 
     alerts: Mapping[str, Alert]
-    # A light among the call's targets, on any chip, is lit. All must keep step with it.
+    # Begin with a dark moment, because one of the call's targets, on any chip, is lit.
     dark_first: bool = False
 
     @property

@@ -71,7 +71,7 @@ class Picture(NamedTuple):
         is_fading = now < self.brightness.ends
         rests_at = self.fill.ends if lamp.is_row else -inf
         if self.shares:
-            # The shares always set out together.
+            # All shares glide at the same times, so the first stands for all.
             rests_at = max(rests_at, self.shares[0].ends)
         is_still = effect is None and now >= rests_at
         if not is_fading and (is_still or not self.brightness.end):

@@ -39,7 +39,7 @@ class Walk(NamedTuple):
             ]
 
         frames = Frames(steps_at, -inf, period)
-        # Its nominal step is the lowest, so that the chip counts as lit.
+        # The fade is never shown. At step 1 it makes the chip count as lit.
         return {
             usable[key].index: Track(steady(1).fade, frames=partial(frames.sample, i))
             for i, key in enumerate(lit)

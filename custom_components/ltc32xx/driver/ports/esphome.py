@@ -94,7 +94,7 @@ class BridgePort(Port):
         self.bridge.leave(self)
 
     def _check_address(self) -> None:
-        """Refuse a readable device. Not after each rest: it costs a round trip."""
+        """Refuse a device that answers reads, once per connection and per refresh."""
         connection = self.bridge.join(self)
         if self._ignore_reads or self._checked_at == connection.arrivals:
             return

@@ -158,7 +158,7 @@ class Connection:
             async with asyncio.timeout(CONNECT_TIMEOUT):
                 await client.connect(on_stop, login=True, log_errors=False)
                 device, _, actions = await client.device_info_and_list_entities()
-            # Otherwise another device has been given this one's address.
+            # Another MAC address means that another device now has this IP address.
             if device.mac_address.lower() == endpoint.mac:
                 self._arrive(client, actions)
                 await ended.wait()
@@ -195,7 +195,11 @@ class Connection:
         # aioesphomeapi would go on waiting for their answers.
         for request in self._requests:
             request.cancel()
-        if changed and self.has_tried.is_set():
+        # Requests wait for the first attempt, unless it is slow.
+        is_awaited = not self.has_tried.is_set() and (
+            time.monotonic() < self._patient_until
+        )
+        if changed and not is_awaited:
             self._on_change()
         self.has_tried.set()
 
