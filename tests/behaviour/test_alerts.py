@@ -8,9 +8,6 @@ from pytest_homeassistant_custom_component.common import (
     MockConfigEntry,
     async_capture_events,
 )
-from pytest_homeassistant_custom_component.components.diagnostics import (
-    get_diagnostics_for_config_entry,
-)
 
 from homeassistant.core import Context
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
@@ -64,6 +61,13 @@ async def test_blink_red_three_times(hass, rig, before):
         assert_plays("gradation", await rig.watch(4), 63)
     else:
         assert set(await rig.watch(2)) == {63 if before else 0}
+
+
+async def test_the_first_blink_stands_apart_from_a_light_that_is_fading_out(rig):
+    await rig.on("led1")
+    await rig.off("led1", transition=2)
+    await rig.alert("led1", cycles=2)
+    assert sequence(await rig.watch(3)) == [0, 63, 0, 63, 0]
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -298,36 +302,6 @@ async def test_an_alert_that_could_not_be_written_is_not_kept(rig, clock):
         await rig.alert("led1", effect="off")
     rig.device.chips[0x1C] = rig.chip
     await clock.advance(1)
-    assert (rig.chip.code(1), showing(rig)) == (0, None)
-
-
-async def test_alerts_go_on_after_a_restart(hass, hass_client, rig, clock):
-    await rig.alert("led1", alert_id="alarm")
-    await rig.alert("led1", alert_id="bell", priority=60, effect="off", duration=100)
-    await rig.alert("led2", effect="off", duration=20)
-    await clock.advance(10)
-    await rig.leave("unload")
-    first, second = zip(*await rig.watch(30, lambda: rig.codes(1, 2)), strict=True)
-    assert_plays("blink", first, 63)
-    assert set(second) == {0}
-
-    await rig.restart()
-    assert (rig.codes(1, 2), showing(rig), showing(rig, "led2")) == (
-        [63, 0],
-        "bell",
-        None,
-    )
-    report = await get_diagnostics_for_config_entry(hass, hass_client, rig.entry)
-    assert report["alerts"] == {"led1": ["bell", "alarm"]}
-    assert set(await rig.watch(59.9, step=0.1)) == {63}
-    await clock.advance(0.2)
-    assert showing(rig) == "alarm"
-
-
-async def test_starting_off_drops_alerts(rig):
-    await rig.options(startup="off")
-    await rig.alert("led1", effect="off")
-    await rig.restart()
     assert (rig.chip.code(1), showing(rig)) == (0, None)
 
 

@@ -85,6 +85,12 @@ async def test_a_fade_cannot_prolong_it(rig):
     assert 0 < rig.milliamps("cam") < 170
 
 
+async def test_a_light_flash_ends_it(rig):
+    await flash(rig, duration=2)
+    await rig.on("cam", flash="short")
+    assert 0 < max(await rig.watch(1, lambda: rig.milliamps("cam"))) < 170
+
+
 async def test_it_ends_when_the_call_is_cancelled(rig, clock):
     call = asyncio.create_task(flash(rig, duration=1))
     for _ in range(3):

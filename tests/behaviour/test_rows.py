@@ -150,12 +150,32 @@ async def test_fading_out_of_an_effect_lights_nothing_more(rig, clock, effect):
     assert rig.codes() == bar(18)
 
 
+async def test_a_fade_outlasts_a_change_of_the_fill(rig, clock):
+    await add_row(rig)
+    await rig.on("Row", brightness=85, transition=4)
+    await set_number(rig, "fill", 50)
+    await clock.advance(2)
+    assert rig.chip.code(1) == pytest.approx(42, abs=1)
+    await clock.advance(2.1)
+    assert rig.codes() == [21] * 9 + [0] * 9
+
+
 async def test_a_rainbow_spreads_along_the_row(rig, clock):
     await add_row(rig, "rgb", LEDS[:9])
     await rig.on("Row", effect="rainbow")
     assert rig.codes()[:9] == pytest.approx([63, 0, 0, 0, 0, 63, 0, 63, 0], abs=4)
     await clock.advance(2 / 3)
     assert rig.codes()[:9] == pytest.approx([0, 63, 0, 63, 0, 0, 0, 0, 63], abs=4)
+
+
+@pytest.mark.parametrize(("which", "saved"), [("fill", 0.07), ("period", 7)])
+async def test_a_number_is_saved_soon(hass_storage, rig, clock, which, saved):
+    await add_row(rig)
+    await clock.advance(6)
+    await set_number(rig, which, 7)
+    await clock.advance(5.1)
+    lamps = hass_storage[f"ltc32xx.{rig.entry.entry_id}"]["data"]["fixtures"]
+    assert lamps[rig.subentry_id("Row")][which] == pytest.approx(saved)
 
 
 async def test_a_restart_keeps_fill_period_and_effect(rig, clock):

@@ -91,6 +91,28 @@ async def test_a_source_is_followed_through_an_outage(rig, clock):
     assert rig.codes() == bar(3)
 
 
+async def test_a_value_that_waits_behind_a_hanging_write_is_kept(rig, clock):
+    await add_row(rig, source="sensor.tank")
+    rig.device.gate.clear()
+    await report(rig, "100")
+    await report(rig, "50")
+    await clock.advance(10)
+    rig.device.gate.set()
+    await clock.advance(1)
+    assert rig.codes() == bar(9)
+
+
+async def test_a_source_is_followed_without_the_fill_number(hass, rig):
+    await report(rig, "50")
+    await add_row(rig, source="sensor.tank")
+    er.async_get(hass).async_update_entity(
+        rig.entity_id(number(rig, "fill")), disabled_by=er.RegistryEntryDisabler.USER
+    )
+    assert set(await rig.watch(1, lambda: sum(rig.codes()))) == {9 * 63}
+    await rig.restart()
+    assert rig.codes() == bar(9)
+
+
 async def test_a_busy_source_does_not_hurry_the_retries(hass, rig, clock):
     await add_row(rig, source="sensor.tank")
     rig.device.chips.clear()
