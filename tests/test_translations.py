@@ -10,6 +10,7 @@ from custom_components.ltc32xx.driver.errors import Fault
 from custom_components.ltc32xx.effect_names import LANGUAGES
 from custom_components.ltc32xx.repairs import NEEDS_THE_USER
 from custom_components.ltc32xx.repairs.notices import ENTITIES_REMOVED, LIMITS_LOWERED
+from homeassistant.helpers.translation import async_get_translations
 from tests.support.bench import LEDS, MODELS
 from tests.support.forms import FOLDER, STRINGS
 
@@ -107,7 +108,16 @@ def test_every_subentry_flow_explains_why_it_gives_up():
 
 def test_every_language_is_known_to_the_effects():
     files = (FOLDER / "translations").iterdir()
-    assert sorted(file.stem for file in files) == sorted(LANGUAGES)
+    assert {file.stem for file in files} == {*LANGUAGES, "en-GB"}
+
+
+async def test_british_english_has_the_short_name(hass, bench):
+    """Without a title, core shows the manifest's name, which is long for the search."""
+    await bench.add()
+    titles = await async_get_translations(hass, "en-GB", "title", ["ltc32xx"])
+    assert titles == {"component.ltc32xx.title": STRINGS["title"]}
+    actions = await async_get_translations(hass, "en-GB", "services", ["ltc32xx"])
+    assert actions["component.ltc32xx.services.alert.name"] == "Show alert"
 
 
 @pytest.mark.parametrize("language", LANGUAGES[1:])

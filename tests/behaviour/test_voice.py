@@ -222,6 +222,15 @@ async def test_a_number_of_times(rig):
     assert rig.state("Status").state == "off"
 
 
+async def test_an_alert_by_that_name_lasts_until_it_is_cleared(rig):
+    await rig.on("Status", rgb_color=(0, 255, 0))
+    assert await say(rig, "Show a red alert on the status light") == "Blinking."
+    await rig.clock.advance(60)
+    assert_plays("blink", await rig.watch(4), 63)
+    assert await say(rig, "Clear the alert on the status light") == "Cleared."
+    assert rig.codes(1, 2, 3) == [0, 63, 0]
+
+
 async def test_a_new_effect_replaces_a_spoken_alert_but_no_other(rig):
     await say(rig, "blink the status light for ten minutes")
     assert await say(rig, "make the status light breathe") == "Breathing."

@@ -60,6 +60,7 @@ TARGET_FIRST = (
     " [and (make|have|let) it] [start [to]|stop|keep|go|be|do|show] STYLE [and] EFFECT"
     " [KIND] DETAILS"
 )
+SHOW_ALERT = "(show|raise|start|put) (an|STYLE) ALERT on THE TARGET DETAILS"
 STOP_TARGET = "STOP THE TARGET ([from] DOING [COLOR]|[EFFECT] KIND|ALERT)"
 STOP_IN_AREA = "STOP [all|any] [the] (KIND|ALERT) TARGET"
 STOP_PLAINLY = "stop THE TARGET"
@@ -75,7 +76,7 @@ WORDS = frozenset(
         *RAW_RULES.values(),
         *v.EFFECTS,
         *v.ROW_EFFECTS,
-        *(EFFECT_FIRST, TARGET_FIRST, STOP_TARGET, BACK_TO_NORMAL),
+        *(EFFECT_FIRST, TARGET_FIRST, SHOW_ALERT, STOP_TARGET, BACK_TO_NORMAL),
     )
     for word in re.findall("[a-z]+", text)
 )
@@ -106,6 +107,7 @@ def templates(targets: Mapping[Words, Target], taken: Iterable[Words]) -> list[s
         for sentence, effects, phrases in (
             (EFFECT_FIRST, v.EFFECTS, every),
             (TARGET_FIRST, v.EFFECTS, every - ambiguous),
+            (SHOW_ALERT, v.EFFECTS, every),
             (STOP_TARGET, v.EFFECTS, every - ambiguous),
             (EFFECT_FIRST, v.ROW_EFFECTS, rows),
             (TARGET_FIRST, v.ROW_EFFECTS, rows - ambiguous),

@@ -8,6 +8,7 @@ import re
 
 from homeassistant.components.light import EFFECT_OFF
 
+from ..driver.lighting.alert import Alert
 from . import grammar, vocabulary as v
 from .names import Target, Words, spoken
 from .wish import Show, Stop, Wish
@@ -46,9 +47,11 @@ def _wish(words: Words) -> Wish | None:
     text = re.sub(rf"\b(twice|thrice|{_AMOUNT} times) a second", "fast", text)
     text = text.replace("once a second", "")
     said = set(text.split())
+    alert = None if said.isdisjoint(v.ALERTS) else Alert()
     if said & {*v.STOPS, "off", "no", "none", "normal"}:
-        return Stop(keep_effect=not said.isdisjoint(v.ALERTS))
-    effect = next((e for w, e in _EFFECTS.items() if f" {w} " in f" {text} "), None)
+        return Stop(keep_effect=alert is not None)
+    named = (e for w, e in _EFFECTS.items() if f" {w} " in f" {text} ")
+    effect = next(named, alert and alert.effect)
     if effect is None:
         return None
     if effect == "blink" and "short" in said:
@@ -71,6 +74,7 @@ def _wish(words: Words) -> Wish | None:
         brightness=_amount(text, "{} percent"),
         cycles=cycles,
         duration=next(durations, None),
+        priority=alert and alert.priority,
     )
     # "Make it steady" is a stop, and so must not turn the light on.
     turns_on = re.search("(turn|switch) on", text)

@@ -43,7 +43,7 @@ class Show:
     brightness: int | None = None
     cycles: int | None = None
     duration: float | None = None
-    priority: int | None = None
+    priority: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
