@@ -55,6 +55,16 @@ async def test_a_glitch_is_never_seen(hass, rig, caplog, code, arrived):
     assert our_warnings(caplog) == []
 
 
+async def test_a_glitch_after_a_slow_opening_is_retried(bench, clock):
+    rig = await bench.add(device=bench.adapter(profile="ft260"))
+    bench.host.unplug(rig.device)
+    await clock.advance(10)
+    replug(rig, 1)
+    rig.device.faults.append((errno.EIO, 0))
+    await clock.run(rig.on("led1"))
+    assert (rig.state("led1").state, rig.chip.code(1)) == ("on", 63)
+
+
 async def test_an_adapter_that_cannot_write_at_all(bench):
     rig = await bench.add("ltc3206", bench.adapter(profile="i801"))
     rig.device.faults += [(errno.EOPNOTSUPP, 0)] * 3

@@ -41,6 +41,7 @@ class Writer:
         self._counters: Counter[str] = Counter()
         self._errors: deque[dict[str, str]] = deque(maxlen=10)
         self.is_open = False
+        self._opened_at = -inf
         self._clock = clock
 
     def describe(self) -> dict[str, Any]:
@@ -76,6 +77,9 @@ class Writer:
                 error = self._record(raised)
                 self.rest()
                 now = self._clock()
+                if attempt == 1:
+                    # A slow opening that succeeded must not use up the retries.
+                    last_start = max(last_start, self._opened_at + TIMEOUT)
                 # An adapter that fails slowly is reported as soon as one that hangs.
                 if attempt == ATTEMPTS or error.key == Fault.HUNG or now > last_start:
                     self.plan = None
@@ -103,7 +107,7 @@ class Writer:
             return
         if not self.is_open:
             self._call(self.port.open, options, timeout=OPEN_TIMEOUT)
-            self.is_open = True
+            self.is_open, self._opened_at = True, self._clock()
         self._call(self.port.write, plan.transactions)
         self._counters["transactions"] += len(plan.transactions)
         self._counters["messages"] += sum(map(len, plan.transactions))
