@@ -194,6 +194,16 @@ async def test_a_sunrise_goes_on_under_commands_that_do_not_name_it(rig, clock):
     assert rig.codes(1, 2) == [42, 0]
 
 
+async def test_a_colour_fade_does_not_lower_the_start_of_a_fade(rig, clock):
+    await rig.rgb()
+    await rig.on("RGB", rgb_color=(0, 255, 0))
+    await rig.on("RGB", rgb_color=(255, 0, 0), transition=0.1)
+    await clock.advance(0.095)
+    await rig.on("RGB", brightness=255, transition=60)
+    await clock.advance(0.5)
+    assert rig.codes(1, 2, 3) == [63, 0, 0]
+
+
 async def test_a_colour_fade_goes_on_under_a_new_brightness(rig, clock):
     await rig.rgb()
     await rig.on("RGB", rgb_color=(255, 0, 0))

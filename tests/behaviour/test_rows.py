@@ -1,5 +1,6 @@
 """Rows: their fill and their moving effects."""
 
+import asyncio
 from itertools import pairwise
 
 import pytest
@@ -148,6 +149,19 @@ async def test_fading_out_of_an_effect_lights_nothing_more(rig, clock, effect):
     assert (before * 0.8 < max(totals) <= before + 3, totals[-1]) == (True, 0)
     await rig.on("Row")
     assert rig.codes() == bar(18)
+
+
+@pytest.mark.parametrize("pause", [0, 0.035], ids=["together", "in_mid_glide"])
+async def test_a_gliding_fill_does_not_lower_the_start_of_a_fade(rig, clock, pause):
+    await add_row(rig, outputs=LEDS[:3])
+    await set_number(rig, "fill", 1)
+    await clock.advance(1.015)
+    filling = asyncio.create_task(set_number(rig, "fill", 100))
+    if pause:
+        await clock.advance(pause)
+    await asyncio.gather(filling, rig.on("Row", brightness=255, transition=60))
+    await clock.advance(0.5)
+    assert rig.codes(1, 2, 3) == [63] * 3
 
 
 async def test_a_fade_outlasts_a_change_of_the_fill(rig, clock):

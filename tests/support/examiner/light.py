@@ -332,7 +332,7 @@ class Light:
         if show.effect == "rainbow":
             return Rainbow(pixels, levels, show.period)
         if show.effect in MOVING:
-            return Movement(show.effect, pixels, show.period)
+            return Movement(show.effect, pixels, show.period, levels[-1] != levels[0])
         return None
 
     def check(self, now):

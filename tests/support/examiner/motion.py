@@ -47,8 +47,10 @@ class Rainbow:
 class Movement:
     """Which of a row's filled pixels are lit, and how that changes."""
 
-    def __init__(self, effect, pixels, period):
+    def __init__(self, effect, pixels, period, ends_in_a_part):
         self._effect, self._pixels, self._period = effect, pixels, period
+        # A scan may touch a barely filled last pixel for less than a frame.
+        self._reached = len(pixels) - (ends_in_a_part and effect == "scan")
         # Otherwise the effect may pass a pixel between two looks.
         self._is_slow = period / (2 * len(pixels)) > TICK
         self._lit = self._last_lit = self._lap_began = None
@@ -62,7 +64,8 @@ class Movement:
             return
         times = self._last_lit or [now] * len(lit)
         self._last_lit = [now if on else t for on, t in zip(lit, times, strict=True)]
-        assert now - min(self._last_lit) < self._period + SLACK, "a pixel is left out"
+        longest_dark = now - min(self._last_lit[: self._reached])
+        assert longest_dark < self._period + SLACK, "a pixel is left out"
         if len(lit) >= ENOUGH_PIXELS:
             self._check_progress(now, before or lit, lit)
 

@@ -58,7 +58,7 @@ class Command(_Keyed):
         if "brightness" in self.fields or not (look.on and stack.look.on):
             # While an effect goes on, it is the effect's height that fades.
             if seconds > 0 and shown and not (effect and own.effect):
-                brightness = still(_showing(stack, shown, draft.dimmer, now))
+                brightness = still(_showing(stack, draft, shown, now))
             brightness = brightness.to(look.brightness * look.on, now, seconds)
         epoch = own.epoch if effect is own.effect else draft.epoch_of(effect, now)
         own = Picture(brightness, shares, own.fill, effect, epoch)
@@ -66,14 +66,21 @@ class Command(_Keyed):
         draft.stacks[self.key] = Stack(lamp, look, own, stack.period, stack.alerts)
 
 
-def _showing(stack: Stack, shown: Plan, dimmer: float, now: float) -> float:
+def _showing(stack: Stack, draft: Lighting, shown: Plan, now: float) -> float:
     """Return the brightness that the pins show, which is where a fade must start.
 
     It differs from the lamp's own during a blink, a ramp of the chip's or a flash.
     """
-    lamp, own = stack.lamp, stack.own
+    lamp, own, dimmer = stack.lamp, stack.own, draft.dimmer
     steps = [shown.shown(channel.index).sample(now)[0] for channel in lamp.channels]
-    if isinstance(own.effect, Motion) or steps == own.steps(lamp, dimmer, now):
+    tracks = [draft.tracks[channel.index] for channel in lamp.channels]
+    # A moving colour or fill is a frame ahead of the pins, which must not read as a
+    # change of brightness.
+    shows_own = not stack.flash and all(
+        not track.effect and (track.frames or track.level(now)[0] == step)
+        for track, step in zip(tracks, steps, strict=True)
+    )
+    if shows_own or isinstance(own.effect, Motion):
         return own.brightness.at(now)
 
     def steps_at(brightness: float) -> list[int]:

@@ -12,7 +12,7 @@ from .glide import Fill, Glide
 from .lamp import Lamp, pixel_steps
 
 # Smaller parts of a pixel are rounding errors.
-SLIVER = 1e-9
+SLIVER = 1e-6
 
 
 class Picture(NamedTuple):
