@@ -201,6 +201,10 @@ class User:
                 or maybe(0.2, color_name=[*COLOR_NAMES])
             ),
         }
+        is_brief = "short" in data.get("effect", "") and data.get("period", 1) < 0.8
+        if is_brief and self.rig.model == "ltc3210_1":
+            # With no STOP to look at, the blink could fall between two looks.
+            del data["period"]
         if random.random() < 0.2:
             return data
         if data.get("effect") != "off" and random.random() < 0.6:

@@ -306,7 +306,8 @@ class Light:
         starts, ends = (self._codes_at(level, show) for level in levels)
         for n, (least, most) in enumerate(codes):
             lowest, highest = self.pins[n].codes_between(starts[n], ends[n], progress)
-            codes[n] = max(lowest, least), min(highest, most)
+            # A mixed colour follows its lead, whose step is rounded up.
+            codes[n] = max(lowest, least), min(highest + bool(show.shares), most)
         return codes
 
     def _wanted(self, show):
