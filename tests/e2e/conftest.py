@@ -6,6 +6,7 @@ from pathlib import Path
 import re
 import shutil
 import socket
+import sys
 from threading import Thread
 
 from playwright.sync_api import expect, sync_playwright
@@ -66,8 +67,10 @@ def home(running):
     yield running
     for entry in running.api("config/config_entries/entry?domain=ltc32xx"):
         running.api(f"config/config_entries/entry/{entry['entry_id']}", method="DELETE")
-    records = re.split(r"\n(?=\d{4}-)", running.output.read_text())
-    ours = [r for r in records if re.search(r"(?<!\.cache/)ltc32", r, re.IGNORECASE)]
+    # Other integrations' tracebacks name these folders, which may be called after us.
+    cache, log = Path(sys.prefix).parent, running.output.read_text()
+    log = log.replace(f"{cache}/", "").replace(f"{ROOT}/", "")
+    ours = [r for r in re.split(r"\n(?=\d{4}-)", log) if "ltc32" in r.lower()]
     assert [record for record in ours if NOTICE not in record] == []
 
 
