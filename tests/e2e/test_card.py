@@ -34,9 +34,9 @@ def in_an_instant(page):
     page.clock.resume()
 
 
-def swipe(page, element, right=0, down=0):
+def swipe(page, start, right=0, down=0):
     """Move a finger, through the browser's own choice between scrolling and us."""
-    x, y = centre(element)
+    x, y = start
     screen = page.context.new_cdp_session(page)
     screen.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
     with in_an_instant(page):
@@ -101,19 +101,20 @@ def test_dimming_with_the_mouse_and_the_arrow_keys(home, chip, visit):
 def test_a_finger_dims_across_and_scrolls_down(home, chip, visit):
     page = visit()
     page.set_viewport_size(PHONE)
-    swipe(page, tile(page, "Status"), right=120)
+    swipe(page, centre(tile(page, "Status")), right=120)
     eventually(brightness(home, "light.status"), 60)
     # The edge of the screen is nearer than a full drag.
-    swipe(page, tile(page, "LED 6"), right=348 - centre(tile(page, "LED 6"))[0])
+    start = centre(tile(page, "LED 6"))
+    swipe(page, start, right=348 - start[0])
     eventually(pin(home, chip, 6), 20)
 
     before = home.pins(chip)
     dimmer = page.get_by_role("slider", name="Dimmer")
-    for element, down in ((tile(page, "LED 9"), -100), (dimmer, 40)):
-        top = centre(element)[1]
-        swipe(page, element, right=20, down=down)
-        box = element.bounding_box
-        eventually(lambda: box()["y"] + box()["height"] / 2 != top, True)  # noqa: B023
+    for element in (tile(page, "LED 9"), dimmer):
+        # Finding the centre may scroll to either end, so go where there is room.
+        start, top = centre(element), page.evaluate("scrollY")
+        swipe(page, start, right=20, down=40 if top else -100)
+        eventually(lambda top=top: page.evaluate("scrollY") != top, True)
     # Whatever the swipes had sent would arrive before this.
     tile(page, "LED 4").press("Enter")
     eventually(lambda: home.pins(chip), before | {"ULED4": 20})
