@@ -23,6 +23,22 @@ def submit(dialog, showing, button="Submit"):
     dialog.get_by_role("button", name=button).click()
 
 
+def drag_to_front(page, chips):
+    """Hold the last chip until it is first: a list ignores moves while it animates."""
+    label = chips.last.evaluate("chip => chip.label")
+    chips.last.hover()
+    front = chips.first.bounding_box()
+
+    def first_after_a_nudge():
+        for x in (10, 5):
+            page.mouse.move(front["x"] + x, front["y"] + 15, steps=5)
+        return chips.first.evaluate("chip => chip.label")
+
+    page.mouse.down()
+    eventually(first_after_a_nudge, label)
+    page.mouse.up()
+
+
 def brightest(home, entry):
     return lambda: [name for name, ma in home.pins(entry).items() if ma > 1]
 
@@ -99,7 +115,7 @@ def test_a_row_is_ordered_by_dragging_and_previewed(home, chip, visit):
     dialog.get_by_role("textbox", name="Name").fill("Bar")
     chips = dialog.locator("ha-input-chip")
     expect(chips).to_contain_text(["LED 4", "LED 5", "LED 6"])
-    chips.last.drag_to(chips.first, steps=10, target_position={"x": 5, "y": 15})
+    drag_to_front(page, chips)
     expect(chips).to_contain_text(["LED 6", "LED 4", "LED 5"])
     submit(dialog, "Make a row of pixels")
     home.wait_for_lights({"light.bar"})
