@@ -158,7 +158,7 @@ async def test_the_simulator_needs_no_hardware(hass, bench, model):
         titles.append(result["title"])
     assert titles[1:] == [f"{titles[0]} (Simulator)", f"{titles[0]} (Simulator) 2"]
 
-    port = result["result"].runtime_data.handle.player.writer.port
+    port = result["result"].runtime_data.player.writer.port
     rig = Rig(bench, model, port.chip, None)
     rig.entry = result["result"]
     output = "led1" if "3220" in model else "main"

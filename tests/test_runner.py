@@ -7,7 +7,7 @@ from time import monotonic
 import pytest
 
 from custom_components.ltc32xx.driver.camera import Fire
-from custom_components.ltc32xx.driver.lighting.changes import Command
+from custom_components.ltc32xx.driver.lighting.changes import command
 from custom_components.ltc32xx.driver.lighting.lighting import Lighting
 from custom_components.ltc32xx.driver.messages import Leave, Start
 from custom_components.ltc32xx.driver.player import Player
@@ -32,9 +32,9 @@ class WatchedPort(SimulatedPort):
 def running():
     port, reports = WatchedPort(), SimpleQueue()
     board = build_board({"model": "ltc3209_1"}, {}, ())
-    lighting = Lighting.start(board, {}, {}, monotonic())
+    lighting = Lighting.start(board, monotonic())
     runner = Runner(Player(port, lighting, monotonic), monotonic, "chip", reports.put)
-    runner.submit((Start(lighting, 60),))
+    runner.submit((Start(60),))
     assert reports.get(timeout=30).error is None
     port.shown.get()
     yield runner, port, reports
@@ -52,7 +52,7 @@ def test_a_flash_ends_with_no_help(running):
 
 def test_a_fade_is_played_with_one_report(running):
     runner, port, reports = running
-    runner.submit((Command("main", {"on": True}, 0.2),))
+    runner.submit((command("main", {"on": True}, 0.2),))
     levels = [port.shown.get(timeout=30)["MAIN1"]]
     while levels[-1] < 27.8:
         levels.append(port.shown.get(timeout=30)["MAIN1"])
@@ -64,5 +64,5 @@ def test_a_fade_is_played_with_one_report(running):
 def test_no_batch_is_lost_while_threads_end_and_start(running):
     runner, _, reports = running
     for n in range(300):
-        runner.submit(batch := (Command("aux", {"on": bool(n % 2)}), Leave(0)))
+        runner.submit(batch := (command("aux", {"on": bool(n % 2)}), Leave(0)))
         assert reports.get(timeout=30).batch is batch

@@ -8,8 +8,8 @@ import pytest
 
 from custom_components.ltc32xx.driver.errors import Fault
 from custom_components.ltc32xx.effect_names import LANGUAGES
-from custom_components.ltc32xx.repairs import NEEDS_THE_USER
-from custom_components.ltc32xx.repairs.notices import ENTITIES_REMOVED, LIMITS_LOWERED
+from custom_components.ltc32xx.issues import NEEDS_THE_USER
+from custom_components.ltc32xx.notices import ENTITIES_REMOVED, LIMITS_LOWERED
 from homeassistant.helpers.translation import async_get_translations
 from tests.support.bench import LEDS, MODELS
 from tests.support.forms import FOLDER, STRINGS
@@ -58,6 +58,7 @@ def test_every_error_has_a_message():
         LIMITS_LOWERED,
         "newer_state",
         "source_missing",
+        "unsaved_state",
     }
 
 

@@ -4,27 +4,19 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import ConfigEntryError, ConfigEntryNotReady
 from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.importlib import async_import_module
 from homeassistant.helpers.typing import ConfigType
 
-from .const import DOMAIN, LTC32xxConfigEntry
-from .coordinator import LTC32xxCoordinator
+from .const import DOMAIN, LOGGER
+from .coordinator import LTC32xxConfigEntry
 from .driver.errors import WiringError
-from .driver.lighting.lighting import Change
 from .effect_names import async_load_labels
 from .errors import translated
-from .players import async_get_players
-from .registries import (
-    async_register_chip,
-    async_sync_registries,
-    async_watch_disabling,
-    disabling,
-)
-from .repairs.notices import async_delete_notices
-from .services import async_setup_services
-from .sources import SourceFollower, async_follow_renames, source_facts
-from .storage import LightingStore
-from .voice import async_setup_voice
-from .websocket import async_setup_card
+from .issues import async_delete_issues
+from .lifecycle import async_get_lifecycle
+from .registries import async_sync_registries, async_watch_registries, disabling
+from .services.actions import async_setup_services
+from .sources import async_follow_renames, async_follow_source, source_facts
 from .wiring.board import build_board, row_source
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
@@ -36,65 +28,59 @@ PLATFORMS = [
     Platform.SENSOR,
     Platform.SWITCH,
 ]
+# These build on other integrations, so a change there must cost only the feature.
+SIDE_FEATURES = ("voice.sentences", "websocket")
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Set up what all chips share."""
-    async_setup_services(hass)
-    async_setup_voice(hass)
+    async_get_lifecycle(hass)
     async_follow_renames(hass)
     await async_load_labels(hass)
-    await async_setup_card(hass)
-    async_get_players(hass)
+    for name in SIDE_FEATURES:
+        try:
+            feature = await async_import_module(hass, f"{__name__}.{name}")
+            await feature.async_setup(hass)
+        except Exception:  # noqa: BLE001
+            LOGGER.exception("The lights work, but %s could not be set up", name)
+    async_setup_services(hass)
     return True
 
 
 async def async_setup_entry(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> bool:
-    """Put the saved state on the chip, then create its entities."""
+    """Put the lighting on the chip, then create its entities."""
     try:
         board = build_board(entry.data, entry.options, entry.subentries.values())
     except WiringError as error:
         raise translated(error, ConfigEntryError) from error
 
-    players, store = async_get_players(hass), LightingStore(hass, entry)
-    is_first_start = entry.entry_id not in players.started
     rows = [lamp for lamp in board.lights if lamp.has_source]
-    facts: list[Change] = [disabling(hass, entry)]
+    facts = [disabling(hass, entry)]
     for row in rows:
         facts += source_facts(hass, row, row_source(entry.subentries[row.key].data))
-    lighting = await store.async_restore(board, facts, first_start=is_first_start)
-    handle = await players.async_start(entry, lighting)
-    if fault := handle.report.error:
+    coordinator = await async_get_lifecycle(hass).async_start(entry, board, facts)
+    if fault := coordinator.report.error:
         raise translated(fault, ConfigEntryNotReady) from fault
-    players.started.add(entry.entry_id)
-    store.async_confirm_restored(lighting)
 
-    entry.runtime_data = LTC32xxCoordinator(hass, entry, handle, store)
-    # Core also calls this if the rest of the set-up fails.
-    entry.async_on_unload(entry.runtime_data.async_shutdown)
-    entry.async_on_unload(entry.add_update_listener(_async_follow_names))
+    entry.runtime_data = coordinator
     async_sync_registries(hass, entry)
-    async_watch_disabling(hass, entry)
+    async_watch_registries(hass, entry)
     for row in rows:
         # One that was deleted during the set-up goes with the reload that follows.
         if row.key in entry.subentries:
-            SourceFollower(entry.runtime_data, row)
+            async_follow_source(coordinator, row)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     return True
 
 
 async def async_unload_entry(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> bool:
     """Remove the entities. The LEDs stay lit."""
-    return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+    is_unloaded = await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+    await entry.runtime_data.async_leave()
+    return is_unloaded
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
     """Turn everything off and forget the chip."""
-    async_delete_notices(hass, entry)
-    await LightingStore(hass, entry).async_remove()
-    await async_get_players(hass).async_remove(entry)
-
-
-async def _async_follow_names(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
-    """Rename the chip's device. Players reloads the entry for any other change."""
-    async_register_chip(hass, entry)
+    await async_get_lifecycle(hass).async_remove(entry)
+    async_delete_issues(hass, entry)

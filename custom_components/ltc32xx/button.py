@@ -13,10 +13,11 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import CLEAR_ALERTS, IDENTIFY, RESET, LTC32xxConfigEntry
-from .coordinator import LTC32xxCoordinator
-from .driver.lighting.changes import ClearAlerts, StartWalk
+from .const import CLEAR_ALERTS, IDENTIFY, RESET
+from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
+from .driver.lighting.changes import clear_alerts, start_walk
 from .driver.lighting.lighting import Lighting
+from .driver.lighting.walk import Walk
 from .driver.messages import Request, Signal
 from .entity import LTC32xxEntity
 from .registries import entity_keys
@@ -34,15 +35,15 @@ class LTC32xxButtonDescription(ButtonEntityDescription):
     request_fn: Callable[[Lighting], Request]
 
 
-def _identify(lighting: Lighting) -> StartWalk:
+def _identify(lighting: Lighting) -> Request:
     lights = [x for x in lighting.board.lights if x.key not in lighting.disabled]
     groups = [[channel.output.key for channel in light.channels] for light in lights]
-    return StartWalk(IDENTIFY, groups, IDENTIFY_TURN)
+    return start_walk(IDENTIFY, Walk(groups, IDENTIFY_TURN))
 
 
 BUTTONS = (
     LTC32xxButtonDescription(
-        key=CLEAR_ALERTS, request_fn=lambda lighting: ClearAlerts(lighting.board.lamps)
+        key=CLEAR_ALERTS, request_fn=lambda lighting: clear_alerts(lighting.board.lamps)
     ),
     LTC32xxButtonDescription(
         key=IDENTIFY, device_class=ButtonDeviceClass.IDENTIFY, request_fn=_identify

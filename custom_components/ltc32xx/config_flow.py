@@ -29,8 +29,8 @@ from .const import (
     SUBENTRY_LIGHT,
     SUBENTRY_ROW,
     SUBENTRY_SWITCH,
-    LTC32xxConfigEntry,
 )
+from .coordinator import LTC32xxConfigEntry
 from .driver.chips import CHIPS
 from .driver.chips.chip import Chip
 from .driver.errors import ChipError, DriverError, Fault
@@ -46,7 +46,7 @@ from .flows.probe import AlreadyConfiguredError, probe, probe_bridge
 from .flows.row import RowSubentryFlow
 from .flows.stored import check_move
 from .flows.subentries import LightSubentryFlow, SwitchSubentryFlow
-from .players import async_get_players
+from .lifecycle import async_get_lifecycle
 from .wiring.board import build_board, build_chip
 from .wiring.bridges import (
     async_find_bridge,
@@ -238,7 +238,7 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
         ]
         check = partial(probe, data, others)
         if node := self._bridge_node(data):
-            bridge = async_get_players(self.hass).bridges.async_get(node)
+            bridge = async_get_lifecycle(self.hass).bridges.async_get(node)
             check = partial(
                 probe_bridge, with_node(data, CONF_BUS, node), others, bridge
             )

@@ -1,16 +1,9 @@
 """Constants. Stored entries and users' automations depend on their values."""
 
 import logging
-from typing import TYPE_CHECKING, Any, Final
-
-from homeassistant.config_entries import ConfigEntry
+from typing import Any, Final
 
 from .driver.chips.chip import HARDWARE_EFFECTS, QUICK_WRITE
-
-if TYPE_CHECKING:
-    from .coordinator import LTC32xxCoordinator
-
-type LTC32xxConfigEntry = ConfigEntry[LTC32xxCoordinator]
 
 DOMAIN: Final = "ltc32xx"
 LOGGER = logging.getLogger(__package__)

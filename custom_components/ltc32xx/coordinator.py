@@ -1,197 +1,169 @@
-"""Gathers requests into batches for a chip's player, and passes on its reports."""
+"""A chip's one owner on the event loop, from its first set-up to its removal."""
 
 import asyncio
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from functools import partial
+from math import inf
 
-from homeassistant.const import EVENT_HOMEASSISTANT_STOP
-from homeassistant.core import CALLBACK_TYPE, Context, Event, HomeAssistant, callback
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalTypeFormat
 
-from .const import DOMAIN, LOGGER, TOTAL_CURRENT, LTC32xxConfigEntry
-from .driver.errors import ChipError, DriverError, Fault
+from .const import DOMAIN, LOGGER
+from .driver.lighting.lamp import Board
 from .driver.lighting.lighting import Change, Lighting
-from .driver.messages import Batch, Report, Request
+from .driver.messages import Leave, Report, Request, Signal, Start
+from .driver.player import Player
+from .driver.ports.port import Port, PortOptions
 from .errors import translated
-from .players.handle import LEAVE_TIMEOUT, PlayerHandle
-from .storage import LightingStore
+from .ledger import Call, Ledger, Outcome
+from .storage.store import LightingStore
+from .wiring.port import Wiring
+
+type LTC32xxConfigEntry = ConfigEntry[LTC32xxCoordinator]
+# It is given the context of the call that caused the change, if one did.
+type Listener = Callable[[Context | None], None]
 
 # Sent with the entry's id for each report of its player.
 SIGNAL_REPORTED: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_reported_{{}}")
 
-# Calls dispatched together arrive in one loop iteration, and each level of group
-# nesting adds another. The cap stops a steady stream from holding back the write.
-QUIET_ITERATIONS = 2
-MOST_ITERATIONS = 32
-
-
-# It is given the context of the call that caused the change, if one did.
-type Listener = Callable[[Context | None], None]
-
-
-class _Call(NamedTuple):
-    """Requests, and whoever waits for them."""
-
-    requests: Sequence[Request]
-    context: Context | None = None
-    done: asyncio.Future[None] | None = None
-
-    def finish(self, error: DriverError | None) -> None:
-        if self.done is None or self.done.done():
-            return
-        if error is None:
-            self.done.set_result(None)
-        else:
-            self.done.set_exception(translated(error))
+# An unload cannot tell whether a set-up follows, so GPIO lines are kept for this long.
+HOLD_PORT = 10
+LEAVE_TIMEOUT = 1
 
 
 class LTC32xxCoordinator:
-    """Keeps one batch with the player, and gathers the next meanwhile.
+    """Takes a chip's requests, and passes its reports on to the entities and the file.
 
     There is nothing to fetch and each entity follows only its own key, so this is not
     a DataUpdateCoordinator.
     """
 
+    # What the port was built from.
+    wiring: Wiring
+    report: Report
+    _leaving: Outcome
+
     def __init__(
         self,
         hass: HomeAssistant,
         entry: LTC32xxConfigEntry,
-        handle: PlayerHandle,
         store: LightingStore,
+        on_health: Callable[[LTC32xxCoordinator], None],
     ) -> None:
-        """Take over a player whose chip has just acknowledged its start."""
+        """Prepare for `attach`. `on_health` hears of faults and moved devices."""
         self.hass = hass
         self.entry = entry
-        self.handle = handle
-        self.report = handle.report
-        self.board = self.lighting.board
-        self._store = store
+        self.store = store
+        # The latest Leave, until the next Start.
+        self.left: Leave | None = None
+        self._on_health = on_health
         self._signal = SIGNAL_REPORTED.format(entry.entry_id)
-        self._listeners: dict[str, Listener] = {}
-        self._gathered: list[_Call] = []
-        self._sent: list[_Call] = []
-        self._batch: Batch | None = None
-        handle.listeners.append(self._reported)
-        entry.async_on_unload(
-            hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, self._async_save_at_stop)
-        )
+        self._listeners: dict[str | None, Listener] = {}
 
     @property
     def lighting(self) -> Lighting:
-        """Return what the chip has acknowledged."""
+        """Return what the chip has acknowledged, and the facts that have come since."""
         return self.report.lighting
+
+    @property
+    def board(self) -> Board:
+        """Return the chip and what is wired to it."""
+        return self.report.lighting.board
 
     @property
     def available(self) -> bool:
         """Return whether the latest write reached the chip."""
         return self.report.error is None
 
+    def attach(self, wiring: Wiring, port: Port, lighting: Lighting) -> None:
+        """Begin with a new player, at first and whenever the chip has another port."""
+        self.player = Player(port, lighting, self.hass.loop.time)
+        self.ledger = Ledger(self.hass.loop, self.player, self._reported)
+        self.wiring, self.report, self._options = (
+            wiring,
+            self.player.report,
+            PortOptions(),
+        )
+        port.on_change = partial(self.hass.add_job, self.async_tell, Signal.REFRESH)
+
     @callback
-    def async_add_listener(self, key: str, listener: Listener) -> CALLBACK_TYPE:
-        """Call a listener when its key's value or the availability changes."""
+    def async_add_listener(self, key: str | None, listener: Listener) -> CALLBACK_TYPE:
+        """Call a listener when a key's value or the availability changes.
+
+        The key None stands for any change of the lighting.
+        """
         self._listeners[key] = listener
+        return partial(self._listeners.__delitem__, key)
 
-        @callback
-        def remove() -> None:
-            del self._listeners[key]
-
-        return remove
+    @callback
+    def async_tell(self, *requests: Request, context: Context | None = None) -> Outcome:
+        """Send requests with the next batch. Nobody has to await the outcome."""
+        return self.ledger.add(requests, context)
 
     async def async_request(
         self, requests: Sequence[Request], context: Context | None
     ) -> None:
         """Return once the chip has acknowledged requests, or raise why it has not."""
-        if self.handle.is_hung:
-            raise translated(ChipError(Fault.HUNG))
-        done = self.hass.loop.create_future()
-        self._add(_Call(requests, context, done))
-        await done
+        if error := await self.ledger.add(requests, context):
+            raise translated(error)
 
-    @callback
-    def async_tell(self, change: Change) -> None:
-        """Send a change with the next batch, and do not wait for the outcome."""
-        if not self.handle.is_hung:
-            self._add(_Call([change]))
-        elif change.is_fact:
-            # A hang can last, so keep only the newest fact about each thing.
-            self._gathered = [
-                call
-                for call in self._gathered
-                if not (change.keys and _keys(call) == change.keys)
-            ]
-            self._gathered.append(_Call([change]))
+    def configure(self, options: PortOptions) -> None:
+        """Tell the player how to open its port from now on."""
+        if options != self._options:
+            self._options = options
+            self.async_tell(options)
 
-    async def async_shutdown(self) -> None:
-        """Let the player finish, and save what the chip then shows."""
-        if waiting := [call.done for call in self._sent + self._gathered if call.done]:
-            _, unanswered = await asyncio.wait(waiting, timeout=LEAVE_TIMEOUT)
-            if unanswered:
-                self.handle.give_up()
-        self.handle.listeners.remove(self._reported)
-        await self.handle.async_leave()
-        await self._store.async_flush()
+    def start(self, refresh_interval: float, facts: Sequence[Change]) -> Outcome:
+        """Have the player apply facts, and then write everything."""
+        self.left = None
+        return self.async_tell(Start(refresh_interval), *facts)
 
-    async def _async_save_at_stop(self, _: Event) -> None:
-        await self._store.async_flush()
+    def leave(self, *, dark: bool = False) -> Outcome:
+        """Have the player stop playing, unless it has been told to."""
+        if not self.left or (dark and not self.left.dark):
+            self.left = Leave(inf if self.hass.is_stopping else HOLD_PORT, dark)
+            self._leaving = self.async_tell(self.left)
+        return self._leaving
 
-    def _add(self, call: _Call) -> None:
-        self._gathered.append(call)
-        if len(self._gathered) == 1:
-            self._gather()
+    async def async_leave(self) -> None:
+        """Leave, and wait a moment for the LEDs to settle."""
+        await asyncio.wait([self.leave()], timeout=LEAVE_TIMEOUT)
 
-    @callback
-    def _gather(self, seen: int = 0, quiet: int = -1, iterations: int = 0) -> None:
-        """Let the rest of a dispatch arrive, without waiting on a clock."""
-        count = len(self._gathered)
-        if not count or self._batch or self.handle.is_hung:
-            return
-        quiet = quiet + 1 if count == seen else 0
-        if quiet < QUIET_ITERATIONS and iterations < MOST_ITERATIONS:
-            self.hass.loop.call_soon(self._gather, count, quiet, iterations + 1)
-        elif self._reported in self.handle.listeners:
-            self._sent, self._gathered = self._gathered, []
-            self._batch = tuple(r for call in self._sent for r in call.requests)
-            self.handle.send(self._batch)
+    async def async_close(self, *, dark: bool = False) -> None:
+        """Have the player close its port, and stop listening to it."""
+        # A player that has been too slow to leave is not waited for a second time.
+        timeout = 0 if self.left and not self._leaving.done() else LEAVE_TIMEOUT
+        self.left = Leave(0, dark)
+        await asyncio.wait([self.async_tell(self.left)], timeout=timeout)
+        self.ledger.close()
 
-    @callback
-    def _reported(self, report: Report) -> None:
+    def _reported(self, report: Report, calls: list[Call]) -> None:
         before, self.report = self.report, report
-        answered = []
-        if report.batch is self._batch:
-            answered, self._sent, self._batch = self._sent, [], None
         if report.lighting is not before.lighting:
-            self._store.async_save_soon(report.lighting)
-            contexts = {key: call.context for call in answered for key in _keys(call)}
-            contexts[TOTAL_CURRENT] = answered[-1].context if answered else None
-            changed = report.lighting.changed_since(before.lighting)
-            self._notify([*changed, TOTAL_CURRENT], contexts)
-        if (report.error is None) != (before.error is None):
+            self.store.async_changed(report.lighting)
+            self._notify_changed(before.lighting, calls)
+        if report.error is not before.error or report.nodes != before.nodes:
+            self._on_health(self)
+        if self.available != (before.error is None):
             if report.error:
                 reason = translated(report.error)
                 LOGGER.info("%s is unavailable: %s", self.entry.title, reason)
             else:
                 LOGGER.info("%s is back", self.entry.title)
-            self._notify(list(self._listeners), {})
-
-        for call in answered:
-            call.finish(report.refused.get(call.requests[0], report.error))
-        if self.handle.is_hung:
-            for call in self._sent + self._gathered:
-                call.finish(ChipError(Fault.HUNG))
-            self._gathered = [call for call in self._gathered if call.done is None]
-        self._gather()
+            for listener in list(self._listeners.values()):
+                listener(None)
         async_dispatcher_send(self.hass, self._signal)
 
-    def _notify(
-        self, keys: Iterable[str], contexts: Mapping[str, Context | None]
-    ) -> None:
-        for key in keys:
+    def _notify_changed(self, before: Lighting, calls: list[Call]) -> None:
+        contexts: dict[str | None, Context | None] = {
+            key: call.context
+            for call in calls
+            for request in call.requests
+            if isinstance(request, Change)
+            for key in (*request.keys, None)
+        }
+        for key in (*self.lighting.changed_since(before), None):
             if listener := self._listeners.get(key):
                 listener(contexts.get(key))
-
-
-def _keys(call: _Call) -> Collection[str]:
-    """Return the keys of the entities that a call is about."""
-    request = call.requests[0]
-    return request.keys if isinstance(request, Change) else ()

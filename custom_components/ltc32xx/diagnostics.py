@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant
 
-from .const import LTC32xxConfigEntry
-from .players import async_get_players
+from .coordinator import LTC32xxConfigEntry
+from .lifecycle import async_get_lifecycle
 
 
 async def async_get_config_entry_diagnostics(
@@ -18,17 +17,16 @@ async def async_get_config_entry_diagnostics(
         "options": dict(entry.options),
         "subentries": [subentry.as_dict() for subentry in entry.subentries.values()],
     }
-    if handle := async_get_players(hass).handles.get(entry.entry_id):
-        report |= handle.describe()
-    if entry.state is ConfigEntryState.LOADED:
-        lighting = entry.runtime_data.lighting
+    if coordinator := async_get_lifecycle(hass).coordinators.get(entry.entry_id):
+        report |= coordinator.player.writer.describe()
+        lighting = coordinator.lighting
         stacks, now = lighting.stacks, hass.loop.time()
         report["states"] = {key: stack.look._asdict() for key, stack in stacks.items()}
         # The one that shows comes first.
         report["alerts"] = {
-            key: [layer.alert.id for layer in reversed(layers)]
+            key: [alert.id for alert in reversed(alerts)]
             for key, stack in stacks.items()
-            if (layers := stack.at(now).alerts)
+            if (alerts := stack.at(now).alerts)
         }
         report["controls"] = dict(lighting.controls)
     return report

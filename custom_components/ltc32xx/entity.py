@@ -23,6 +23,7 @@ class LTC32xxEntity(Entity):
 
     _attr_has_entity_name = True
     _attr_should_poll = False
+    follows_everything = False
 
     def __init__(self, coordinator: LTC32xxCoordinator, key: str) -> None:
         """Put the entity on the chip's device."""
@@ -41,8 +42,9 @@ class LTC32xxEntity(Entity):
 
     @override
     async def async_added_to_hass(self) -> None:
+        key = None if self.follows_everything else self.key
         self.async_on_remove(
-            self.coordinator.async_add_listener(self.key, self._handle_change)
+            self.coordinator.async_add_listener(key, self._handle_change)
         )
 
     @callback

@@ -20,10 +20,10 @@ from homeassistant.components.light import (
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import ATTR_ALERT, LTC32xxConfigEntry
-from .coordinator import LTC32xxCoordinator
+from .const import ATTR_ALERT
+from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
 from .driver.errors import RequestError
-from .driver.lighting.changes import OFF, Command, Flash
+from .driver.lighting.changes import OFF, command, flash
 from .driver.lighting.lamp import Kind, Lamp
 from .effect_names import parse_effect
 from .entity import LampEntity
@@ -123,18 +123,17 @@ class LTC32xxLight(LampEntity, LightEntity):
             # Black lights nothing, so it means off, as brightness 0 does.
             fields = fields | {"color": tuple(color)} if any(color) else OFF
 
-        if flash := kwargs.get(ATTR_FLASH):
-            await self.async_request(Flash(self.key, fields, FLASH_SECONDS[flash]))
+        if length := kwargs.get(ATTR_FLASH):
+            await self.async_request(flash(self.key, fields, FLASH_SECONDS[length]))
         else:
             transition = kwargs.get(ATTR_TRANSITION, 0)
-            await self.async_request(Command(self.key, fields, transition))
+            await self.async_request(command(self.key, fields, transition))
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        requests: list[Command | Flash]
-        requests = [Command(self.key, OFF, kwargs.get(ATTR_TRANSITION, 0))]
-        if flash := kwargs.get(ATTR_FLASH):
-            requests.append(Flash(self.key, {"on": True}, FLASH_SECONDS[flash]))
+        requests = [command(self.key, OFF, kwargs.get(ATTR_TRANSITION, 0))]
+        if length := kwargs.get(ATTR_FLASH):
+            requests.append(flash(self.key, {"on": True}, FLASH_SECONDS[length]))
         await self.async_request(*requests)
 
     def _parse_effect(self, typed: str) -> str | None:

@@ -13,11 +13,10 @@ from homeassistant.core import CALLBACK_TYPE, Context, HassJob, HomeAssistant, c
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.event import async_call_later
 
-from .const import LTC32xxConfigEntry
-from .coordinator import LTC32xxCoordinator
+from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
 from .driver.chips.chip import Parameter
 from .driver.errors import RequestError
-from .driver.lighting.changes import SetControl, SetFill, SetPeriod
+from .driver.lighting.changes import set_control, set_fill, set_period
 from .driver.lighting.effects import LONGEST_PERIOD, SHORTEST_PERIOD
 from .driver.lighting.glide import still
 from .driver.lighting.lighting import Change
@@ -75,7 +74,7 @@ class ControlNumber(ControlEntity, _Number):
 
     @override
     async def async_set_native_value(self, value: float) -> None:
-        await self._async_set(value, SetControl(self.key, value))
+        await self._async_set(value, set_control(self.key, value))
 
 
 class FillNumber(LampEntity, _Number):
@@ -96,7 +95,7 @@ class FillNumber(LampEntity, _Number):
     async def async_set_native_value(self, value: float) -> None:
         if self.lamp.has_source:
             raise translated(RequestError("fill_has_source", entity=self.entity_id))
-        await self._async_set(value, SetFill(self.lamp, still(value / 100)))
+        await self._async_set(value, set_fill(self.lamp, still(value / 100)))
 
     @override
     async def async_added_to_hass(self) -> None:
@@ -145,4 +144,4 @@ class PeriodNumber(LampEntity, _Number):
 
     @override
     async def async_set_native_value(self, value: float) -> None:
-        await self._async_set(value, SetPeriod(self.lamp, value))
+        await self._async_set(value, set_period(self.lamp, value))

@@ -5,18 +5,12 @@ from collections import Counter
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
-from .const import (
-    CLEAR_ALERTS,
-    CONF_RESET_LINE,
-    DOMAIN,
-    IDENTIFY,
-    RESET,
-    TOTAL_CURRENT,
-    LTC32xxConfigEntry,
-)
-from .driver.lighting.changes import Disable
+from .const import CLEAR_ALERTS, CONF_RESET_LINE, DOMAIN, IDENTIFY, RESET, TOTAL_CURRENT
+from .coordinator import LTC32xxConfigEntry
+from .driver.lighting.changes import disable
 from .driver.lighting.lamp import Board, Lamp
-from .repairs.notices import async_notice_unwanted_entities
+from .driver.lighting.lighting import Change
+from .notices import async_notice_unwanted_entities
 from .wiring.bridges import async_bridge_device_id
 from .wiring.port import describe_wiring
 
@@ -44,15 +38,15 @@ def registered(
     return {e.unique_id.removeprefix(unique_id(entry, "")): e for e in entities}
 
 
-def disabling(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> Disable:
+def disabling(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> Change:
     """Return the change that stops driving whatever the user has disabled."""
     entities = registered(hass, entry)
-    return Disable(frozenset(key for key in entities if entities[key].disabled))
+    return disable([key for key in entities if entities[key].disabled])
 
 
 @callback
-def async_watch_disabling(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
-    """Tell the chip at once: core reloads an entry only when an entity is enabled."""
+def async_watch_registries(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
+    """Follow what reloads nothing: the entry is renamed, or an entity disabled."""
 
     @callback
     def is_disabling(data: er.EventEntityRegistryUpdatedData) -> bool:
@@ -62,22 +56,21 @@ def async_watch_disabling(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> Non
         return entity is not None and entity.config_entry_id == entry.entry_id
 
     @callback
-    def disable(_: object = None) -> None:
-        coordinator, change = entry.runtime_data, disabling(hass, entry)
-        if not change.disabled <= coordinator.lighting.disabled:
-            coordinator.async_tell(change)
+    def tell(_: object = None) -> None:
+        entry.runtime_data.async_tell(disabling(hass, entry))
 
+    async def rename(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
+        _register_chip(hass, entry)
+
+    entry.async_on_unload(entry.add_update_listener(rename))
     entry.async_on_unload(
-        hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, disable, is_disabling)
+        hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, tell, is_disabling)
     )
     # An entity may have been disabled while the set-up waited for the chip.
-    disable()
+    tell()
 
 
-@callback
-def async_register_chip(
-    hass: HomeAssistant, entry: LTC32xxConfigEntry
-) -> dr.DeviceEntry:
+def _register_chip(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> dr.DeviceEntry:
     """Create or update the chip's device."""
     return dr.async_get(hass).async_get_or_create(
         config_entry_id=entry.entry_id,
@@ -93,7 +86,7 @@ def async_register_chip(
 @callback
 def async_sync_registries(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
     """Register the devices, and remove the entities that the wiring no longer has."""
-    board, chip = entry.runtime_data.board, async_register_chip(hass, entry)
+    board, chip = entry.runtime_data.board, _register_chip(hass, entry)
     entities = registered(hass, entry)
     # A subentry that was added during the set-up has no lamp until the next reload.
     for key, lamp in board.lamps.items():

@@ -6,8 +6,8 @@ from homeassistant.components.select import SelectEntity
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import LTC32xxConfigEntry
-from .driver.lighting.changes import SetControl
+from .coordinator import LTC32xxConfigEntry
+from .driver.lighting.changes import set_control
 from .entity import ControlEntity
 
 PARALLEL_UPDATES = 0
@@ -41,4 +41,4 @@ class ControlSelect(ControlEntity, SelectEntity):
 
     @override
     async def async_select_option(self, option: str) -> None:
-        await self.async_request(SetControl(self.key, option))
+        await self.async_request(set_control(self.key, option))

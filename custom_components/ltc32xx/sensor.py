@@ -11,7 +11,8 @@ from homeassistant.const import EntityCategory, UnitOfElectricCurrent
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import TOTAL_CURRENT, LTC32xxConfigEntry
+from .const import TOTAL_CURRENT
+from .coordinator import LTC32xxConfigEntry
 from .entity import LTC32xxEntity
 
 PARALLEL_UPDATES = 0
@@ -27,13 +28,14 @@ async def async_setup_entry(
 
 
 class TotalCurrentSensor(LTC32xxEntity, SensorEntity):
-    """What the settings add up to. Fades and effects count at their target."""
+    """What the settings add up to. Fades count at their end, effects at their peak."""
 
     _attr_device_class = SensorDeviceClass.CURRENT
     _attr_entity_category = EntityCategory.DIAGNOSTIC
     _attr_native_unit_of_measurement = UnitOfElectricCurrent.MILLIAMPERE
     _attr_state_class = SensorStateClass.MEASUREMENT
     _attr_suggested_display_precision = 1
+    follows_everything = True
 
     @property
     @override

@@ -1,6 +1,7 @@
 """Keeps a row's fill at the value of another entity."""
 
 from contextlib import suppress
+from functools import partial
 from math import isfinite
 
 from homeassistant.core import CoreState, Event, HomeAssistant, State, callback
@@ -16,21 +17,22 @@ from homeassistant.util import dt as dt_util
 from .const import CONF_SOURCE, DOMAIN, LOGGER
 from .coordinator import LTC32xxCoordinator
 from .driver.errors import WiringError
-from .driver.lighting.changes import FollowSource
+from .driver.lighting.changes import set_fill
 from .driver.lighting.glide import FILL_GLIDE, Glide, still
 from .driver.lighting.lamp import Lamp
 from .driver.lighting.lighting import Change
-from .repairs import async_update_source_issue
+from .issues import SOURCE_MISSING, async_warn
 from .wiring.board import Source, check_range, row_source
 
 
 def source_facts(hass: HomeAssistant, row: Lamp, source: Source) -> list[Change]:
     """Return the change that brings a row to its source's value, if one is due."""
     level = _read(hass, source)
-    # While Home Assistant starts or stops, the source is only late or early.
+    # While Home Assistant starts or stops, a source without a value has merely not
+    # loaded yet, or has unloaded first. The row keeps what it shows.
     if level is None and hass.state is not CoreState.running:
         return []
-    return [FollowSource(row, level)]
+    return [set_fill(row, level)]
 
 
 def source_range(hass: HomeAssistant, source: Source) -> tuple[float, float]:
@@ -100,45 +102,38 @@ def async_follow_renames(hass: HomeAssistant) -> None:
     hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, renamed)
 
 
-class SourceFollower:
-    """Passes on a source's changes, at most four times a second."""
-
-    def __init__(self, coordinator: LTC32xxCoordinator, row: Lamp) -> None:
-        """Follow the row's source until the entry unloads."""
-        self._hass = hass = coordinator.hass
-        self._coordinator = coordinator
-        entry = coordinator.entry
-        self._row = row
-        self._subentry = entry.subentries[row.key]
-        self._debouncer = Debouncer(
-            hass, LOGGER, cooldown=FILL_GLIDE, immediate=True, function=self._follow
-        )
-        entity_id = row_source(self._subentry.data).entity_id
-        for stop in (
-            async_track_state_change_event(hass, entity_id, self._changed),
-            async_track_entity_registry_updated_event(hass, entity_id, self._changed),
-            async_at_started(hass, self._changed),
-            self._stop,
-        ):
-            entry.async_on_unload(stop)
-        # The source may have changed since the set-up read it.
-        self._changed()
+@callback
+def async_follow_source(coordinator: LTC32xxCoordinator, row: Lamp) -> None:
+    """Pass on a source's changes, at most four times a second, until the unload."""
+    hass, entry = coordinator.hass, coordinator.entry
+    source, title = (
+        row_source(entry.subentries[row.key].data),
+        entry.subentries[row.key].title,
+    )
+    entity_id = source.entity_id
 
     @callback
-    def _changed(self, _: object = None) -> None:
-        self._debouncer.async_schedule_call()
-
-    @callback
-    def _follow(self) -> None:
-        hass, source = self._hass, row_source(self._subentry.data)
-        for fact in source_facts(hass, self._row, source):
-            self._coordinator.async_tell(fact)
-        entity_id = source.entity_id
+    def follow() -> None:
+        if facts := source_facts(hass, row, source):
+            coordinator.async_tell(*facts)
         exists = hass.states.get(entity_id) or er.async_get(hass).async_get(entity_id)
-        missing = None if exists or hass.state is not CoreState.running else entity_id
-        async_update_source_issue(hass, self._subentry, missing)
+        warn(None if exists or hass.state is not CoreState.running else entity_id)
 
     @callback
-    def _stop(self) -> None:
-        self._debouncer.async_shutdown()
-        async_update_source_issue(self._hass, self._subentry, None)
+    def changed(_: object = None) -> None:
+        debouncer.async_schedule_call()
+
+    warn = partial(async_warn, hass, row.key, SOURCE_MISSING, title)
+    debouncer = Debouncer(
+        hass, LOGGER, cooldown=FILL_GLIDE, immediate=True, function=follow
+    )
+    for stop in (
+        async_track_state_change_event(hass, entity_id, changed),
+        async_track_entity_registry_updated_event(hass, entity_id, changed),
+        async_at_started(hass, changed),
+        debouncer.async_shutdown,
+        partial(warn, None),
+    ):
+        entry.async_on_unload(stop)
+    # The source may have changed since the set-up read it.
+    changed()

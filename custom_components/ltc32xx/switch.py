@@ -6,9 +6,9 @@ from homeassistant.components.switch import SwitchEntity
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import LTC32xxConfigEntry
-from .driver.lighting.animation import Drive
-from .driver.lighting.changes import Command, SetControl
+from .coordinator import LTC32xxConfigEntry
+from .driver.lighting.changes import command, set_control
+from .driver.track import Drive
 from .entity import ControlEntity, LampEntity
 
 PARALLEL_UPDATES = 0
@@ -42,11 +42,11 @@ class OutputSwitch(LampEntity, SwitchEntity):
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        await self.async_request(Command(self.key, {"on": True}))
+        await self.async_request(command(self.key, {"on": True}))
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self.async_request(Command(self.key, {"on": False}))
+        await self.async_request(command(self.key, {"on": False}))
 
 
 class ControlSwitch(ControlEntity, SwitchEntity):
@@ -59,8 +59,8 @@ class ControlSwitch(ControlEntity, SwitchEntity):
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        await self.async_request(SetControl(self.key, True))
+        await self.async_request(set_control(self.key, True))
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self.async_request(SetControl(self.key, False))
+        await self.async_request(set_control(self.key, False))

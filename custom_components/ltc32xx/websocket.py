@@ -23,11 +23,11 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
-from .const import DOMAIN, LTC32xxConfigEntry
-from .coordinator import SIGNAL_REPORTED
+from .const import DOMAIN
+from .coordinator import SIGNAL_REPORTED, LTC32xxConfigEntry
 from .driver.chips.chip import STANDBY, Plan
-from .driver.lighting.animation import Drive
 from .driver.lighting.lamp import DIMMER, ROLES, Lamp
+from .driver.track import Drive
 from .registries import unique_id
 
 CARD_FOLDER = Path(__file__).parent / "www"
@@ -37,7 +37,7 @@ SHORTEST_INTERVAL = 0.04
 FRAME_LAG = 0.005
 
 
-async def async_setup_card(hass: HomeAssistant) -> None:
+async def async_setup(hass: HomeAssistant) -> None:
     """Register the stream, and the card where there is a frontend."""
     websocket_api.async_register_command(hass, _subscribe)
     if frontend.DOMAIN in hass.config.components:
@@ -150,8 +150,8 @@ class _Stream:
                 if (entity_id := self._readable_entity(domain, key))
             }
             # Frames are not reported, so look again just after the next one is due.
-            wake = coordinator.handle.due + FRAME_LAG
-            if coordinator.available and (plan := coordinator.handle.plan):
+            wake = coordinator.player.due + FRAME_LAG
+            if coordinator.available and (plan := coordinator.player.writer.plan):
                 picture["levels"], change = _levels(visible.values(), plan, now)
                 wake = min(wake, change)
         if news := {k: v for k, v in picture.items() if self._sent.get(k, ()) != v}:

@@ -2,9 +2,9 @@
 
 import pytest
 
-from custom_components.ltc32xx import storage
+from custom_components.ltc32xx.storage import store
 
 
 @pytest.fixture(autouse=True)
 def wall_clock(clock, monkeypatch):
-    monkeypatch.setattr(storage, "time", lambda: 1_800_000_000 + clock.now)
+    monkeypatch.setattr(store, "time", lambda: 1_800_000_000 + clock.now)

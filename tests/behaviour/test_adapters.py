@@ -80,6 +80,26 @@ async def test_an_adapter_that_mishandles_combined_writes(bench):
     assert rig.traffic() == [["013f"], ["023f"]], "a retry would send every register"
 
 
+async def test_combined_writes_return_after_a_loose_wire(rig, clock):
+    rig.device.faults += [(errno.EREMOTEIO, 0)] * 2
+    await rig.on(["led1", "led2"], brightness=85)
+    await rig.on("led3", effect="blink_fast")
+    await clock.advance(11)
+    rig.traffic()
+    await rig.on(["led1", "led2"], brightness=255)
+    assert rig.traffic() == [["013f", "023f"]]
+
+
+async def test_an_adapter_that_never_combines_is_asked_less_and_less(bench, clock):
+    rig = await bench.add(device=bench.adapter(mishandles_repeated_start=True))
+    writer = rig.entry.runtime_data.player.writer
+    for minute in range(120):
+        await rig.on(["led1", "led2"], brightness=[85, 255][minute % 2])
+        assert rig.codes(1, 2) == [[21, 63][minute % 2]] * 2
+        await clock.advance(60)
+    assert writer.describe()["counters"]["failures"] <= 22
+
+
 async def test_an_outage_is_no_reason_for_single_writes(rig, clock):
     rig.device.chips.clear()
     with pytest.raises(HomeAssistantError):

@@ -10,7 +10,7 @@ from pytest_homeassistant_custom_component.common import (
 )
 
 from homeassistant.core import Context
-from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import (
     area_registry as ar,
     device_registry as dr,
@@ -296,13 +296,12 @@ async def test_a_33rd_alert_changes_no_light(bench, rig, clock):
     assert showing(rig, "led2") == "room again"
 
 
-async def test_an_alert_that_could_not_be_written_is_not_kept(rig, clock):
+async def test_an_alert_that_could_not_be_written_is_kept(rig, clock):
     rig.device.chips.clear()
-    with pytest.raises(HomeAssistantError, match="Nothing answers"):
-        await rig.alert("led1", effect="off")
+    await rig.alert("led1", effect="off")
     rig.device.chips[0x1C] = rig.chip
     await clock.advance(1)
-    assert (rig.chip.code(1), showing(rig)) == (0, None)
+    assert (rig.chip.code(1), showing(rig)) == (63, "alert")
 
 
 @pytest.mark.parametrize("model", ["ltc3209_1", "ltc3210_1"])

@@ -165,6 +165,7 @@ async def test_a_hanging_chip_does_not_hold_up_an_unload(hass, rig, clock):
     unload = asyncio.create_task(hass.config_entries.async_unload(rig.entry.entry_id))
     await clock.advance(1)
     assert unload.result()
+    await clock.advance(4.1)
     assert "stopped responding" in str(call.exception())
     (thread,) = (t for t in rig.device.threads if t.name.startswith("ltc32xx"))
     assert thread.daemon
@@ -195,12 +196,12 @@ async def test_safety_is_checked_at_every_open(rig, clock, change, key):
 async def test_a_closed_player_writes_nothing_at_the_stop(hass, rig, clock):
     await rig.on("led1")
     # It lives on like this until the garbage collector finds it.
-    closed = rig.entry.runtime_data.handle
+    closed = rig.entry.runtime_data
     await rig.restart()
     await rig.off("led1")
     await clock.advance(61)
     await clock.run(hass.async_stop(force=True))
-    assert (closed.is_leaving, rig.chip.code(1)) == (True, 0)
+    assert (bool(closed.left), rig.chip.code(1)) == (True, 0)
 
 
 async def test_disabling_the_entry_withdraws_its_repair(hass, bench, rig, clock):

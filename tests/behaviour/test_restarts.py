@@ -168,6 +168,13 @@ async def test_a_neighbour_on_the_bus_is_untouched(hass, bench, rig):
         ),
         (lambda d: d["fixtures"]["led1"].update(effect=["x"]), "led1 effect", [21, 21]),
         (lambda d: d["fixtures"]["led1"].update(color=[1, 2]), "led1 color", [21, 21]),
+        (
+            lambda d: d["fixtures"]["led1"].update(
+                brightness_fade={"start": 0, "began": 500, "seconds": 60}
+            ),
+            "led1 brightness_fade",
+            [21, 21],
+        ),
         (lambda d: d["fixtures"].update(led1="?"), "led1", [0, 21]),
         (lambda d: d["fixtures"].update(led99={}), "led99", [21, 21]),
         (lambda d: d["controls"].update(pump_mode="9x"), "pump_mode", [21, 21]),

@@ -119,7 +119,7 @@ async def test_a_busy_source_does_not_hurry_the_retries(hass, rig, clock):
     for n in range(600):
         hass.states.async_set("sensor.tank", n % 100)
         await clock.advance(0.1)
-    counters = rig.entry.runtime_data.handle.describe()["counters"]
+    counters = rig.entry.runtime_data.player.writer.describe()["counters"]
     assert 10 < counters["failures"] < 60
 
 

@@ -47,7 +47,7 @@ async def chase(home):
 
 def _record_frames(entry):
     """Return a list that gets the processor time of each frame."""
-    player, costs = entry.runtime_data.handle.player, []
+    player, costs = entry.runtime_data.player, []
     step = player.step
 
     def record(batch):

@@ -17,7 +17,7 @@ FRAME = 0.02
 
 def record_wakeups(entry):
     """Return a list that gets the time for which each wake-up was due."""
-    player, dues = entry.runtime_data.handle.player, []
+    player, dues = entry.runtime_data.player, []
     step = player.step
 
     def record(batch):

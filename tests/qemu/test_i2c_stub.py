@@ -6,10 +6,10 @@ from pathlib import Path
 
 from driver.chips import CHIPS
 from driver.errors import ChipError
-from driver.lighting.animation import steady
 from driver.ports.i2c import BUSES, I2CPort, list_buses
 from driver.ports.nodes import Node
 from driver.ports.port import PortOptions
+from driver.track import steady
 import pytest
 from smbus2 import SMBus
 

@@ -1,8 +1,13 @@
 """A bench: Home Assistant, a fake kernel, and simulated chips added through the UI."""
 
+from math import inf
+
 from custom_components.ltc32xx.simulator import SIMULATORS
 from homeassistant.config_entries import SOURCE_USER
-from homeassistant.const import EVENT_HOMEASSISTANT_STOP
+from homeassistant.const import (
+    EVENT_HOMEASSISTANT_FINAL_WRITE,
+    EVENT_HOMEASSISTANT_STOP,
+)
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import entity_registry as er
 
@@ -171,6 +176,8 @@ class Rig:
             await self.hass.config_entries.async_unload(self.entry.entry_id)
         else:
             self.hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
+            await self.clock.idle()
+            self.hass.bus.async_fire(EVENT_HOMEASSISTANT_FINAL_WRITE)
         await self.clock.idle()
 
     async def reconfigure(self, fields):
@@ -178,12 +185,19 @@ class Rig:
         form = await self.hass.config_entries.flow.async_init(DOMAIN, context=context)
         return await self.bench.submit(form, fields)
 
-    async def restart(self, meanwhile=None):
-        """Lose all that is only in memory, as when Home Assistant restarts."""
-        await self.hass.config_entries.async_unload(self.entry.entry_id)
-        players = self.hass.data[DOMAIN]
-        await players.handles.pop(self.entry.entry_id).async_close()
-        players.started.discard(self.entry.entry_id)
+    async def restart(self, meanwhile=None, *, saves=True):
+        """Lose all that is only in memory, as when Home Assistant restarts.
+
+        A crash is a restart that does not save.
+        """
+        await self.clock.run(self.hass.config_entries.async_unload(self.entry.entry_id))
+        if coordinator := self.hass.data[DOMAIN].coordinators.pop(
+            self.entry.entry_id, None
+        ):
+            await self.clock.run(coordinator.async_close())
+            if saves:
+                await coordinator.store.async_save()
+            coordinator.store._save_within(inf)
         await self.clock.idle()
         if meanwhile:
             meanwhile()

@@ -7,8 +7,8 @@ from operator import itemgetter
 from queue import Empty
 import threading
 
+from custom_components.ltc32xx import watchdog
 from custom_components.ltc32xx.driver import runner
-from custom_components.ltc32xx.players import watchdog
 
 # The loop runs a timer once its time has passed.
 LATE = 1e-9

@@ -6,7 +6,7 @@ from math import ceil, inf
 
 from .chips.chip import Chip
 from .errors import RequestError
-from .lighting.animation import Track, steady
+from .track import Track, steady
 
 LONGEST_FLASH = 2
 # The datasheets rate flashes of up to 10 s, for a tenth of the time.

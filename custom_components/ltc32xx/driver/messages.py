@@ -1,21 +1,24 @@
-"""What crosses between a player's thread and its owner. All of it is immutable."""
+"""What crosses between the event loop and a player's thread.
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+Neither side changes a message once it is sent, or the Lighting in it.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from enum import Enum, auto
+from typing import NamedTuple
 
-from .camera import CameraFlash, Fire
-from .errors import ChipError, RequestError
-from .lighting.lighting import Change, Lighting
+from .camera import Fire
+from .errors import ChipError
+from .lighting.lighting import Change, Lighting, Refusals
 from .ports.nodes import Node, NodeFamily
 from .ports.port import PortOptions
 
 
 @dataclass(frozen=True, slots=True)
 class Start:
-    """Show this lighting, assuming nothing about the chip, and keep trying to."""
+    """Show the lighting, assuming nothing about the chip, and keep trying to."""
 
-    lighting: Lighting
     refresh_interval: float
 
 
@@ -24,6 +27,8 @@ class Leave:
     """Show only what needs no host, and close the port after some seconds."""
 
     close_after: float
+    # Show nothing at all. The lighting is kept for the next Start.
+    dark: bool = False
 
 
 class Signal(Enum):
@@ -42,15 +47,17 @@ type Request = Change | Fire | Start | Leave | PortOptions | Signal
 type Batch = tuple[Request, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Report:
+def facts(requests: Iterable[Request]) -> list[Change]:
+    """Return the changes that hold even if the chip cannot be written."""
+    return [r for r in requests if isinstance(r, Change) and r.is_fact]
+
+
+class Report(NamedTuple):
     """The outcome of a batch, or news that the player has of its own accord."""
 
-    # The last lighting that the chip acknowledged, or the one to start with.
+    # What the chip has acknowledged, and the facts that have come since.
     lighting: Lighting
-    batch: Batch = ()
-    error: ChipError | None = None
-    # The requests that were left out of the write.
-    refused: Mapping[Request, RequestError] = field(default_factory=dict)
-    camera_flash: CameraFlash = field(default_factory=CameraFlash)
-    nodes: Mapping[NodeFamily, Node] = field(default_factory=dict)
+    batch: Batch
+    error: ChipError | None
+    refused: Refusals
+    nodes: Mapping[NodeFamily, Node]

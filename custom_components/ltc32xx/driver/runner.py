@@ -4,8 +4,8 @@ A shared executor will not do: a shutdown waits for its threads, so a hanging ad
 would hold that up, and a busy pool would delay the end of a camera flash.
 """
 
-from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
 from math import inf
 from queue import Empty, SimpleQueue
 from threading import Lock, Thread
@@ -27,8 +27,8 @@ class Runner:
         self._name = name
         self._tell = tell
         self._batches: SimpleQueue[Batch] = SimpleQueue()
-        # When each batch that is not finished yet was submitted.
-        self._submitted: deque[float] = deque()
+        # When each unfinished batch was submitted, by its identity.
+        self._submitted: dict[int, float] = {}
         # Keeps a batch from arriving just as the thread decides to end.
         self._lock = Lock()
         self._is_running = False
@@ -37,12 +37,17 @@ class Runner:
     @property
     def due(self) -> float:
         """Return the time of the oldest unfinished batch, or of the next step."""
-        return min([self.player.due, *self._submitted])
+        return min([self.player.due, *self._submitted.values()])
+
+    @property
+    def is_flashing(self) -> bool:
+        """Return whether a camera flash may be alight."""
+        return self.player.camera_flash.may_be_alight
 
     def submit(self, batch: Batch) -> None:
         """Queue a batch. This does not wait for it."""
         with self._lock:
-            self._submitted.append(self._clock())
+            self._submitted[id(batch)] = self._clock()
             self._batches.put(batch)
             if not self._is_running:
                 self._thread = Thread(target=self._run, name=self._name, daemon=True)
@@ -54,20 +59,22 @@ class Runner:
         self._thread.join(timeout)
 
     def _run(self) -> None:
-        player = self.player
+        """Outlive any exception, because only this thread can end a camera flash."""
         while True:
-            with self._lock:
-                if (due := self.due) == inf:
-                    self._is_running = False
-                    return
+            batch: Batch = ()
             try:
-                batch = self._batches.get(timeout=max(due - self._clock(), 0))
-            except Empty:
-                if self._clock() < due:
-                    continue
-                batch = ()
-            report = player.step(batch)
-            if batch:
-                self._submitted.popleft()
-            if report:
-                self._tell(report)
+                with self._lock:
+                    if (due := self.due) == inf:
+                        self._is_running = False
+                        return
+                with suppress(Empty):
+                    batch = self._batches.get(timeout=max(due - self._clock(), 0))
+                is_due = batch or self._clock() >= due
+                self._finish(batch, self.player.step(batch) if is_due else None)
+            except Exception as raised:  # noqa: BLE001
+                self._finish(batch, self.player.recover(batch, raised))
+
+    def _finish(self, batch: Batch, report: Report | None) -> None:
+        self._submitted.pop(id(batch), None)
+        if report:
+            self._tell(report)

@@ -19,6 +19,10 @@ ATTEMPTS = 3
 TIMEOUT = 5
 # Opening may check for another device, with a read that takes 5 s on an FT260.
 OPEN_TIMEOUT = 8
+# After combined writes have failed, registers go singly for this many seconds. That
+# doubles each time, since only a loose wire heals and an unfit adapter does not.
+FIRST_FALLBACK = 10
+LONGEST_FALLBACK = 3600
 
 type Clock = Callable[[], float]
 # Works out the write that follows a plan, at a time.
@@ -40,8 +44,9 @@ class Writer:
         self.is_given_up = False
         self._counters: Counter[str] = Counter()
         self._errors: deque[dict[str, str]] = deque(maxlen=10)
-        self.is_open = False
-        self._opened_at = -inf
+        self.opened_with: PortOptions | None = None
+        self._opened_at = self._singly_until = -inf
+        self._fallback = FIRST_FALLBACK
         self._clock = clock
 
     def describe(self) -> dict[str, Any]:
@@ -69,12 +74,9 @@ class Writer:
                     # Before opening: the chip may be what is holding the bus.
                     self._call(self.port.reset)
                 plan = planner(previous, now)
-                if attempt == ATTEMPTS and self._combines(plan):
-                    self._send_singly(plan)
-                else:
-                    self._send(plan, self.options)
+                self._send(plan, now, is_last=attempt == ATTEMPTS)
             except Exception as raised:  # noqa: BLE001
-                error = self._record(raised)
+                error = self.record(raised)
                 self.rest()
                 now = self._clock()
                 if attempt == 1:
@@ -82,7 +84,6 @@ class Writer:
                     last_start = max(last_start, self._opened_at + TIMEOUT)
                 # An adapter that fails slowly is reported as soon as one that hangs.
                 if attempt == ATTEMPTS or error.key == Fault.HUNG or now > last_start:
-                    self.plan = None
                     raise error from error.__cause__
                 attempt += 1
             else:
@@ -90,25 +91,25 @@ class Writer:
                 self.plan = plan
                 return now
 
-    def _combines(self, plan: Plan) -> bool:
-        return not self.options.single_writes and any(
-            len(messages) > 1 for messages in plan.transactions
-        )
-
-    def _send_singly(self, plan: Plan) -> None:
-        """Try single writes: some adapters fail combined ones as a missing chip."""
-        options = replace(self.options, single_writes=True)
-        self._send(plan, options)
-        LOGGER.info("Combined writes failed. Sending one register at a time from now")
-        self.options = options
-
-    def _send(self, plan: Plan, options: PortOptions) -> None:
+    def _send(self, plan: Plan, now: float, *, is_last: bool) -> None:
         if not plan.transactions:
             return
-        if not self.is_open:
+        options = self.options
+        combines = not options.single_writes and max(map(len, plan.transactions)) > 1
+        # Some adapters fail a combined write as if the chip were missing.
+        falls_back = combines and is_last and now >= self._singly_until
+        if falls_back or now < self._singly_until:
+            options = replace(options, single_writes=True)
+        if options != self.opened_with:
             self._call(self.port.open, options, timeout=OPEN_TIMEOUT)
-            self.is_open, self._opened_at = True, self._clock()
+            self.opened_with, self._opened_at = options, self._clock()
         self._call(self.port.write, plan.transactions)
+        if falls_back:
+            LOGGER.debug("Sending one register at a time for %d s", self._fallback)
+            self._singly_until = now + self._fallback
+            self._fallback = min(2 * self._fallback, LONGEST_FALLBACK)
+        elif combines and not options.single_writes:
+            self._fallback = FIRST_FALLBACK
         self._counters["transactions"] += len(plan.transactions)
         self._counters["messages"] += sum(map(len, plan.transactions))
 
@@ -124,11 +125,15 @@ class Writer:
         if self.is_given_up:
             raise ChipError(Fault.HUNG)
 
-    def _record(self, raised: Exception) -> ChipError:
-        error = as_fault(raised)
-        is_new = not self._errors or self._errors[-1]["fault"] != error.key
-        if error is not raised and is_new:
-            LOGGER.error("Unexpected error while writing", exc_info=raised)
+    def record(self, raised: Exception) -> ChipError:
+        """Note a failure. Any exception becomes a ChipError, to be retried like one."""
+        if isinstance(raised, ChipError):
+            error = raised
+        else:
+            error = ChipError(Fault.UNEXPECTED, error=repr(raised))
+            error.__cause__ = raised
+            if all(known.get("error") != repr(raised) for known in self._errors):
+                LOGGER.error("Unexpected error while writing", exc_info=raised)
         LOGGER.debug("A write failed: %s", error)
         self._counters["failures"] += 1
         self._errors.append(
@@ -143,17 +148,8 @@ class Writer:
 
     def rest(self, *, close: bool = False) -> None:
         """Let go of the port until the next write."""
-        self.is_open = False
+        self.opened_with = None
         try:
             (self.port.close if close else self.port.rest)()
         except Exception as raised:  # noqa: BLE001
-            self._record(raised)
-
-
-def as_fault(raised: Exception) -> ChipError:
-    """Return any exception as a ChipError, so that it is retried like one."""
-    if isinstance(raised, ChipError):
-        return raised
-    error = ChipError(Fault.UNEXPECTED, error=repr(raised))
-    error.__cause__ = raised
-    return error
+            self.record(raised)

@@ -11,8 +11,8 @@ from homeassistant.helpers.selector import (
     NumberSelector,
     NumberSelectorConfig,
     NumberSelectorMode,
+    SelectOptionDict,
     SelectSelector,
-    SelectSelectorConfig,
     SelectSelectorMode,
 )
 from homeassistant.helpers.translation import async_get_cached_translations
@@ -22,15 +22,17 @@ from ..driver.chips.chip import Chip
 from ..driver.errors import DriverError
 
 
-def choice(translation_key: str, options: Iterable[str]) -> SelectSelector:
+def choice(key: str, options: Iterable[str]) -> SelectSelector:
     """Return a field of translated options."""
-    return SelectSelector(
-        SelectSelectorConfig(
-            options=[str(option) for option in options],
-            translation_key=translation_key,
-            mode=SelectSelectorMode.LIST,
-        )
-    )
+    values, mode = [str(option) for option in options], SelectSelectorMode.LIST
+    return SelectSelector({"options": values, "translation_key": key, "mode": mode})
+
+
+def dropdown(labels: Mapping[str, str], *, multiple: bool = False) -> SelectSelector:
+    """Return a field of options that need no translation, by their value."""
+    options = [SelectOptionDict(value=k, label=v) for k, v in labels.items()]
+    mode = SelectSelectorMode.DROPDOWN
+    return SelectSelector({"options": options, "multiple": multiple, "mode": mode})
 
 
 def number(

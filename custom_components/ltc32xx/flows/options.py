@@ -29,7 +29,7 @@ from ..const import (
 from ..driver.chips.chip import Chip
 from ..driver.chips.limits import ALL, default_steps, out_of_reach
 from ..driver.errors import WiringError
-from ..repairs.notices import async_notice_lowered_limits
+from ..notices import async_notice_lowered_limits
 from ..wiring.board import build_board, build_chip
 from .forms import choice, circuit_schema, form_error, number, refusal
 from .outputs import OutputSelector, output_labels, outputs_are_alike
@@ -108,11 +108,13 @@ class LTC32xxOptionsFlow(OptionsFlow):
     ) -> ConfigFlowResult:
         entry, options = self.config_entry, dict(values)
         in_use = options.pop(CONF_OUTPUTS)
-        # Stored the other way round, so that an output wired later is in use.
+        # Store the outputs that are not in use: a strobe line that is wired later then
+        # gets its light without a visit to this form.
         options[CONF_UNUSED] = [key for key in labels if key not in in_use]
         self._check(options)
-        # Such a limit is harmless and scripts may send it, so it is not refused.
         chip = self._chip(options)
+        # A limit above the output's full scale is harmless, so it is lowered to that
+        # and reported, instead of being refused.
         lowered = out_of_reach(chip, options.get(CONF_LIMITS, {}))
         if lowered:
             options[CONF_LIMITS] |= lowered

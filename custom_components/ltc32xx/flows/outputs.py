@@ -5,17 +5,13 @@ from typing import Any, override
 
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import device_registry as dr
-from homeassistant.helpers.selector import (
-    SelectOptionDict,
-    SelectSelector,
-    SelectSelectorConfig,
-    SelectSelectorMode,
-)
+from homeassistant.helpers.selector import SelectSelector
 
-from ..const import LTC32xxConfigEntry
+from ..coordinator import LTC32xxConfigEntry
 from ..driver.chips.chip import Chip
 from ..registries import registered
 from ..wiring.board import build_chip, output_keys, reachable_outputs
+from .forms import dropdown
 from .stored import sound_subentries
 
 
@@ -31,15 +27,10 @@ class OutputSelector(SelectSelector):
         ordered: bool = False,
     ) -> None:
         """Take the label of every output by its key."""
-        options = [SelectOptionDict(value=k, label=v) for k, v in labels.items()]
-        config = SelectSelectorConfig(
-            options=options, multiple=multiple, mode=SelectSelectorMode.DROPDOWN
-        )
-        self._accept = SelectSelector(config)
+        self._accept = dropdown(labels, multiple=multiple)
         self._ordered = ordered
-        super().__init__(
-            {**config, "options": [o for o in options if o["value"] in listed]}
-        )
+        shown = {key: label for key, label in labels.items() if key in listed}
+        super().__init__(dropdown(shown, multiple=multiple).config)
 
     @override
     def __call__(self, data: Any) -> Any:

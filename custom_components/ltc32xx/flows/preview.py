@@ -1,12 +1,14 @@
 """Lights the outputs that an open form has chosen, and names the one that is lit."""
 
-from asyncio import TimerHandle
+import asyncio
 from collections.abc import Mapping, Sequence
+from itertools import count
 from typing import Any
 
 import voluptuous as vol
 
 from homeassistant.components import websocket_api
+from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.data_entry_flow import UnknownFlow
 from homeassistant.helpers.dispatcher import (
@@ -16,9 +18,9 @@ from homeassistant.helpers.dispatcher import (
 from homeassistant.util.signal_type import SignalTypeFormat
 
 from ..const import CONF_COLOR_ORDER, CONF_OUTPUTS, DOMAIN, SUBENTRY_LIGHT, SUBENTRY_ROW
-from ..coordinator import LTC32xxCoordinator
-from ..driver.lighting.changes import EndWalk, StartWalk
+from ..driver.lighting.changes import end_walk, start_walk
 from ..driver.lighting.lamp import ROLES, Kind
+from ..driver.lighting.walk import Walk
 from ..wiring.board import COLOR_ORDERS, row_pixels
 from .outputs import output_labels
 
@@ -68,11 +70,39 @@ def _start(
     async_end_preview(hass, flow_id)
     connection.send_result(msg["id"])
     connection.subscriptions[msg["id"]] = lambda: None
-    groups = _groups(kind, msg["user_input"], list(output_labels(hass, entry)))
-    if groups and entry in hass.config_entries.async_loaded_entries(DOMAIN):
-        walk = StartWalk(flow_id, groups, TURNS[kind], repeats=True)
-        preview = _Preview(entry.runtime_data, walk, connection, msg["id"])
-        connection.subscriptions[msg["id"]] = preview.end
+    labels = output_labels(hass, entry)
+    groups = _groups(kind, msg["user_input"], list(labels))
+    if not groups or entry.state is not ConfigEntryState.LOADED:
+        return
+
+    async def name_each_turn() -> None:
+        for turn in count():
+            # A pause of one turn follows the last group.
+            place = turn % (len(groups) + 1)
+            name, state, icon = "…", "", "mdi:led-outline"
+            if place < len(groups):
+                name = ", ".join(labels[key] for key in groups[place])
+                state, icon = f"{place + 1} / {len(groups)}", "mdi:led-on"
+            attributes = {"friendly_name": name, "icon": icon}
+            connection.send_event(msg["id"], {"state": state, "attributes": attributes})
+            await asyncio.sleep(walk.began + (turn + 1) * walk.turn - hass.loop.time())
+
+    @callback
+    def end() -> None:
+        # A second call must not end the flow's next walk.
+        if naming.cancelling() == 0:
+            naming.cancel()
+            coordinator.async_tell(end_walk(flow_id))
+
+    coordinator = entry.runtime_data
+    walk = Walk(groups, TURNS[kind], repeats=True, began=hass.loop.time())
+    coordinator.async_tell(start_walk(flow_id, walk))
+    # An unload cancels the task, and ends the walk too.
+    naming = entry.async_create_background_task(hass, name_each_turn(), "preview")
+    disconnect = async_dispatcher_connect(hass, SIGNAL_END.format(flow_id), end)
+    naming.add_done_callback(lambda _: disconnect())
+    # Core calls this when the form changes or closes, or the connection drops.
+    connection.subscriptions[msg["id"]] = end
 
 
 def _groups(
@@ -88,57 +118,3 @@ def _groups(
     if fields.get(CONF_COLOR_ORDER) not in COLOR_ORDERS:
         fields = {**fields, CONF_COLOR_ORDER: COLOR_ORDERS[0]}
     return [[key] for pixel in row_pixels(chosen, fields) for key in pixel]
-
-
-class _Preview:
-    """One subscription's walk. Core ends it too if the connection drops."""
-
-    def __init__(
-        self,
-        coordinator: LTC32xxCoordinator,
-        walk: StartWalk,
-        connection: websocket_api.ActiveConnection,
-        message_id: int,
-    ) -> None:
-        hass = coordinator.hass
-        self._coordinator = coordinator
-        self._walk = walk
-        self._connection = connection
-        self._id = message_id
-        self._labels = output_labels(hass, coordinator.entry)
-        self._began = hass.loop.time()
-        self._timer: TimerHandle | None = None
-        self._disconnect = async_dispatcher_connect(
-            hass, SIGNAL_END.format(walk.name), self.end
-        )
-        coordinator.async_tell(walk)
-        self._show(0)
-
-    @callback
-    def end(self) -> None:
-        """End the walk. A second call must not end the flow's next one."""
-        if self._timer:
-            self._timer.cancel()
-            self._timer = None
-            self._disconnect()
-            self._coordinator.async_tell(EndWalk(self._walk.name))
-
-    def _show(self, turn: int) -> None:
-        coordinator, groups = self._coordinator, self._walk.groups
-        is_reloaded = (
-            getattr(coordinator.entry, "runtime_data", None) is not coordinator
-        )
-        # A pause of one turn follows the last group.
-        place = turn % (len(groups) + 1)
-        name, state, icon = "…", "", "mdi:led-outline"
-        if place < len(groups) and not is_reloaded:
-            name = ", ".join(self._labels[key] for key in groups[place])
-            state, icon = f"{place + 1} / {len(groups)}", "mdi:led-on"
-        self._connection.send_event(
-            self._id,
-            {"state": state, "attributes": {"friendly_name": name, "icon": icon}},
-        )
-        due = self._began + (turn + 1) * self._walk.turn
-        self._timer = coordinator.hass.loop.call_at(due, self._show, turn + 1)
-        if is_reloaded:
-            self.end()

@@ -1,21 +1,13 @@
 """Making a row of pixels out of outputs."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import voluptuous as vol
 
 from homeassistant.config_entries import SubentryFlowResult
 from homeassistant.const import CONF_NAME
-from homeassistant.helpers.selector import (
-    BooleanSelector,
-    EntitySelector,
-    EntitySelectorConfig,
-    SelectOptionDict,
-    SelectSelector,
-    SelectSelectorConfig,
-    SelectSelectorMode,
-    TextSelector,
-)
+from homeassistant.helpers.selector import BooleanSelector, EntitySelector, TextSelector
 
 from ..const import (
     CONF_COLOR_ORDER,
@@ -27,25 +19,15 @@ from ..const import (
     CONF_SOURCE,
     DOMAIN,
 )
-from ..driver.errors import WiringError
 from ..driver.lighting.lamp import Kind
 from ..sources import source_range
 from ..wiring.board import COLOR_ORDERS, row_source
-from .forms import choice, number
+from .forms import choice, dropdown, number
 from .subentries import WiringFlow
 
-COLOR_ORDER = SelectSelector(
-    SelectSelectorConfig(
-        options=[
-            SelectOptionDict(value=order, label=order.upper()) for order in COLOR_ORDERS
-        ],
-        mode=SelectSelectorMode.DROPDOWN,
-    )
-)
+COLOR_ORDER = dropdown({order: order.upper() for order in COLOR_ORDERS})
 SOURCE = EntitySelector(
-    EntitySelectorConfig(
-        domain=["counter", "input_number", "number", "sensor", "timer"]
-    )
+    {"domain": ["counter", "input_number", "number", "sensor", "timer"]}
 )
 BOUND = number(-1e15, 1e15, whole=False)
 
@@ -57,14 +39,8 @@ class RowSubentryFlow(WiringFlow):
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
         """Ask for the pixels, and for what the fill follows."""
-        error = None
-        if user_input is not None:
-            try:
-                # Only the source can tell an end of the range that is left empty.
-                source_range(self.hass, row_source(user_input))
-                return self._save(user_input)
-            except WiringError as raised:
-                error = raised
+        if result := self._try(self._save_row, user_input):
+            return result
         schema: dict[vol.Marker, Any] = {
             vol.Required(CONF_NAME): TextSelector(),
             vol.Required(CONF_KIND, default=Kind.SINGLE.value): choice(
@@ -81,8 +57,11 @@ class RowSubentryFlow(WiringFlow):
             vol.Optional(CONF_MAXIMUM): BOUND,
         }
         proposal = [(CONF_OUTPUTS, self._free(self._outputs))]
-        return self._form(
-            "user", schema, user_input, error, proposal=proposal, preview=DOMAIN
-        )
+        return self._form("user", schema, user_input, proposal=proposal, preview=DOMAIN)
 
     async_step_reconfigure = async_step_user
+
+    def _save_row(self, fields: Mapping[str, Any]) -> SubentryFlowResult:
+        # Only the source can tell an end of the range that is left empty.
+        source_range(self.hass, row_source(fields))
+        return self._save(fields)

@@ -9,7 +9,7 @@ import voluptuous as vol
 from homeassistant.config_entries import ConfigSubentry
 from homeassistant.data_entry_flow import section
 
-from ..const import LTC32xxConfigEntry
+from ..coordinator import LTC32xxConfigEntry
 from ..driver.errors import WiringError
 from ..wiring.board import build_board
 

@@ -1,6 +1,6 @@
 """Combining outputs into a light, and making an output a switch."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from types import MappingProxyType
 from typing import Any, override
 
@@ -26,12 +26,12 @@ from ..const import (
     CONF_UNUSED,
     CONF_WARM_KELVIN,
     DOMAIN,
-    LTC32xxConfigEntry,
 )
+from ..coordinator import LTC32xxConfigEntry
 from ..driver.chips.chip import Output
 from ..driver.errors import WiringError
-from ..driver.lighting.animation import Drive
 from ..driver.lighting.lamp import ROLES, Kind
+from ..driver.track import Drive
 from ..wiring.board import build_board, build_chip, output_keys, reachable_outputs
 from .forms import choice, form_error, number, refusal
 from .outputs import OutputSelector, output_labels
@@ -43,6 +43,8 @@ KELVIN = number(1000, 20000, "K")
 
 class WiringFlow(ConfigSubentryFlow):
     """Adds or edits a subentry, if the board stays valid with it."""
+
+    _error: WiringError | None
 
     @staticmethod
     @override
@@ -100,6 +102,17 @@ class WiringFlow(ConfigSubentryFlow):
         labels = output_labels(self.hass, self._get_entry())
         return OutputSelector({o.key: labels[o.key] for o in outputs}, listed, **config)
 
+    def _try[T](
+        self, accept: Callable[[Mapping[str, Any]], T], fields: Mapping[str, Any] | None
+    ) -> T | None:
+        """Accept the submitted fields, if any, or keep the error for the form."""
+        self._error = None
+        try:
+            return None if fields is None else accept(fields)
+        except WiringError as error:
+            self._error = error
+            return None
+
     def _save(self, fields: Mapping[str, Any]) -> SubentryFlowResult:
         data = dict(fields)
         title = _name(data.pop(CONF_NAME))
@@ -120,12 +133,12 @@ class WiringFlow(ConfigSubentryFlow):
         step_id: str,
         schema: dict[vol.Marker, Any],
         user_input: Mapping[str, Any] | None,
-        error: WiringError | None,
         *,
         proposal: Iterable[tuple[str, Any]] = (),
         last_step: bool = True,
         preview: str | None = None,
     ) -> SubentryFlowResult:
+        error = self._error
         title = refusal(self.hass, error, "config_subentries", self.handler[1])
         if user_input is None:
             user_input = dict(proposal)
@@ -154,15 +167,9 @@ class LightSubentryFlow(WiringFlow):
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
         """Ask for the name and the kind."""
-        error = None
-        if user_input is not None:
-            try:
-                _name(user_input[CONF_NAME])
-            except WiringError as raised:
-                error = raised
-            else:
-                self._name_and_kind = user_input
-                return await self.async_step_outputs()
+        if self._try(lambda fields: _name(fields[CONF_NAME]), user_input):
+            self._name_and_kind = user_input or {}
+            return await self.async_step_outputs()
         kinds = [k for k in Kind if len(ROLES.get(k, ())) <= len(self._outputs)]
         schema: dict[vol.Marker, Any] = {
             vol.Required(CONF_NAME): TextSelector(),
@@ -170,7 +177,7 @@ class LightSubentryFlow(WiringFlow):
                 CONF_KIND, kinds
             ),
         }
-        return self._form("user", schema, user_input, error, last_step=False)
+        return self._form("user", schema, user_input, last_step=False)
 
     async_step_reconfigure = async_step_user
 
@@ -178,12 +185,10 @@ class LightSubentryFlow(WiringFlow):
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
         """Ask which output plays which part."""
-        error = None
-        if user_input is not None:
-            try:
-                return self._save(self._name_and_kind | user_input)
-            except WiringError as raised:
-                error = raised
+        if result := self._try(
+            self._save, user_input and self._name_and_kind | user_input
+        ):
+            return result
         kind = Kind(self._name_and_kind[CONF_KIND])
         outputs = self._output_field(
             self._outputs, user_input, multiple=kind is Kind.SINGLE
@@ -201,7 +206,7 @@ class LightSubentryFlow(WiringFlow):
         free = [key for key in self._free(self._outputs) if key not in kept]
         proposal = zip([r for r in roles if r not in held], free, strict=False)
         return self._form(
-            "outputs", schema, user_input, error, proposal=proposal, preview=DOMAIN
+            "outputs", schema, user_input, proposal=proposal, preview=DOMAIN
         )
 
 
@@ -212,12 +217,8 @@ class SwitchSubentryFlow(WiringFlow):
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
         """Ask for all three."""
-        error = None
-        if user_input is not None:
-            try:
-                return self._save(user_input)
-            except WiringError as raised:
-                error = raised
+        if result := self._try(self._save, user_input):
+            return result
         outputs = [output for output in self._outputs if output.switch_drives]
         drives = choice(CONF_DRIVE, outputs[0].switch_drives)
         schema: dict[vol.Marker, Any] = {
@@ -226,7 +227,7 @@ class SwitchSubentryFlow(WiringFlow):
             vol.Required(CONF_DRIVE, default=Drive.CURRENT_LIMITED.value): drives,
         }
         proposal = zip([CONF_OUTPUT], self._free(outputs), strict=False)
-        return self._form("user", schema, user_input, error, proposal=proposal)
+        return self._form("user", schema, user_input, proposal=proposal)
 
     async_step_reconfigure = async_step_user
 

@@ -58,6 +58,9 @@ def parse_id(typed: object) -> str:
     text = str(typed).strip() if isinstance(typed, str | int | float) else ""
     if not 0 < len(text) <= LONGEST_ID:
         raise RequestError("alert_id", longest=LONGEST_ID, length=len(text))
+    if any("\ud800" <= character <= "\udfff" for character in text):
+        # Half of a surrogate pair is no UTF-8, so the whole file could not be saved.
+        raise RequestError("broken_text")
     return text
 
 

@@ -3,12 +3,13 @@
 Times are seconds from the moment of saving, because the loop's clock starts anew.
 """
 
-from collections.abc import Callable
-from math import inf, isfinite
+from math import inf
 from typing import Any
 
-from ..driver.lighting.alert import MOST_ALERTS, Alert, Layer
-from ..driver.lighting.animation import Drive
+import voluptuous as vol
+
+from ..driver.chips.chip import Plan
+from ..driver.lighting.alert import Alert
 from ..driver.lighting.effects import (
     EFFECTS,
     LONGEST_PERIOD,
@@ -17,81 +18,91 @@ from ..driver.lighting.effects import (
 )
 from ..driver.lighting.glide import Fill, Glide, still
 from ..driver.lighting.lamp import FULL, Board, Lamp, Look
-from ..driver.lighting.lighting import Lighting
+from ..driver.lighting.lighting import Change, Lighting
 from ..driver.lighting.stack import Stack
+from ..driver.track import Drive
 
-type Check = Callable[[Any], bool]
-
-
-def _between(lowest: float, highest: float) -> Check:
-    return lambda v: type(v) in (int, float) and isfinite(v) and lowest <= v <= highest
+# The format's name for the lamps.
+FIXTURES = "fixtures"
 
 
-def _optional(check: Check) -> Check:
-    return lambda v: v is None or check(v)
+def _between(lowest: float, highest: float) -> object:
+    return vol.All(vol.Any(int, float), vol.Range(lowest, highest))
 
 
-def _list_of(check: Check) -> Check:
-    return lambda v: isinstance(v, list) and all(map(check, v))
+def _record(**fields: Any) -> vol.Schema:
+    return vol.Schema(fields, required=True, extra=vol.REMOVE_EXTRA)
 
 
-def _record(**checks: Check) -> Check:
-    return lambda v: (
-        isinstance(v, dict)
-        and all(name in v and check(v[name]) for name, check in checks.items())
+_MAPPING = vol.Schema(dict)
+_TIME = _between(-inf, inf)
+_PAST = _between(-inf, 0)
+_SECONDS = _between(0, inf)
+_PART = _between(0, 1)
+_PERIOD = _between(SHORTEST_PERIOD, LONGEST_PERIOD)
+_EFFECT = vol.In([None, *EFFECTS])
+_ALERT = _record(
+    id=str,
+    priority=_between(0, 100),
+    effect=_EFFECT,
+    period=vol.Maybe(_PERIOD),
+    cycles=vol.Maybe(_between(1, inf)),
+    duration=vol.Maybe(_SECONDS),
+    brightness=_between(0, FULL),
+    color=[int],
+    fill=_PART,
+    epoch=_TIME,
+    until=vol.Maybe(_TIME),
+)
+_FIELDS = vol.Schema(
+    {
+        "on": bool,
+        "brightness": vol.All(int, vol.Range(1, FULL)),
+        "color": [int],
+        "effect": _EFFECT,
+        "fill": _PART,
+        "source_fill": _PART,
+        "period": _PERIOD,
+        "brightness_fade": _record(
+            start=_between(0, FULL), began=_PAST, seconds=_SECONDS
+        ),
+        "color_fade": _record(
+            start=vol.All([_PART], vol.truth(any)), began=_PAST, seconds=_SECONDS
+        ),
+        "alerts": list,
+    },
+    extra=vol.REMOVE_EXTRA,
+)
+
+
+def differ(before: Lighting, after: Lighting) -> bool:
+    """Return whether a change is a reason to save. A source's value is none."""
+
+    def saved(stack: Stack) -> object:
+        own = stack.own
+        fill = None if stack.lamp.has_source else own.fill.level
+        return stack.look, own.brightness, own.shares, fill, stack.period, stack.alerts
+
+    return (before.board, before.controls) != (after.board, after.controls) or any(
+        saved(before.stacks[key]) != saved(after.stacks[key])
+        for key in after.restacked_since(before)
     )
 
 
-_TIME = _between(-inf, inf)
-_SECONDS = _between(0, inf)
-_PERIOD = _between(SHORTEST_PERIOD, LONGEST_PERIOD)
-_COLOR = _list_of(lambda v: type(v) is int)
-_EFFECT = _optional(lambda v: isinstance(v, str) and v in EFFECTS)
-_ALERT = _record(
-    id=lambda v: isinstance(v, str),
-    priority=_between(0, 100),
-    effect=_EFFECT,
-    period=_optional(_PERIOD),
-    cycles=_optional(_between(1, inf)),
-    duration=_optional(_SECONDS),
-    brightness=_between(0, FULL),
-    color=_COLOR,
-    fill=_between(0, 1),
-    epoch=_TIME,
-    until=_optional(_TIME),
-)
-_FIELDS: dict[str, Check] = {
-    "on": lambda v: isinstance(v, bool),
-    "brightness": lambda v: type(v) is int and 1 <= v <= FULL,
-    "color": _COLOR,
-    "effect": _EFFECT,
-    "fill": _between(0, 1),
-    "source_fill": _between(0, 1),
-    "period": _PERIOD,
-    "brightness_fade": _record(start=_between(0, FULL), began=_TIME, seconds=_SECONDS),
-    "color_fade": _record(
-        start=lambda v: _list_of(_between(0, 1))(v) and any(v),
-        began=_TIME,
-        seconds=_SECONDS,
-    ),
-    "alerts": lambda v: isinstance(v, list),
-}
+def rewire(board: Board) -> Change:
+    """Carry a lighting over to a reload's board: it keeps what a restart would."""
 
+    def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
+        draft.become(Reader(board, now, 0).read(serialize(draft, now, 0)))
 
-def saved_part(stack: Stack) -> object:
-    """Return the parts of a stack whose change is a reason to save."""
-    own = stack.own
-    fill = None if stack.lamp.has_source else own.fill.level
-    return stack.look, own.brightness, own.shares, fill, stack.period, stack.alerts
+    return Change(apply, is_fact=True)
 
 
 def serialize(lighting: Lighting, now: float, timestamp: float) -> dict[str, Any]:
     """Return the data to save."""
     return {
         "saved_at": timestamp,
-        "fixtures": {
-            key: _fields(stack, now) for key, stack in lighting.stacks.items()
-        },
+        FIXTURES: {key: _fields(stack, now) for key, stack in lighting.stacks.items()},
         "controls": dict(lighting.controls),
     }
 
@@ -104,7 +115,8 @@ def _fill_field(row: Lamp) -> str:
 def _fields(stack: Stack, now: float) -> dict[str, Any]:
     # A stop takes a short fade to its end, and the start must not go back on that.
     stack = stack.at(now).without_short_fades(now)
-    own, fields = stack.own, stack.look._asdict()
+    own = stack.own
+    fields: dict[str, Any] = stack.look._asdict() | {"color": list(stack.look.color)}
 
     def fade(start: object, glide: Glide) -> dict[str, Any]:
         return {"start": start, "began": glide.began - now, "seconds": glide.seconds}
@@ -119,70 +131,67 @@ def _fields(stack: Stack, now: float) -> dict[str, Any]:
             fields[_fill_field(stack.lamp)] = own.fill.level.at(now)
     if stack.alerts:
         fields["alerts"] = [
-            layer.alert._asdict()
+            alert._asdict()
             | {
-                "epoch": layer.epoch - now,
-                "until": layer.until - now if layer.until < inf else None,
+                "color": list(alert.color),
+                "epoch": alert.epoch - now,
+                "until": alert.until - now if alert.until < inf else None,
             }
-            for layer in stack.alerts
+            for alert in stack.alerts
         ]
     return fields
 
 
 class Reader:
-    """Sorts saved data into what is usable and what is not."""
+    """Makes a lighting of saved data, and lists the parts that it has left out."""
 
     def __init__(self, board: Board, now: float, timestamp: float) -> None:
         """Start with nothing read."""
         self._board = board
         self._now = self._saved_at = now
         self._timestamp = timestamp
-        self.stacks: dict[str, Stack] = {}
-        self.controls: dict[str, Any] = {}
-        self.damaged: list[str] = []
-        # What is sound, but belongs to another wiring.
-        self.unfitting: list[str] = []
+        # What is damaged, or belongs to another wiring.
+        self.unusable: list[str] = []
 
-    def read(self, saved: object) -> None:
+    def read(self, saved: object) -> Lighting:
         """Read a file's data."""
-        parts = self._mapping(saved, "the whole file")
-        if _TIME(timestamp := parts.get("saved_at")):
+        parts = self._check(_MAPPING, saved, "the whole file") or {}
+        if then := self._check(vol.Maybe(_TIME), parts.get("saved_at"), "saved_at"):
             # A host without a battery may start with its clock set back.
-            self._saved_at -= max(self._timestamp - parts["saved_at"], 0)
-        elif timestamp is not None:
-            self.damaged.append("saved_at")
-        for key, fields in self._mapping(parts.get("fixtures", {}), "fixtures").items():
+            self._saved_at -= max(self._timestamp - then, 0)
+        stacks = {}
+        for key, fields in self._items(parts.get(FIXTURES, {}), FIXTURES):
             if lamp := self._board.lamps.get(key):
-                self.stacks[key] = self._stack(lamp, self._mapping(fields, key))
+                stacks[key] = self._stack(lamp, fields)
             else:
-                self.unfitting.append(key)
-
-        controls = {control.key: control for control in self._board.controls}
-        for key, value in self._mapping(parts.get("controls", {}), "controls").items():
-            if key in controls and controls[key].accepts(value):
-                self.controls[key] = value
+                self.unusable.append(key)
+        controls, known = {}, {control.key: control for control in self._board.controls}
+        for key, value in self._items(parts.get("controls", {}), "controls"):
+            if key in known and known[key].accepts(value):
+                controls[key] = value
             else:
-                (self.damaged if key in controls else self.unfitting).append(key)
+                self.unusable.append(key)
+        return Lighting.start(self._board, self._now, stacks, controls)
 
-    def _mapping(self, saved: object, name: str) -> dict[str, Any]:
-        if isinstance(saved, dict):
-            return saved
-        self.damaged.append(name)
-        return {}
+    def _check(self, schema: Any, saved: object, name: str) -> Any:
+        """Return a valid part, or None."""
+        try:
+            return schema(saved)
+        except vol.Invalid:
+            self.unusable.append(name)
+            return None
 
-    def _stack(self, lamp: Lamp, saved: dict[str, Any]) -> Stack:
-        usable = {}
-        for name in _FIELDS.keys() & saved.keys():
-            if _FIELDS[name](saved[name]):
-                usable[name] = saved[name]
-            else:
-                self.damaged.append(f"{lamp.key} {name}")
+    def _items(self, saved: object, name: str) -> list[tuple[str, Any]]:
+        return list((self._check(_MAPPING, saved, name) or {}).items())
+
+    def _stack(self, lamp: Lamp, saved: object) -> Stack:
+        usable: dict[str, Any] = {}
+        for name, value in self._items(saved, lamp.key):
+            usable |= self._check(_FIELDS, {name: value}, f"{lamp.key} {name}") or {}
         if lamp.drive is not Drive.LIGHT:
             return Stack.at_rest(lamp, Look(usable.get("on", False)), self._now)
 
-        look = lamp.initial_look._replace(
-            **{name: usable[name] for name in Look._fields if name in usable}
-        )
+        look = Look(**{name: usable[name] for name in Look._fields if name in usable})
         color, effect = self._fit(lamp, look.color, look.effect, None)
         look = look._replace(
             color=color or lamp.initial_look.color, effect=effect if look.on else None
@@ -197,7 +206,9 @@ class Reader:
             stack = stack.with_own(shares=tuple(self._glide(*p, fade) for p in pairs))
         if lamp.is_row and (fill := usable.get(_fill_field(lamp))) is not None:
             stack = stack.with_own(fill=Fill(still(fill)))
-        return stack._replace(alerts=self._alerts(lamp, usable.get("alerts", [])))
+        name = f"{lamp.key} alert"
+        alerts = [self._check(_ALERT, each, name) for each in usable.get("alerts", ())]
+        return stack.with_alerts(self._alert(lamp, each) for each in alerts if each)
 
     def _fit(
         self, lamp: Lamp, color: Any, effect: str | None, fallback: str | None
@@ -205,27 +216,19 @@ class Reader:
         """Return a colour and an effect, less what the lamp no longer has."""
         color = tuple(color)
         if color and not lamp.shows(color):
-            self.unfitting.append(f"{lamp.key} color")
+            self.unusable.append(f"{lamp.key} color")
             color = ()
         if effect and effect not in lamp.effects:
-            self.unfitting.append(f"{lamp.key} effect")
+            self.unusable.append(f"{lamp.key} effect")
             effect = fallback
         return color, effect
 
     def _glide(self, start: float, to: Glide, fade: dict[str, Any]) -> Glide:
-        began = min(self._saved_at + fade["began"], self._now)
-        return Glide(start, to.end, began, fade["seconds"])
+        return Glide(start, to.end, self._saved_at + fade["began"], fade["seconds"])
 
-    def _alerts(self, lamp: Lamp, saved: list[Any]) -> tuple[Layer, ...]:
-        layers = []
-        for fields in saved[-MOST_ALERTS:]:
-            if not _ALERT(fields):
-                self.damaged.append(f"{lamp.key} alert")
-                continue
-            alert = Alert(*(fields[name] for name in Alert._fields))
-            color, effect = self._fit(lamp, alert.color, alert.effect, Alert().effect)
-            alert = alert._replace(color=color, effect=effect)
-            until = inf if fields["until"] is None else self._saved_at + fields["until"]
-            epoch = self._saved_at + fields["epoch"]
-            layers.append(Layer(alert, alert.pattern, epoch, until))
-        return tuple(layers)
+    def _alert(self, lamp: Lamp, fields: dict[str, Any]) -> Alert:
+        alert = Alert(**fields)
+        color, effect = self._fit(lamp, alert.color, alert.effect, Alert().effect)
+        until = inf if fields["until"] is None else self._saved_at + alert.until
+        epoch = self._saved_at + alert.epoch
+        return alert._replace(color=color, effect=effect, epoch=epoch, until=until)

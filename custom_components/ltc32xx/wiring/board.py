@@ -34,7 +34,6 @@ from ..driver.chips import CHIPS
 from ..driver.chips.chip import Chip, Output
 from ..driver.chips.limits import highest_steps
 from ..driver.errors import WiringError
-from ..driver.lighting.animation import Drive
 from ..driver.lighting.lamp import (
     DIMMER,
     PERCEPTUAL_GAMMA,
@@ -44,6 +43,7 @@ from ..driver.lighting.lamp import (
     Kind,
     Lamp,
 )
+from ..driver.track import Drive
 
 COLOR_ORDERS = ["".join(order) for order in permutations("rgb")]
 

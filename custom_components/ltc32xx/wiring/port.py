@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import PurePath
-from typing import Any, override
+from typing import Any, NamedTuple, override
 
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant
 from homeassistant.requirements import RequirementsNotFound, async_process_requirements
@@ -20,7 +21,6 @@ from ..const import (
     CONF_SINGLE_WRITES,
     DOMAIN,
     SIMULATOR,
-    LTC32xxConfigEntry,
 )
 from ..driver.chips import CHIPS
 from ..driver.ports.esphome import BridgePort
@@ -33,12 +33,30 @@ from ..driver.ports.strobe import StrobePort
 from ..simulator import SIMULATORS
 from ..simulator.chip import SimulatedChip, SimulatedI2CChip
 from ..simulator.ltc3210 import SimulatedLTC3210
-from . import Wiring
 from .bridges import Bridges, is_bridged
 
 # Not in the manifest: it has no wheel for some hosts, and there a failed requirement
 # would stop the I²C chips too.
 GPIOD_REQUIREMENT = "gpiod>=2.2.1"
+
+
+class Wiring(NamedTuple):
+    """What a set-up reads of an entry. A change to it needs a reload."""
+
+    data: Mapping[str, Any]
+    options: Mapping[str, Any]
+    subentries: list[Any]
+
+    @classmethod
+    def of(cls, entry: ConfigEntry) -> Wiring:
+        """Return the entry's wiring as it is now."""
+        subentries = [subentry.as_dict() for subentry in entry.subentries.values()]
+        return cls(entry.data, entry.options, subentries)
+
+    def shares_port(self, other: Wiring) -> bool:
+        """Return whether two wirings lead to the same chip in the same way."""
+        same_circuit = self.options.get(CONF_CIRCUIT) == other.options.get(CONF_CIRCUIT)
+        return self.data == other.data and (same_circuit or not is_simulated(self.data))
 
 
 async def async_install_gpiod(hass: HomeAssistant) -> None:
@@ -108,7 +126,7 @@ def describe_wiring(data: Mapping[str, Any]) -> str:
     return f"{'ESPHome ' if is_bridged(data) else ''}{place}, 0x{chip.address:X}"
 
 
-def port_options(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> PortOptions:
+def port_options(hass: HomeAssistant, entry: ConfigEntry) -> PortOptions:
     """Return how to open the entry's port, which also depends on the other entries."""
     address = CHIPS[entry.data[CONF_MODEL]].address
     twins = frozenset(
@@ -119,12 +137,6 @@ def port_options(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> PortOptions:
         and CHIPS[other.data[CONF_MODEL]].address == address
     )
     return PortOptions(entry.options.get(CONF_SINGLE_WRITES, False), twins)
-
-
-def share_port(one: Wiring, other: Wiring) -> bool:
-    """Return whether two wirings lead to the same chip in the same way."""
-    same_circuit = one.options.get(CONF_CIRCUIT) == other.options.get(CONF_CIRCUIT)
-    return one.data == other.data and (same_circuit or not is_simulated(one.data))
 
 
 async def async_build_port(

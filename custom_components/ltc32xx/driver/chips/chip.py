@@ -8,8 +8,8 @@ from math import inf
 from typing import Any, ClassVar, Protocol, override
 
 from ..errors import WiringError
-from ..lighting.animation import Drive, Pattern, Track, steady
 from ..ports.port import Transaction
+from ..track import Drive, Pattern, Track, steady
 
 PUMP_MODE = "pump_mode"
 STANDBY = "standby"

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from enum import IntFlag
 from typing import ClassVar, override
 
-from ..lighting.animation import Drive
+from ..track import Drive
 from .chip import PUMP_MODE, ImageChip, Output, Parameter, Values, linear
 
 REFERENCE_VOLTS = 1.23

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from math import inf
 from typing import override
 
-from ..lighting.animation import Drive, Pattern, Track, steady
 from ..ports.port import Transaction
+from ..track import Drive, Pattern, Track, steady
 from .chip import (
     HARDWARE_EFFECTS,
     PUMP_MODE,
@@ -148,15 +148,16 @@ class LTC3220(Chip):
         leds, wake = _encode_outputs(tracks, timers, now)
         is_dark = controls[STANDBY] or not any(led & LEVEL for led in leds)
         if waking or (was_dark and leds != image[REG_LED1:REG_TIMERS]):
-            # Nobody sees a power cut while the chip is dark, and it clears registers.
+            # A dark chip gets no refresh, so a power cut may have cleared it unnoticed.
+            # Only the registers that were 0 anyway are still known.
             image = [0 if value == 0 else None for value in image]
         if was_dark and not is_dark:
             # The counter may have stood still in the middle of a ramp.
             timers = replace(timers, written=now)
 
         # Stay shut down until the registers hold what is to be shown.
-        writer = _Writer(image, command | (SHUTDOWN if waking else 0))
-        writer.write_outputs(leds, may_be_quick=QUICK_WRITE not in self.disabled)
+        out = _Transactions(image, command | (SHUTDOWN if waking else 0))
+        out.write_outputs(leds, may_be_quick=QUICK_WRITE not in self.disabled)
         restarts_ramp = (
             not timers.locked
             and image[REG_TIMERS] != timers.register
@@ -164,10 +165,10 @@ class LTC3220(Chip):
         )
         if restarts_ramp:
             # Last, so that outputs have joined or left the counter before it moves.
-            writer.write_single([(REG_TIMERS, timers.register)])
-        writer.finish(command)
+            out.write_single([(REG_TIMERS, timers.register)])
+        out.finish(command)
         return RegisterPlan(
-            writer.transactions,
+            out.transactions,
             wake,
             image,
             timers,
@@ -205,7 +206,7 @@ def _encode_outputs(
             and not track.on_host
         ):
             step, change = track.level(now)
-            mode = MODE_BLINK if track.effect is timers.blinking else MODE_GRADATION
+            mode = MODE_BLINK if track.effect == timers.blinking else MODE_GRADATION
             registers.append(step and mode | step)
         else:
             step, change = track.sample(now)
@@ -215,7 +216,7 @@ def _encode_outputs(
     return registers, wake
 
 
-class _Writer:
+class _Transactions:
     """Gathers writes into transactions and keeps the quick-write bit in step.
 
     Whether that bit acts before its STOP is not documented, so REG0 always has a

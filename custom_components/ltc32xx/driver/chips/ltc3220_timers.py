@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from math import inf
 
-from ..lighting.animation import (
+from ..track import (
     BLINK,
     BLINK_SHORT,
     BLINK_SHORT_SLOW,

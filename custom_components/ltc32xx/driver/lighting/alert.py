@@ -3,7 +3,7 @@
 from math import ceil, inf
 from typing import NamedTuple
 
-from .animation import PAST_BOUNDARY, Blink
+from ..track import PAST_BOUNDARY, Blink
 from .effects import EFFECTS, Effect, at_period
 from .glide import Fill, still
 from .lamp import FULL, Lamp, Look
@@ -12,11 +12,10 @@ from .picture import Picture
 MOST_ALERTS = 32
 # The dark moment that sets a counted alert's first blink apart from a lit light.
 LEAD_IN = 0.25
-FLASH = Blink(0.25, 0.5)
 
 
 class Alert(NamedTuple):
-    """An alert as it was asked for, in one lamp's terms."""
+    """An alert, or the few blinks of `light.turn_on` with `flash`."""
 
     id: str = "alert"
     priority: float = 50
@@ -29,56 +28,44 @@ class Alert(NamedTuple):
     # Empty for the light's own colour.
     color: tuple[int, ...] = ()
     fill: float = 1
+    # When its first cycle began, and when it ends. `started` sets them.
+    epoch: float = 0
+    until: float = inf
 
     @property
     def pattern(self) -> Effect | None:
         """Return the effect at the alert's speed."""
         return at_period(EFFECTS[self.effect], self.period) if self.effect else None
 
-    def started(self, now: float, *, dark_first: bool) -> Layer:
+    def started(self, now: float, *, dark_first: bool) -> Alert:
         """Return the alert with its first cycle about to begin."""
         epoch, effect = now, self.pattern
-        if self.cycles and dark_first and isinstance(effect, Blink):
+        if dark_first and isinstance(effect, Blink):
             # Just before its epoch a blink is in its dark part.
             epoch += min(LEAD_IN, effect.period - effect.lit - PAST_BOUNDARY)
-        return Layer(self, effect, epoch, inf).renewed(now)
+        return self._replace(epoch=epoch).renewed(now)
 
-
-class Layer(NamedTuple):
-    """An alert or a light's flash, and its times."""
-
-    alert: Alert
-    effect: Effect | None
-    epoch: float
-    until: float
-
-    @classmethod
-    def flash(cls, look: Look, seconds: float, now: float, *, is_lit: bool) -> Layer:
-        """Return the few blinks of `light.turn_on` with `flash`."""
-        alert = Alert(brightness=look.brightness * look.on, color=look.color)
-        # A lit light goes dark first, or the first blink would not be seen.
-        epoch = now - FLASH.lit - PAST_BOUNDARY if is_lit else now
-        return cls(alert, FLASH, epoch, now + seconds)
-
-    def renewed(self, now: float) -> Layer:
-        """Return the layer with all its time or cycles ahead, in the same rhythm."""
-        alert, effect = self.alert, self.effect
-        if alert.duration:
-            return self._replace(until=now + alert.duration)
-        if alert.cycles and effect:
-            cycles = max(ceil((now - self.epoch) / effect.period), 0) + alert.cycles
+    def renewed(self, now: float) -> Alert:
+        """Return the alert with all its time or cycles ahead, in the same rhythm."""
+        if self.duration:
+            return self._replace(until=now + self.duration)
+        if self.cycles and (effect := self.pattern):
+            cycles = max(ceil((now - self.epoch) / effect.period), 0) + self.cycles
             until = self.epoch + cycles * effect.period - PAST_BOUNDARY
             return self._replace(until=until)
         return self
 
+    def repeats(self, earlier: Alert) -> bool:
+        """Return whether this asks for the same as an alert that has started."""
+        return self._replace(epoch=earlier.epoch, until=earlier.until) == earlier
+
     def picture(self, lamp: Lamp, own: Look) -> Picture:
-        """Return what the layer looks like on a lamp."""
-        alert = self.alert
+        """Return what the alert looks like on a lamp."""
         return Picture(
-            still(alert.brightness),
-            tuple(map(still, lamp.shares(alert.color or own.color))),
-            Fill(still(alert.fill)),
-            self.effect,
+            still(self.brightness),
+            tuple(map(still, lamp.shares(self.color or own.color))),
+            Fill(still(self.fill)),
+            self.pattern,
             self.epoch,
             on_host=self.until < inf,
         )

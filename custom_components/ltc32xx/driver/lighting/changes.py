@@ -1,13 +1,11 @@
 """The changes that can be made to a Lighting."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
-from math import inf
-from typing import Any, override
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
 
 from ..chips.chip import Plan
-from .alert import Alert, Layer
+from .alert import Alert
 from .effects import ROW_PERIOD, Motion, Rainbow
 from .glide import Fill, Glide, still
 from .lamp import FULL, Lamp
@@ -17,65 +15,53 @@ from .stack import Stack
 from .walk import Walk
 
 OFF = {"on": False, "effect": None}
-# Fine enough to reach each of 255 steps under perceptual dimming.
+# Brightnesses that are fine enough to reach each of 255 steps under perceptual dimming.
 LEVELS = [quarters / 4 for quarters in range(4 * FULL + 1)]
+FLASH_PERIOD = 0.5
 
 
-@dataclass(frozen=True, eq=False)
-class _Keyed(Change):
-    """A change to the one lamp or control with this key."""
+def command(key: str, fields: Mapping[str, Any], seconds: float = 0) -> Change:
+    """Change some fields of a lamp's Look. A fade of any other field goes on."""
 
-    key: str
-
-    @property
-    @override
-    def keys(self) -> Collection[str]:
-        return (self.key,)
-
-
-@dataclass(frozen=True, eq=False)
-class Command(_Keyed):
-    """Changes some fields of a lamp's Look. A fade of any other field goes on."""
-
-    fields: Mapping[str, Any] = field(default_factory=dict)
-    transition: float = 0
-
-    @override
-    def apply(self, draft: Lighting, shown: Plan | None, now: float) -> None:
-        stack = draft.stacks[self.key]
-        lamp, own, seconds = stack.lamp, stack.own, self.transition
-        look = stack.look._replace(**self.fields)
+    def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
+        stack = draft.stacks[key]
+        lamp, own = stack.lamp, stack.own
+        look = stack.look._replace(**fields)
         effect = lamp.effect(look.effect, stack.period)
         if seconds > 0 and not look.on and isinstance(own.effect, Motion | Rainbow):
             # Keep a moving effect while it fades out, or a row would light in full.
             effect = own.effect
         brightness, shares = own.brightness, own.shares
-        if "color" in self.fields:
+        if "color" in fields:
             # A light that is dark comes on in its new colour.
             fading = seconds if brightness.at(now) else 0
             ends = zip(shares, lamp.shares(look.color), strict=True)
             shares = tuple(share.to(end, now, fading) for share, end in ends)
-        if "brightness" in self.fields or not (look.on and stack.look.on):
-            # While an effect goes on, it is the effect's height that fades.
-            if seconds > 0 and shown and not (effect and own.effect):
-                brightness = still(_showing(stack, draft, shown, now))
+        if "brightness" in fields or not (look.on and stack.look.on):
+            # A fade starts from what the pins show. But under an effect that goes on,
+            # or beneath an alert or a walk, they do not show the lamp's brightness.
+            is_covered = (effect and own.effect) or stack.alerts or draft.walks
+            if seconds > 0 and shown and not is_covered:
+                brightness = still(_shown_brightness(stack, draft, shown, now))
             brightness = brightness.to(look.brightness * look.on, now, seconds)
-        epoch = own.epoch if effect is own.effect else draft.epoch_of(effect, now)
+        epoch = own.epoch if effect == own.effect else draft.epoch_of(effect, now)
         own = Picture(brightness, shares, own.fill, effect, epoch)
         # The new stack has no flash, because any command ends one.
-        draft.stacks[self.key] = Stack(lamp, look, own, stack.period, stack.alerts)
+        draft.stacks[key] = Stack(lamp, look, own, stack.period, stack.alerts)
+
+    return Change(apply, (key,))
 
 
-def _showing(stack: Stack, draft: Lighting, shown: Plan, now: float) -> float:
-    """Return the brightness that the pins show, which is where a fade must start.
+def _shown_brightness(stack: Stack, draft: Lighting, shown: Plan, now: float) -> float:
+    """Return the brightness that the pins show.
 
     It differs from the lamp's own during a blink, a ramp of the chip's or a flash.
     """
     lamp, own, dimmer = stack.lamp, stack.own, draft.dimmer
     steps = [shown.shown(channel.index).sample(now)[0] for channel in lamp.channels]
     tracks = [draft.tracks[channel.index] for channel in lamp.channels]
-    # A moving colour or fill is a frame ahead of the pins, which must not read as a
-    # change of brightness.
+    # A track with `frames` has a moving colour or fill. Its pins may be one frame
+    # behind, so a difference there says nothing about the brightness.
     shows_own = not stack.flash and all(
         not track.effect and (track.frames or track.level(now)[0] == step)
         for track, step in zip(tracks, steps, strict=True)
@@ -92,187 +78,134 @@ def _showing(stack: Stack, draft: Lighting, shown: Plan, now: float) -> float:
     full = steps_at(FULL)
     lead = full.index(max(full))
     step = min(steps[lead], full[lead])
-    # Under the dimmer, one step stands for many levels. Take the nearest to the lamp's
-    # own, because the difference shows if the dimmer rises during the fade.
+    # Under the dimmer, many brightnesses give the same step. Take the nearest to the
+    # lamp's own, because the difference would show if the dimmer rose during the fade.
     lowest = LEVELS[bisect_left(LEVELS, step, key=lead_step)]
     highest = LEVELS[bisect_right(LEVELS, step, key=lead_step) - 1]
     return min(max(own.brightness.at(now), lowest), highest)
 
 
-@dataclass(frozen=True, eq=False)
-class Flash(_Keyed):
-    """Blinks a light for some seconds, in its look with these fields changed."""
+def flash(key: str, fields: Mapping[str, Any], seconds: float) -> Change:
+    """Blink a light for some seconds, in its look with these fields changed."""
 
-    fields: Mapping[str, Any]
-    seconds: float
+    def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
+        stack = draft.stacks[key]
+        look = stack.look._replace(**fields)
+        blinks = Alert(
+            period=FLASH_PERIOD,
+            duration=seconds,
+            brightness=look.brightness * look.on,
+            color=look.color,
+        ).started(now, dark_first=stack.look.on or bool(stack.alerts))
+        draft.stacks[key] = stack._replace(flash=blinks)
 
-    @override
-    def apply(self, draft: Lighting, shown: Plan | None, now: float) -> None:
-        stack = draft.stacks[self.key]
-        look = stack.look._replace(**self.fields)
-        is_lit = stack.look.on or bool(stack.alerts)
-        flash = Layer.flash(look, self.seconds, now, is_lit=is_lit)
-        draft.stacks[self.key] = stack._replace(flash=flash)
-
-
-@dataclass(frozen=True, eq=False)
-class SetControl(_Keyed):
-    """Sets the dimmer or one of the chip's own controls."""
-
-    value: bool | float | str
-
-    @override
-    def apply(self, draft: Lighting, shown: Plan | None, now: float) -> None:
-        draft.controls[self.key] = self.value
+    return Change(apply, (key,))
 
 
-@dataclass(frozen=True, eq=False)
-class SetFill(Change):
-    """Lights a part of a row."""
-
-    row: Lamp
-    level: Glide | None
-
-    @property
-    @override
-    def keys(self) -> Collection[str]:
-        return (self.row.fill_key,)
-
-    @override
-    def apply(self, draft: Lighting, shown: Plan | None, now: float) -> None:
-        stack = draft.stacks[self.row.key]
-        fill = stack.own.fill.to(self.level, now)
-        draft.stacks[self.row.key] = stack.with_own(fill=fill)
+def set_control(key: str, value: bool | float | str) -> Change:
+    """Set the dimmer or one of the chip's own controls."""
+    return Change(lambda draft, *_: draft.controls.update({key: value}), (key,))
 
 
-class FollowSource(SetFill):
-    """Sets a row's fill to what its source says."""
+def set_fill(row: Lamp, level: Glide | None) -> Change:
+    """Light a part of a row. What a source says is a fact."""
 
-    is_fact = True
+    def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
+        stack = draft.stacks[row.key]
+        draft.stacks[row.key] = stack.with_own(fill=stack.own.fill.to(level, now))
+
+    return Change(apply, (row.fill_key,), is_fact=row.has_source)
 
 
-@dataclass(frozen=True, eq=False)
-class SetPeriod(Change):
-    """Changes the speed of a row's moving effects, from the phase that they are in."""
+def set_period(row: Lamp, period: float) -> Change:
+    """Change the speed of a row's moving effects, from the phase that they are in."""
 
-    row: Lamp
-    period: float
-
-    @property
-    @override
-    def keys(self) -> Collection[str]:
-        return (self.row.period_key,)
-
-    @override
-    def apply(self, draft: Lighting, shown: Plan | None, now: float) -> None:
-        stack = draft.stacks[self.row.key]._replace(period=self.period)
-        old, new = stack.own.effect, self.row.effect(stack.look.effect, self.period)
-        if old and new and old is not new:
+    def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
+        stack = draft.stacks[row.key]._replace(period=period)
+        old, new = stack.own.effect, row.effect(stack.look.effect, period)
+        if old and new and old != new:
             phase = (now - stack.own.epoch) / old.period % 1
             stack = stack.with_own(effect=new, epoch=now - phase * new.period)
-        draft.stacks[self.row.key] = stack
+        draft.stacks[row.key] = stack
+
+    return Change(apply, (row.period_key,))
 
 
-@dataclass(frozen=True, eq=False)
-class ShowAlert(Change):
-    """Puts an alert on some lights, by key: on all of them or on none."""
+def show_alert(
+    keys: Collection[str],
+    fit: Callable[[Stack], Alert],
+    raised: float,
+    *,
+    dark_first: bool,
+) -> Change:
+    """Put an alert on all of these lights or on none. `fit` gives it for each."""
 
-    alerts: Mapping[str, Alert]
-    # Begin with a dark moment, because one of the call's targets, on any chip, is lit.
-    dark_first: bool = False
-
-    @property
-    @override
-    def keys(self) -> Collection[str]:
-        return self.alerts
-
-    @override
-    def apply(self, draft: Lighting, shown: Plan | None, now: float) -> None:
-        for key, alert in self.alerts.items():
+    def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
+        # A reload may have rewired the chip since the call named its lights.
+        alerts = {key: fit(draft.stacks[key]) for key in keys if key in draft.stacks}
+        for key, alert in alerts.items():
             draft.stacks[key].check_room(alert.id, now)
-        for key, alert in self.alerts.items():
-            stack = draft.stacks[key].at(now)
-            layers = {layer.alert.id: layer for layer in stack.alerts}
-            if (layer := layers.pop(alert.id, None)) and layer.alert == alert:
-                layer = layer.renewed(now)
+        for key, alert in alerts.items():
+            stack = draft.stacks[key].at(raised)
+            held = {other.id: other for other in stack.alerts}
+            if (earlier := held.pop(alert.id, None)) and alert.repeats(earlier):
+                alert = earlier.renewed(raised)
+            elif alert.cycles or alert.duration:
+                alert = alert.started(
+                    raised, dark_first=dark_first and not alert.duration
+                )
             else:
-                layer = alert.started(now, dark_first=self.dark_first)
-                if layer.until == inf:
-                    layer = layer._replace(epoch=draft.epoch_of(layer.effect, now))
-            ranked = sorted([*layers.values(), layer], key=lambda x: x.alert.priority)
-            draft.stacks[key] = stack._replace(alerts=tuple(ranked))
+                alert = alert._replace(epoch=draft.epoch_of(alert.pattern, now))
+            draft.stacks[key] = stack.with_alerts([*held.values(), alert])
+
+    return Change(apply, keys, is_fact=True)
 
 
-@dataclass(frozen=True, eq=False)
-class ClearAlerts(Change):
-    """Takes one alert off some lights, or all of their alerts."""
+def clear_alerts(keys: Collection[str], alert_id: str | None = None) -> Change:
+    """Take one alert off some lights, or all of their alerts."""
 
-    lights: Collection[str]
-    alert_id: str | None = None
-
-    @property
-    @override
-    def keys(self) -> Collection[str]:
-        return self.lights
-
-    @override
-    def apply(self, draft: Lighting, shown: Plan | None, now: float) -> None:
-        for key in self.lights:
+    def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
+        for key in draft.stacks.keys() & keys:
             stack = draft.stacks[key]
-            kept = [x for x in stack.alerts if self.alert_id not in (None, x.alert.id)]
-            draft.stacks[key] = stack._replace(alerts=tuple(kept))
+            kept = [x for x in stack.alerts if alert_id not in (None, x.id)]
+            draft.stacks[key] = stack.with_alerts(kept)
+
+    return Change(apply, keys, is_fact=True)
 
 
-@dataclass(frozen=True, eq=False)
-class StartWalk(Change):
-    """Lights groups of outputs in turn, in place of any walk with the same name.
+def start_walk(name: str, walk: Walk) -> Change:
+    """Light groups of outputs in turn, in place of any walk with the same name."""
 
-    Switches, disabled lights and outputs that are out of use are left alone.
-    """
+    def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
+        draft.walks = {**draft.walks, name: walk._replace(began=now)}
 
-    name: str
-    groups: Sequence[Sequence[str]]
-    # Seconds for each group.
-    turn: float
-    # Until an EndWalk, and with the outputs glowing between their turns.
-    repeats: bool = False
-
-    @override
-    def apply(self, draft: Lighting, shown: Plan | None, now: float) -> None:
-        walk = Walk(self.groups, self.turn, self.repeats, now)
-        draft.walks = {**draft.walks, self.name: walk}
+    return Change(apply)
 
 
-@dataclass(frozen=True, eq=False)
-class EndWalk(Change):
-    """Gives a walk's outputs back to their lights."""
+def end_walk(name: str) -> Change:
+    """Give a walk's outputs back to their lights."""
 
-    is_fact = True
-    name: str
+    def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
+        draft.walks = {k: walk for k, walk in draft.walks.items() if k != name}
 
-    @override
-    def apply(self, draft: Lighting, shown: Plan | None, now: float) -> None:
-        draft.walks = {k: w for k, w in draft.walks.items() if k != self.name}
+    return Change(apply, is_fact=True)
 
 
-@dataclass(frozen=True, eq=False)
-class Disable(Change):
-    """Stops driving what has no entity: lamps go off, and the rest to its default."""
+def disable(keys: Collection[str]) -> Change:
+    """Stop driving what has no entity: lamps go off, and the rest to its default."""
 
-    is_fact = True
-    disabled: frozenset[str]
-
-    @override
-    def apply(self, draft: Lighting, shown: Plan | None, now: float) -> None:
-        draft.disabled |= self.disabled
+    def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
+        draft.disabled = draft.disabled.union(keys)
         for control in draft.board.controls:
-            if control.key in self.disabled:
+            if control.key in keys:
                 draft.controls[control.key] = control.default
         for key, lamp in draft.board.lamps.items():
-            if key in self.disabled:
-                Command(key, OFF).apply(draft, shown, now)
-                ClearAlerts([key]).apply(draft, shown, now)
-            if lamp.fill_key in self.disabled and not lamp.has_source:
+            if key in keys:
+                command(key, OFF).apply(draft, shown, now)
+                draft.stacks[key] = draft.stacks[key].with_alerts(())
+            if lamp.fill_key in keys and not lamp.has_source:
                 draft.stacks[key] = draft.stacks[key].with_own(fill=Fill())
-            if lamp.period_key in self.disabled:
-                SetPeriod(lamp, ROW_PERIOD).apply(draft, shown, now)
+            if lamp.period_key in keys:
+                set_period(lamp, ROW_PERIOD).apply(draft, shown, now)
+
+    return Change(apply, is_fact=True)

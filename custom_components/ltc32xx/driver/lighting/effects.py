@@ -3,9 +3,8 @@
 from collections.abc import Callable
 from colorsys import hsv_to_rgb
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
-from .animation import (
+from ..track import (
     BLINK,
     BLINK_SHORT,
     BLINK_SHORT_SLOW,
@@ -27,7 +26,7 @@ LONGEST_TAIL = 3
 type Shape = Callable[[float, int, float], float]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True)
 class Motion:
     """Moves light along a row. The shape's result is clamped to between 0 and 1."""
 
@@ -35,7 +34,7 @@ class Motion:
     period: float = ROW_PERIOD
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True)
 class Rainbow:
     """Goes round the hues, which a row spreads along its pixels."""
 
@@ -93,8 +92,6 @@ EFFECTS: dict[str, Effect] = {
 }
 
 
-# Effects are compared by identity, so equal requests must give the same object.
-@lru_cache(maxsize=256)
 def at_period(effect: Effect, period: float | None) -> Effect:
     """Return an effect at another speed, or as it is without a period."""
     if period is None or period == effect.period:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from math import inf
 
-from .animation import FRAME, PAST_BOUNDARY, Sample
+from ..track import FRAME, PAST_BOUNDARY, Sample
 
 # A search that finds no change ends here, and costs one needless wake-up.
 MOST_PROBES = 64

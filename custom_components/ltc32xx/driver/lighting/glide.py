@@ -3,7 +3,7 @@
 from math import inf
 from typing import NamedTuple
 
-from .animation import FRAME
+from ..track import FRAME
 
 FILL_GLIDE = 0.25
 
@@ -59,7 +59,8 @@ class Fill(NamedTuple):
         """Return the fill that glides from this one to another level."""
         if level == self.level:
             return self
-        # From the frame that is showing, so that a change costs no write of its own.
+        # Begin at the frame that is showing. The pins then first move with the next
+        # frame, and the change itself needs no write.
         began = int(now / FRAME) * FRAME
         if level is None or (lit := self.at(began)) is None:
             return Fill(level)

@@ -8,7 +8,7 @@ from math import ceil
 from typing import NamedTuple
 
 from ..chips.chip import MARGIN, Chip, Output, Parameter
-from .animation import Drive
+from ..track import Drive
 from .effects import EFFECTS, Effect, Motion, Rainbow, at_period
 
 FULL = 255
@@ -164,7 +164,7 @@ class Lamp:
         return [1 - coldness, coldness]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Board:
     """A chip and what is wired to it."""
 
@@ -180,4 +180,5 @@ class Board:
 
     def is_camera(self, key: str) -> bool:
         """Return whether a lamp has the output that can flash."""
-        return any(c.index == self.chip.camera for c in self.lamps[key].channels)
+        channels = self.lamps[key].channels if key in self.lamps else ()
+        return any(channel.index == self.chip.camera for channel in channels)

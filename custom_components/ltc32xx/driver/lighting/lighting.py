@@ -1,34 +1,36 @@
 """Everything that one chip is to show. Changes lead to the next Lighting."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from math import inf
-from typing import Any, ClassVar
+from types import MappingProxyType
+from typing import Any
 
 from ..chips.chip import STANDBY, Plan, Values
 from ..errors import RequestError
-from .animation import Blink, Drive, Track, steady
+from ..track import Blink, Drive, Track, steady
 from .effects import Effect, Motion, Rainbow
 from .lamp import DIMMER, Board
 from .stack import Stack
 from .walk import Walk
 
+# The requests that were left out of a write, and why.
+type Refusals = dict[object, RequestError]
 
-class Change(ABC):
-    """A request about what a chip shows."""
+NOTHING: Mapping[str, Any] = MappingProxyType({})
 
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Change:
+    """A request about what a chip shows. The functions in `changes` make them."""
+
+    # Changes a lighting that nobody else has seen yet, or raises a RequestError. It is
+    # also given the plan that the pins show, if that is known, and the time.
+    apply: Callable[[Lighting, Plan | None, float], None]
+    # The keys of the entities whose state this may change.
+    keys: Collection[str] = ()
     # A fact holds even if the chip cannot be written. Any other change is then undone.
-    is_fact: ClassVar[bool] = False
-
-    @property
-    def keys(self) -> Collection[str]:
-        """Return the keys of the entities whose state this may change."""
-        return ()
-
-    @abstractmethod
-    def apply(self, draft: Lighting, shown: Plan | None, now: float) -> None:
-        """Change a lighting that nobody else has seen yet, or raise a RequestError."""
+    is_fact: bool = False
 
 
 @dataclass(slots=True)
@@ -45,12 +47,16 @@ class Lighting:
     # The keys whose entity is disabled.
     disabled: frozenset[str]
     tracks: list[Track]
-    # When a layer or a walk next runs out.
+    # When an alert, a flash or a walk next runs out.
     expires: float = inf
 
     @classmethod
     def start(
-        cls, board: Board, stacks: Mapping[str, Stack], controls: Values, now: float
+        cls,
+        board: Board,
+        now: float,
+        stacks: Mapping[str, Stack] = NOTHING,
+        controls: Values = NOTHING,
     ) -> Lighting:
         """Begin with these stacks and controls, and defaults for the rest."""
         lighting = cls(
@@ -67,9 +73,15 @@ class Lighting:
         lighting._draw(board.lamps, now)
         return lighting
 
+    def become(self, other: Lighting) -> None:
+        """Make a draft the same as another lighting, which may have another board."""
+        self.board, self.walks, self.disabled = other.board, other.walks, other.disabled
+        self.stacks, self.controls = other.stacks.copy(), other.controls.copy()
+        self.tracks = other.tracks.copy()
+
     def after(
         self, changes: Collection[Change], shown: Plan | None, now: float
-    ) -> tuple[Lighting, dict[Change, RequestError]]:
+    ) -> tuple[Lighting, Refusals]:
         """Return the lighting after changes made together, and those it refused."""
         if not changes and now < self.expires:
             return self, {}
@@ -86,10 +98,10 @@ class Lighting:
             for key, stack in self.stacks.items():
                 if now >= stack.expires:
                     draft.stacks[key] = stack.at(now)
-        refused = {}
+        refused: Refusals = {}
         for change in changes:
             try:
-                change.apply(draft, None if self._hides(change) else shown, now)
+                change.apply(draft, shown, now)
             except RequestError as error:
                 refused[change] = error
         if draft.dimmer != self.dimmer or draft.walks != self.walks:
@@ -97,11 +109,6 @@ class Lighting:
         else:
             draft._draw(draft.restacked_since(self), now)
         return draft, refused
-
-    def _hides(self, change: Change) -> bool:
-        """Return whether the pins show an alert or a walk in place of its lamps."""
-        stacks = map(self.stacks.get, change.keys)
-        return bool(self.walks) or any(stack and stack.alerts for stack in stacks)
 
     def _draw(self, keys: Iterable[str], now: float) -> None:
         dimmer, stacks = self.dimmer, self.stacks
@@ -136,19 +143,23 @@ class Lighting:
     def epoch_of(self, effect: Effect | None, now: float) -> float:
         """Return the epoch of the lights that play an effect, so that all keep step."""
         for stack in self.stacks.values() if effect else ():
-            if stack.own.effect is effect:
+            if stack.own.effect == effect:
                 return stack.own.epoch
-            if (top := stack.top) and top.effect is effect and top.until == inf:
+            if (top := stack.top) and top.until == inf and top.pattern == effect:
                 return top.epoch
         return now
 
     def restacked_since(self, earlier: Lighting) -> list[str]:
         """Return the keys of the lamps that a change or the time has touched."""
         before = earlier.stacks
-        return [key for key, stack in self.stacks.items() if stack is not before[key]]
+        return [
+            key for key, stack in self.stacks.items() if stack is not before.get(key)
+        ]
 
     def changed_since(self, earlier: Lighting) -> list[str]:
         """Return the keys of the entities that have something new to report."""
+        if self.board is not earlier.board:
+            return [*self.stacks, *self.controls]
         keys = [k for k, value in self.controls.items() if value != earlier.controls[k]]
         for key in self.restacked_since(earlier):
             new, old = self.stacks[key], earlier.stacks[key]
@@ -163,7 +174,7 @@ class Lighting:
     def settled(self, shown: Plan | None, now: float) -> Lighting:
         """Return what the chip can go on showing without the host."""
         stacks = {key: _settled(stack, now) for key, stack in self.stacks.items()}
-        lighting = Lighting.start(self.board, stacks, self.controls, now)
+        lighting = Lighting.start(self.board, now, stacks, self.controls)
         held = [steady(track.level(now)[0], track.drive) for track in lighting.tracks]
         blinking = [
             replace(still, effect=track.effect, epoch=track.epoch)
@@ -201,7 +212,7 @@ class Lighting:
 
 def _settled(stack: Stack, now: float) -> Stack:
     """Return the stack with only what has no end, and nothing that moves."""
-    lasting = tuple(layer for layer in stack.alerts if layer.until == inf)
+    lasting = tuple(alert for alert in stack.alerts if alert.until == inf)
     stack = stack._replace(alerts=lasting, flash=None).without_short_fades(now)
     picture = stack.picture
     if isinstance(picture.effect, Motion | Rainbow):

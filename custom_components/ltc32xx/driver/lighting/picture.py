@@ -1,11 +1,11 @@
-"""Draws one layer of a lamp, its own look or an alert, as a track for each output."""
+"""Draws a lamp's own look, or an alert on it, as a track for each output."""
 
 from collections.abc import Sequence
 from functools import partial
 from math import inf
 from typing import NamedTuple
 
-from .animation import Blink, Fade, Gradation, Track, steady
+from ..track import Blink, Fade, Gradation, Track, steady
 from .effects import Effect, Motion, Rainbow
 from .frames import Frames
 from .glide import Fill, Glide

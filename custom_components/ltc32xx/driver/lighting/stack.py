@@ -1,10 +1,11 @@
-"""One lamp's own look and what is drawn over it. Only the top layer shows."""
+"""One lamp's own look and what is drawn over it. Only the top one shows."""
 
+from collections.abc import Iterable
 from math import inf
 from typing import NamedTuple
 
 from ..errors import RequestError
-from .alert import MOST_ALERTS, Layer
+from .alert import MOST_ALERTS, Alert
 from .effects import ROW_PERIOD
 from .glide import Fill, Glide, still
 from .lamp import Lamp, Look
@@ -23,8 +24,8 @@ class Stack(NamedTuple):
     # Of a row's moving effects.
     period: float = ROW_PERIOD
     # By priority and then by age, so that the last one is on top.
-    alerts: tuple[Layer, ...] = ()
-    flash: Layer | None = None
+    alerts: tuple[Alert, ...] = ()
+    flash: Alert | None = None
 
     @classmethod
     def at_rest(
@@ -41,8 +42,8 @@ class Stack(NamedTuple):
         return cls(lamp, look, own, period)
 
     @property
-    def top(self) -> Layer | None:
-        """Return the layer that hides the lamp's own look, if any does."""
+    def top(self) -> Alert | None:
+        """Return the flash or alert that hides the lamp's own look, if any does."""
         return self.flash or (self.alerts[-1] if self.alerts else None)
 
     @property
@@ -53,7 +54,7 @@ class Stack(NamedTuple):
     @property
     def alert_id(self) -> str | None:
         """Return the id of the alert that outranks the others."""
-        return self.alerts[-1].alert.id if self.alerts else None
+        return self.alerts[-1].id if self.alerts else None
 
     @property
     def expires(self) -> float:
@@ -67,19 +68,23 @@ class Stack(NamedTuple):
 
     def check_room(self, alert_id: str, now: float, name: str = "") -> None:
         """Refuse an alert that would be one too many, and name the light."""
-        held = {layer.alert.id for layer in self.at(now).alerts}
+        held = {alert.id for alert in self.at(now).alerts}
         if len(held - {alert_id}) >= MOST_ALERTS:
             name = name or self.lamp.channels[0].output.label
             raise RequestError("too_many_alerts", light=name, most=MOST_ALERTS)
 
     def at(self, now: float) -> Stack:
-        """Return the stack without the layers whose time has run out."""
+        """Return the stack without the flash and alerts whose time has run out."""
         if not self.top:
             return self
         return self._replace(
-            alerts=tuple(layer for layer in self.alerts if now < layer.until),
+            alerts=tuple(alert for alert in self.alerts if now < alert.until),
             flash=self.flash if self.flash and now < self.flash.until else None,
         )
+
+    def with_alerts(self, alerts: Iterable[Alert]) -> Stack:
+        """Return the stack with these alerts, which are given oldest first."""
+        return self._replace(alerts=tuple(sorted(alerts, key=lambda x: x.priority)))
 
     def with_own(self, **fields: object) -> Stack:
         """Return the stack with some fields of its own picture changed."""

@@ -5,19 +5,23 @@ from functools import partial
 from math import inf
 from typing import NamedTuple
 
-from .animation import Track, steady
+from ..track import Track, steady
 from .frames import Frames
 from .lamp import FULL, Channel
 
 
 class Walk(NamedTuple):
-    """Groups of outputs, by key, that have one turn each, followed by a pause."""
+    """Groups of outputs, by key, that have one turn each, followed by a pause.
+
+    Switches, disabled lights and outputs that are out of use are left alone.
+    """
 
     groups: Sequence[Sequence[str]]
+    # Seconds for each group.
     turn: float
     # A walk that repeats also keeps its outputs glowing between their turns.
-    repeats: bool
-    began: float
+    repeats: bool = False
+    began: float = 0
 
     @property
     def until(self) -> float:
@@ -28,19 +32,27 @@ class Walk(NamedTuple):
         """Return a track for each of the walk's outputs that may be driven."""
         keys = {key for group in self.groups for key in group if key in usable}
         lit = {key: usable[key].step(FULL * dimmer) for key in keys}
-        period = self.turn * (len(self.groups) + 1)
 
-        def steps_at(now: float) -> list[int]:
-            turn = int(max(now - self.began, 0) % period / self.turn)
-            group = self.groups[turn] if turn < len(self.groups) else ()
+        def steps_in(group: Sequence[str]) -> list[int]:
             return [
                 step if key in group else int(self.repeats and step > 1)
                 for key, step in lit.items()
             ]
 
-        frames = Frames(steps_at, -inf, period)
-        # The fade is never shown. At step 1 it makes the chip count as lit.
+        def draw(steps: list[int]) -> float:
+            pairs = zip(lit, steps, strict=True)
+            return sum(usable[key].output.draw(step) for key, step in pairs)
+
+        turns = [steps_in(group) for group in (*self.groups, ())]
+
+        def steps_at(now: float) -> list[int]:
+            return turns[int(max(now - self.began, 0) / self.turn) % len(turns)]
+
+        frames = Frames(steps_at, -inf, self.turn * len(turns))
+        # The total current counts the turn that draws the most.
         return {
-            usable[key].index: Track(steady(1).fade, frames=partial(frames.sample, i))
-            for i, key in enumerate(lit)
+            usable[key].index: Track(
+                steady(peak).fade, frames=partial(frames.sample, i)
+            )
+            for i, (key, peak) in enumerate(zip(lit, max(turns, key=draw), strict=True))
         }

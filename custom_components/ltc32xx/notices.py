@@ -3,13 +3,14 @@
 from collections.abc import Collection, Iterator, Mapping
 import re
 
-from homeassistant.components.homeassistant.scene import scenes_with_entity
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import ATTR_ENTITY_ID
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er, issue_registry as ir
 from homeassistant.helpers.entity_platform import async_get_platforms
 
-from ..const import DOMAIN, LTC32xxConfigEntry
-from . import escaped
+from .const import DOMAIN
+from .issues import escaped
 
 LIMITS_LOWERED = "limits_lowered"
 ENTITIES_REMOVED = "entities_removed"
@@ -17,7 +18,7 @@ ENTITIES_REMOVED = "entities_removed"
 
 @callback
 def async_notice_lowered_limits(
-    hass: HomeAssistant, entry: LTC32xxConfigEntry, limits: Mapping[str, float]
+    hass: HomeAssistant, entry: ConfigEntry, limits: Mapping[str, float]
 ) -> None:
     """Say which limits were saved lower than typed. They are in mA, by their label."""
     lines = [f"{escaped(label)}: {most:g} mA" for label, most in limits.items()]
@@ -26,7 +27,7 @@ def async_notice_lowered_limits(
 
 @callback
 def async_notice_unwanted_entities(
-    hass: HomeAssistant, entry: LTC32xxConfigEntry, wanted: Collection[str]
+    hass: HomeAssistant, entry: ConfigEntry, wanted: Collection[str]
 ) -> None:
     """List what uses the entities that go, until their unique ids are wanted again."""
     issue = ir.async_get(hass).async_get_issue(DOMAIN, _id(entry, ENTITIES_REMOVED))
@@ -49,13 +50,6 @@ def async_notice_unwanted_entities(
     _update(hass, entry, ENTITIES_REMOVED, lines, gone)
 
 
-@callback
-def async_delete_notices(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
-    """Forget a removed entry's notices."""
-    for key in (LIMITS_LOWERED, ENTITIES_REMOVED):
-        _update(hass, entry, key, [], {})
-
-
 def _users(hass: HomeAssistant, entity_id: str, registry_id: str) -> Iterator[str]:
     """Yield the automations, scripts and scenes that use an entity."""
     # automations_with_entity misses templates, blueprint inputs and device actions.
@@ -65,16 +59,18 @@ def _users(hass: HomeAssistant, entity_id: str, registry_id: str) -> Iterator[st
             for user, entity in platform.entities.items():
                 if mention.search(str(getattr(entity, "raw_config", ""))):
                     yield user
-    yield from scenes_with_entity(hass, entity_id)
+    for scene in hass.states.async_all("scene"):
+        if entity_id in scene.attributes.get(ATTR_ENTITY_ID, ()):
+            yield scene.entity_id
 
 
-def _id(entry: LTC32xxConfigEntry, key: str) -> str:
+def _id(entry: ConfigEntry, key: str) -> str:
     return f"{entry.entry_id}_{key}"
 
 
 def _update(
     hass: HomeAssistant,
-    entry: LTC32xxConfigEntry,
+    entry: ConfigEntry,
     key: str,
     lines: list[str],
     data: Mapping[str, str],

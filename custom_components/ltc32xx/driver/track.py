@@ -1,4 +1,4 @@
-"""Fades and effects as pure functions of time.
+"""What one output does over time. The lighting draws tracks, and chips play them.
 
 Sampling anything here gives a hardware step and the time at which that step may
 next change, so nobody has to poll.
@@ -20,7 +20,7 @@ type Sample = tuple[int, float]
 
 @dataclass(frozen=True, slots=True)
 class Fade:
-    """A walk from one step to another. Without a duration it is a steady step."""
+    """An output's way from one step to another. Without a duration it is steady."""
 
     start: int
     end: int
@@ -29,7 +29,7 @@ class Fade:
     gamma: float = 1
     # The lowest step to show, so that a light which reports "on" is lit.
     floor: int = 0
-    # The whole light comes from or goes to off, not only this colour of it.
+    # The whole light fades from off or to off, and not just one of its colours.
     switches_light: bool = False
 
     def sample(self, now: float) -> Sample:
@@ -48,7 +48,7 @@ class Fade:
         return step, self.began + (boundary - origin) / speed + PAST_BOUNDARY
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True)
 class Blink:
     """Lit for the first part of each period."""
 
@@ -63,7 +63,7 @@ class Blink:
         return 0, now - phase + self.period + PAST_BOUNDARY
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True)
 class Gradation:
     """Up from dark and down again, resting after each ramp."""
 

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from math import inf
 from threading import Event
 
-from ..driver.runner import Runner
+from .driver.runner import Runner
 
 PATIENCE = 0.02
 PAUSE = 0.0002
@@ -20,7 +20,7 @@ CLOSE_WATCH = 1
 
 
 class Watchdog:
-    """Sleeps until the player should have done its next work."""
+    """Sleeps until a player's next work is overdue. Only it decides that one hangs."""
 
     def __init__(
         self, loop: AbstractEventLoop, runner: Runner, on_hang: Callable[[], None]
@@ -53,5 +53,5 @@ class Watchdog:
                 return
             Event().wait(PAUSE)
             self._watch_closely_until = now + CLOSE_WATCH
-        closely = now < self._watch_closely_until or player.camera_flash.may_be_alight
+        closely = now < self._watch_closely_until or self._runner.is_flashing
         self.expect(now + (CLOSE_INTERVAL if closely else INTERVAL))

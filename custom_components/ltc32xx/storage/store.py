@@ -1,0 +1,149 @@
+"""When a chip's lighting is saved, and what a start makes of the file."""
+
+import asyncio
+from contextlib import suppress
+from math import inf
+from time import time
+from typing import Any, override
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import (
+    ConfigEntryNotReady,
+    HomeAssistantError,
+    UnsupportedStorageVersionError,
+)
+from homeassistant.helpers.storage import Store
+
+from ..const import CONF_STARTUP, DOMAIN, LOGGER, STARTUP_OFF
+from ..driver.lighting.changes import OFF, clear_alerts, command
+from ..driver.lighting.lamp import Board
+from ..driver.lighting.lighting import Lighting
+from ..issues import NEWER_STATE, UNSAVED_STATE, async_warn
+from .format import Reader, differ, serialize
+
+VERSION = 1
+MINOR_VERSION = 2
+SAVE_DELAY = 5
+RETRY_DELAY = 60
+
+
+class _File(Store[dict[str, Any]]):
+    """Never overwrites what a newer release has saved."""
+
+    is_newer = False
+
+    def keep(self) -> None:
+        self.is_newer = True
+        self.make_read_only()
+
+    @override
+    async def _async_migrate_func(
+        self, old_major_version: int, old_minor_version: int, old_data: dict[str, Any]
+    ) -> dict[str, Any]:
+        if old_major_version != VERSION:
+            raise NotImplementedError
+        if old_minor_version > MINOR_VERSION:
+            self.keep()
+        # Minor versions only add optional fields.
+        return old_data
+
+
+class LightingStore:
+    """One entry's file.
+
+    RestoreEntity will not do: it is read after the first write, and saved only every
+    15 minutes.
+    """
+
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
+        """Prepare the store."""
+        self._hass = hass
+        self._entry = entry
+        key = f"{DOMAIN}.{entry.entry_id}"
+        self._file = _File(
+            hass, VERSION, key, atomic_writes=True, minor_version=MINOR_VERSION
+        )
+        self._lighting: Lighting | None = None
+        self._timer: asyncio.TimerHandle | None = None
+        self._lock = asyncio.Lock()
+
+    async def async_restore(self, board: Board) -> Lighting:
+        """Return the lighting to begin with after Home Assistant has started."""
+        saved = await self._async_load()
+        reader = Reader(board, now := self._hass.loop.time(), time())
+        lighting = self._lighting = reader.read(saved)
+        if reader.unusable:
+            LOGGER.warning(
+                "Ignoring unusable parts of the saved state of %s: %s",
+                self._entry.title,
+                ", ".join(reader.unusable),
+            )
+            self._save_within(SAVE_DELAY)
+        self._warn(NEWER_STATE, self._file.is_newer)
+        if self._entry.options.get(CONF_STARTUP) == STARTUP_OFF:
+            off = [command(key, OFF) for key in board.lamps]
+            lighting, _ = lighting.after([*off, clear_alerts(board.lamps)], None, now)
+        return lighting
+
+    async def _async_load(self) -> object:
+        """Return the file's data, or None if that is unusable."""
+        try:
+            return await self._file.async_load() or {}
+        except UnsupportedStorageVersionError:
+            self._file.keep()
+        except LookupError, NotImplementedError, TypeError:
+            pass
+        except (HomeAssistantError, OSError) as error:
+            # The file may well be sound, and starting without it would overwrite it.
+            raise ConfigEntryNotReady(
+                translation_domain=DOMAIN,
+                translation_key="unreadable_state",
+                translation_placeholders={"error": str(error.__cause__ or error)},
+            ) from error
+        return None
+
+    @callback
+    def async_changed(self, lighting: Lighting) -> None:
+        """Save any change within a few seconds, however many more follow."""
+        before, self._lighting = self._lighting, lighting
+        if before and not self._timer and differ(before, lighting):
+            self._save_within(SAVE_DELAY)
+
+    def _save_within(self, seconds: float) -> None:
+        def save() -> None:
+            self._hass.async_create_task(self.async_save())
+
+        if self._timer:
+            self._timer.cancel()
+        # From the stop on, the save at the final write is the only one.
+        is_due = seconds < inf and not self._hass.is_stopping
+        self._timer = self._hass.loop.call_later(seconds, save) if is_due else None
+
+    async def async_save(self) -> None:
+        """Save now. If that fails, raise a repair and try again later."""
+        self._save_within(inf)
+        async with self._lock:
+            if self._lighting is None or self._file.is_newer:
+                return
+            data = serialize(self._lighting, self._hass.loop.time(), time())
+            has_failed = True
+            with suppress(HomeAssistantError, OSError):
+                await self._file.async_save(data)
+                # Store only logs a failed write, so look at what the file holds.
+                held = await self._file.async_load() or {}
+                has_failed = held.get("saved_at") != data["saved_at"]
+            self._warn(UNSAVED_STATE, has_failed)
+            if has_failed and not self._timer:
+                self._save_within(RETRY_DELAY)
+
+    async def async_remove(self) -> None:
+        """Delete the file."""
+        async with self._lock:
+            self._lighting = None
+            self._save_within(inf)
+            await self._file.async_remove()
+
+    def _warn(self, key: str, is_so: bool) -> None:
+        entry, file = self._entry, self._file.key if is_so else None
+        async_warn(self._hass, entry.entry_id, key, entry.title, file)
