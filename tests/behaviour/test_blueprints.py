@@ -1,14 +1,18 @@
 """The blueprints, run as automations."""
 
+from hashlib import md5
 import json
 from pathlib import Path
 import shutil
 
 import pytest
 
+from custom_components.ltc32xx.services.alert_fields import FIELDS
 from homeassistant.core import CoreState
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
+from homeassistant.util.yaml import load_yaml
 from tests.support.bench import LEDS
 from tests.support.effects import assert_plays
 
@@ -132,9 +136,10 @@ async def test_status_led_colors(rig):
             for light in ("Status", "led4")
         ),
     )
-    for state in ("alarm", "plain"):
+    for state in ("plain", "alarm", "plain", "alarm", "other", "plain"):
         await report(rig, state)
-        assert rig.codes(1, 2, 3, 4) == [63, 0, 0, 63]
+        shown = {"alarm": [63, 0, 0, 63], "plain": [63] * 4, "other": [0] * 4}
+        assert rig.codes(1, 2, 3, 4) == shown[state]
     await report(rig, "party")
     assert len(set(await rig.watch(5, step=0.1))) > 5
     assert rig.chip.code(4) == 63
@@ -207,6 +212,8 @@ async def test_alerts_share_a_light(rig):
     [
         ({"above": 0}, ["5", "30.5"]),
         ({"below": 5}, ["-1", "0"]),
+        ({"below": 5, "above": None}, ["-1", "0"]),
+        ({"below": "", "above": "5"}, ["30.5"]),
         (
             {"below": 0, "above": 30, "states": "unavailable"},
             ["-1", "30.5", "unavailable"],
@@ -215,7 +222,7 @@ async def test_alerts_share_a_light(rig):
 )
 async def test_alert_while_a_number_is_beyond_a_threshold(rig, limits, alerting):
     await save(rig, alert_while(rig, effect="off", **limits))
-    for state in ("-1", "0", "5", "nan", "30.5", "unavailable", "{{ 1 / 0 }}"):
+    for state in ("-1", "0", "5", "nan", "unavailable", "30.5", "{{ 1 / 0 }}"):
         await report(rig, state)
         assert rig.chip.code(1) == 63 * (state in alerting), state
 
@@ -266,3 +273,257 @@ async def test_a_saved_alert_that_ended_during_a_restart_is_cleared(hass, rig):
     await hass.async_start()
     await rig.rest()
     assert rig.chip.code(1) == 0
+
+
+@pytest.mark.parametrize("gap", ["unavailable", "unknown", None])
+@pytest.mark.parametrize(
+    ("inputs", "wet", "dry"), [({}, "on", "off"), ({"above": 10}, "11", "9")]
+)
+async def test_an_alert_holds_while_its_sensor_has_no_value(
+    hass, rig, gap, inputs, wet, dry
+):
+    async def lose_value():
+        if gap:
+            hass.states.async_set(SOURCE, gap)
+        else:
+            hass.states.async_remove(SOURCE)
+        await rig.rest()
+
+    await report(rig, dry)
+    await save(rig, alert_while(rig, effect="off", **inputs))
+    await lose_value()
+    assert rig.chip.code(1) == 0
+    # It drowns in the instant of its report.
+    hass.states.async_set(SOURCE, wet)
+    await lose_value()
+    assert rig.chip.code(1) == 63
+    await rig.restart()
+    await save(rig, alert_while(rig, effect="off", priority=60, **inputs))
+    assert rig.chip.code(1) == 63
+    await report(rig, dry)
+    assert rig.chip.code(1) == 0
+
+
+async def test_an_alert_for_unavailable_alone_ends_with_unknown(rig):
+    """A button that has never been pressed is unknown for good."""
+    await save(rig, alert_while(rig, effect="off", states=["unavailable"]))
+    for state, code in (("unavailable", 63), ("unknown", 0)):
+        await report(rig, state)
+        assert rig.chip.code(1) == code
+
+
+def effect_options(blueprint, *path):
+    found = load_yaml(BLUEPRINTS / f"automation/ltc32xx/{blueprint}.yaml")["blueprint"]
+    for key in ("input", *path, "effect", "selector", "select", "options"):
+        found = found[key]
+    return [(option["value"], option["label"]) for option in found]
+
+
+async def assert_alike(rig, first, second):
+    """Assert that two sets of pins go through the same codes, in whatever phase."""
+    readings = await rig.watch(8, lambda: (rig.codes(*first), rig.codes(*second)), 0.05)
+    one, other = ([sum(codes) for codes in x] for x in zip(*readings, strict=True))
+    assert any(one)
+    assert one == other
+
+
+@pytest.mark.parametrize(
+    ("effect", "typed"), [*effect_options("alert_while"), ("off", "Solid")]
+)
+async def test_alert_while_takes_an_effect_as_it_is_shown(rig, effect, typed):
+    for name, outputs in (("Key", LEDS[:9]), ("Label", LEDS[9:])):
+        await rig.subentry("row", {"name": name, "kind": "rgb", "outputs": outputs})
+    await save(
+        rig,
+        alert_while(rig, "a", ["Key"], effect=effect),
+        alert_while(rig, "b", ["Label"], effect=typed),
+    )
+    await report(rig, "on")
+    await assert_alike(rig, range(1, 10), range(10, 19))
+
+
+@pytest.mark.parametrize(
+    ("effect", "typed"),
+    effect_options("status_led", "looks", "selector", "object", "fields"),
+)
+async def test_status_led_takes_an_effect_as_it_is_shown(rig, effect, typed):
+    await save(
+        rig,
+        *(
+            use("status_led", led, light=rig.entity_id(led), looks=[look])
+            for led, look in (
+                ("led1", {"state": "on", "effect": effect}),
+                ("led2", {"state": "on", "effect": typed, "brightness": ""}),
+            )
+        ),
+    )
+    await report(rig, "on")
+    await assert_alike(rig, [1], [2])
+
+
+async def test_a_misspelt_effect_blinks_and_is_logged(rig, caplog):
+    await save(rig, alert_while(rig, effect="Stedy"))
+    await report(rig, "on")
+    assert_plays("blink", await rig.watch(4), 63)
+    assert "stedy" in caplog.text
+    await report(rig, "off")
+    assert set(await rig.watch(2)) == {0}
+
+
+async def group(rig, *names):
+    members = [rig.entity_id(name) for name in names]
+    options = {"group_type": "light", "name": "Group", "entities": members}
+    flows = rig.hass.config_entries.flow
+    flow = await flows.async_init("group", context={"source": "user"})
+    await flows.async_configure(
+        flow["flow_id"], {"next_step_id": options.pop("group_type")}
+    )
+    await rig.bench.submit(flow, options)
+    await rig.rest()
+    return "light.group"
+
+
+async def test_alert_while_on_a_group(rig, clock):
+    lights = await group(rig, "led1", "led2")
+    await automate(rig, "alert_while", lights=[lights], effect="Steady")
+    await report(rig, "on")
+    assert set(await rig.watch(2, lambda: tuple(rig.codes(1, 2, 3)))) == {(63, 63, 0)}
+    await report(rig, "unavailable")
+    await rig.reload()
+    await rig.rest()
+    assert rig.codes(1, 2) == [63, 63]
+    rig.device.chips.clear()
+    await report(rig, "off")
+    await clock.advance(2)
+    rig.device.chips[0x1C] = rig.chip
+    await clock.advance(15)
+    assert rig.codes(1, 2) == [0, 0]
+
+
+async def test_status_led_on_a_group_of_unlike_lights(rig):
+    await rig.rgb("Status")
+    looks = [{"state": "on", "effect": "Rainbow"}]
+    await automate(
+        rig, "status_led", light=await group(rig, "Status", "led4"), looks=looks
+    )
+    await report(rig, "on")
+    assert len(set(await rig.watch(5, step=0.1))) > 5
+    assert rig.chip.code(4) == 63
+    await report(rig, "off")
+    assert rig.codes(1, 2, 3, 4) == [0] * 4
+
+
+async def test_level_bar_on_a_group_or_one_light(rig):
+    lights = await group(rig, "led3", "led1", "led2")
+    await report(rig, "50")
+    for given, codes in (
+        ([lights], [32, 0, 63, 0]),
+        ([lights, rig.entity_id("led4")], [63, 63, 63, 0]),
+        (rig.entity_id("led4"), [63, 63, 63, 32]),
+    ):
+        await automate(rig, "level_bar", sensor=SOURCE, lights=given)
+        assert rig.codes(1, 2, 3, 4) == codes
+
+
+async def test_looks_without_any_colour_keep_the_lights_own(rig):
+    await rig.rgb("Status")
+    await rig.on("Status", color_name="blue")
+    await automate(rig, "status_led", light=rig.entity_id("Status"))
+    await report(rig, "on")
+    assert rig.codes(1, 2, 3) == [0, 0, 63]
+
+
+@pytest.mark.parametrize(
+    ("alias", "shown"),
+    [
+        ({"alias": "Cellar leak"}, "Cellar leak"),
+        ({"alias": "42"}, "42"),
+        ({"alias": "ü" * 100}, "ü" * 55),
+        ({"alias": "{{ 1 / 0 }}"}, "{{ 1 / 0 }}"),
+        ({"alias": "Alert while"}, "Boiler"),
+        ({}, "Boiler"),
+    ],
+)
+async def test_an_alert_has_a_name_that_people_know(hass, rig, alias, shown):
+    await save(rig, alert_while(rig, effect="off") | alias)
+    hass.states.async_set(SOURCE, "on", {"friendly_name": "Boiler"})
+    await rig.rest()
+    assert rig.state("led1").attributes["alert"] == f"{shown} (0cc175)"
+    assert rig.chip.code(1) == 63
+    await report(rig, "off")
+    assert rig.chip.code(1) == 0
+
+
+async def test_automations_of_one_name_keep_their_own_alerts(rig):
+    await save(
+        rig,
+        alert_while(rig, "a", effect="off", brightness=33) | {"alias": "Leak"},
+        alert_while(rig, "b", effect="off", source="sensor.b") | {"alias": "Leak"},
+    )
+    await report(rig, "on")
+    await report(rig, "on", "sensor.b")
+    await report(rig, "off", "sensor.b")
+    assert rig.chip.code(1) == 21
+
+
+@pytest.mark.parametrize("meanwhile", ["on", "unavailable"])
+async def test_an_alert_ends_after_its_automation_is_renamed(rig, meanwhile):
+    await report(rig, "on")
+    await save(rig, alert_while(rig, effect="off") | {"alias": "Leak"})
+    await report(rig, meanwhile)
+    await save(rig, alert_while(rig, effect="off") | {"alias": "Flood"})
+    assert rig.chip.code(1) == 63
+    await report(rig, "off")
+    assert rig.chip.code(1) == 0
+
+
+@pytest.mark.parametrize("state", ["on", "unavailable", "off"])
+async def test_an_alert_of_the_first_blueprint_still_clears(rig, state):
+    old_id = f"while_{md5(b'a').hexdigest()[:12]}"
+    await rig.alert(["led1", "led2"], alert_id=old_id, effect="off")
+    await report(rig, state)
+    await save(rig, alert_while(rig, effect="off", above=None, below=None))
+    assert rig.codes(1, 2) == [63 * (state != "off"), 0]
+    await report(rig, "off")
+    assert rig.chip.code(1) == 0
+
+
+# These three need actions that the integration is about to gain.
+awaited = pytest.mark.xfail("ignore_dimmer" not in FIELDS, reason="Newer actions")
+
+
+@awaited
+async def test_a_hidden_alert_ends_after_its_automation_is_renamed(rig):
+    await report(rig, "on")
+    await save(rig, alert_while(rig, effect="off") | {"alias": "Leak"})
+    await rig.alert("led1", alert_id="above", priority=99)
+    await save(rig, alert_while(rig, effect="off") | {"alias": "Flood"})
+    await report(rig, "off")
+    await rig.clear("led1", alert_id="above")
+    assert rig.chip.code(1) == 0
+
+
+@awaited
+async def test_a_sensor_that_drowns_during_an_outage(rig, clock):
+    await save(rig, alert_while(rig, effect="off"))
+    rig.device.chips.clear()
+    with pytest.raises(HomeAssistantError):
+        await rig.on("led2")
+    await clock.advance(2)
+    await report(rig, "on")
+    await report(rig, "unavailable")
+    rig.device.chips[0x1C] = rig.chip
+    await clock.advance(15)
+    assert rig.chip.code(1) == 63
+
+
+@awaited
+async def test_alert_while_can_ignore_the_dimmer(rig):
+    await rig.call("set_value", "dimmer", value=10)
+    await save(
+        rig,
+        alert_while(rig, "a", ["led1"], effect="off", ignore_dimmer=True),
+        alert_while(rig, "b", ["led2"], effect="off"),
+    )
+    await report(rig, "on")
+    assert rig.codes(1, 2) == [63, 7]

@@ -3,11 +3,11 @@
 from itertools import groupby
 from pathlib import Path
 import re
-import shutil
 
 import pytest
 
-from homeassistant.core import Context
+from homeassistant.core import Context, CoreState
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.script import Script
 from homeassistant.setup import async_setup_component
@@ -37,13 +37,11 @@ async def rig(bench):
 
 
 @pytest.fixture
-async def report(hass, rig, clock, tmp_path, caplog):
+async def report(hass, rig, clock, caplog):
     """Load every recipe, and return a function that sets an entity's state."""
     recipes = blocks("recipes.md")
-    hass.config.config_dir = str(tmp_path / "config")
-    (path,) = (r["use_blueprint"]["path"] for r in recipes if "use_blueprint" in r)
-    imported = Path(hass.config.path("blueprints/automation", path)).parent
-    shutil.copytree(ROOT / "blueprints/automation/ltc32xx", imported)
+    for sensor in ("doorbell", "mailbox", "front_door", "dim_button"):
+        hass.states.async_set(f"binary_sensor.{sensor}", "off")
     await async_setup_component(hass, "automation", {"automation": recipes})
     await rig.rest()
 
@@ -79,10 +77,10 @@ async def test_doorbell_mail_and_alarm(rig, clock, report):
     await report("binary_sensor.doorbell", "on", "off")
     assert (await looks(rig, 6)).count(RED) == 3
 
-    await report("binary_sensor.leak", "on")
+    await rig.alert("Status", effect="blink_fast", color_name="red", priority=90)
     await report("binary_sensor.doorbell", "on", "off")
     assert (await looks(rig, 3.9)).count(RED) == 10
-    await report("binary_sensor.leak", "off")
+    await rig.clear("Status", alert_id="alert")
     await clock.advance(2)
     assert_plays("gradation", await blue(rig), 63)
 
@@ -97,9 +95,56 @@ async def test_night(rig, report):
         assert rig.chip.code(BACKLIGHT) == code
 
 
+@pytest.mark.parametrize("gap", [["unavailable"], ["unavailable", "unknown"]])
+async def test_a_sensor_that_returns_is_no_event(rig, clock, report, gap):
+    await rig.on("Backlight")
+    for sensor in ("mailbox", "doorbell", "dim_button"):
+        await report(f"binary_sensor.{sensor}", *gap, "on")
+    assert await looks(rig, 4) == [DARK]
+    assert rig.chip.code(BACKLIGHT) == 63
+
+    await report("binary_sensor.mailbox", "off", "on")
+    await report("binary_sensor.front_door", *gap, "on")
+    await clock.advance(2)
+    assert_plays("gradation", await blue(rig), 63)
+
+
+@pytest.mark.parametrize("away", ["chip", "entry", "home assistant"])
+@pytest.mark.parametrize(
+    ("entity_id", "state", "code"),
+    [("sun.sun", "below_horizon", 7), ("sensor.hall_illuminance", "100", 13)],
+)
+async def test_catching_up(hass, rig, report, caplog, away, entity_id, state, code):
+    await rig.on("Backlight")
+    if away == "chip":
+        rig.device.chips.clear()
+        with pytest.raises(HomeAssistantError):
+            await rig.on("Status")
+        await rig.rest()
+        await report(entity_id, state)
+        rig.device.chips[0x1C] = rig.chip
+    elif away == "entry":
+        await rig.restart(lambda: hass.states.async_set(entity_id, state))
+    else:
+        every = {"entity_id": "all"}
+        await hass.services.async_call("automation", "turn_off", every, True)
+        await report(entity_id, state)
+        hass.set_state(CoreState.not_running)
+        await hass.services.async_call("automation", "turn_on", every, True)
+        await hass.async_start()
+    await rig.clock.advance(20)
+    assert rig.chip.code(BACKLIGHT) == code
+    # The outage is logged.
+    caplog.clear()
+
+
 async def test_volume(rig, clock, report):
     await report("sensor.tank", "80")
     await rig.on("Tank")
+    # A player that comes back has not had its volume changed.
+    await report("media_player.kitchen", "unavailable")
+    await report("media_player.kitchen", "playing", volume_level=0.5)
+    assert rig.codes(*TANK) == [63] * 8 + [0] * 2
     await report("media_player.kitchen", "playing", volume_level=0.3)
     await clock.advance(1.9)
     assert rig.codes(*TANK) == [63] * 3 + [0] * 7

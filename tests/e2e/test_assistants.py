@@ -89,9 +89,7 @@ def test_alert_while(home, chip):
     eventually(lambda: colour(home, chip), [0, 0, 20])
     home.stop()
     home.start()
-    # The saved alert is back, but the sensor is not, so its condition has ended.
-    eventually(lambda: colour(home, chip), [0, 0, 0])
-    home.api("states/sensor.tank", {"state": "9"})
+    # The sensor is not back yet, so the saved alert holds.
     eventually(lambda: colour(home, chip), [0, 0, 20])
     home.api("states/sensor.tank", {"state": "50"})
     eventually(lambda: colour(home, chip), [0, 0, 0])

@@ -3,7 +3,8 @@ blueprint:
   description: >-
     Shows an alert on lights while an entity is in a state, or its number is beyond a
     threshold. Afterwards the lights show what they did before. Several of these
-    automations can share a light: the highest priority shows.
+    automations can share a light: the highest priority shows. If the entity stops
+    reporting, the alert stays until it has a value again.
 
 
     If you disable or delete the automation while its alert is on, the alert stays.
@@ -28,14 +29,15 @@ blueprint:
           multiple: true
     above:
       name: Or while it is above
-      default: null
+      # With null, the editor shows no box.
+      default: ""
       selector:
         number:
           mode: box
           step: any
     below:
       name: Or while it is below
-      default: null
+      default: ""
       selector:
         number:
           mode: box
@@ -46,8 +48,8 @@ blueprint:
         entity:
           multiple: true
           filter:
-            integration: ltc32xx
-            domain: light
+            - { integration: ltc32xx, domain: light }
+            - { integration: group, domain: light }
     color:
       name: Colour
       description: A light without colours ignores it.
@@ -92,6 +94,12 @@ blueprint:
         number:
           min: 0
           max: 100
+    ignore_dimmer:
+      name: Ignore the dimmer
+      description: Show the alert at its own brightness, even when the chip is dimmed.
+      default: false
+      selector:
+        boolean:
 
 mode: restart
 
@@ -102,23 +110,31 @@ variables:
   above: !input above
   below: !input below
   lights: !input lights
+  color: !input color
   effect: !input effect
-  # An automation's id outlives a rename. The hash fits any id into 64 characters.
-  alert_id: "while_{{ (this.attributes.get('id', this.entity_id) | md5)[:12] }}"
-  # Whether the alert is due now and, if the entity has just changed, before that.
+  brightness: !input brightness
+  priority: !input priority
+  ignore_dimmer: !input ignore_dimmer
+  # Whether the alert is due: true, false, or none while the entity has no value.
+  # If the entity has just changed, a second item says whether it was due before.
   due: >-
-    {% set before = trigger.from_state if trigger.id | default == 'source' else none %}
+    {% set no_value = ['unavailable', 'unknown'] %}
     {% set found = namespace(wanted=[], due=[]) %}
     {% for state in (wanted if wanted is list else [wanted]) %}
       {# YAML reads an unquoted on or off as a boolean. #}
       {% set state = iif(state, 'on', 'off') if state is boolean else state %}
       {% set found.wanted = found.wanted + [state | string | trim | lower] %}
     {% endfor %}
-    {% for state in [states(source)] + ([before.state] if before else []) %}
-      {% set beyond = is_number(state)
-                      and (is_number(above) and state | float > above | float
-                           or is_number(below) and state | float < below | float) %}
-      {% set found.due = found.due + [beyond or state | lower in found.wanted] %}
+    {% set needs_value = is_number(above) or is_number(below)
+                         or found.wanted | reject('in', no_value) | list %}
+    {% set seen = [trigger.to_state, trigger.from_state] | map(attribute='state', default='unknown')
+                  if trigger.id | default == 'source' else [states(source)] %}
+    {% for state in seen %}
+      {% set met = state | lower in found.wanted
+                   or is_number(state)
+                   and (is_number(above) and state | float > above | float
+                        or is_number(below) and state | float < below | float) %}
+      {% set found.due = found.due + [met or (none if needs_value and state in no_value else false)] %}
     {% endfor %}
     {{ found.due }}
 
@@ -127,7 +143,7 @@ triggers:
     id: source
     entity_id: !input source
     to: null
-  # The lights missed any change while they were away.
+  # Lights that are away do not tell which alerts they hold.
   - trigger: state
     entity_id: !input lights
     from: unavailable
@@ -146,37 +162,69 @@ conditions:
     value_template: >-
       {{ trigger.id != 'saved' or not this.attributes.last_triggered
          or this.attributes.last_triggered < as_datetime(this.last_changed) }}
-  - alias: Leave a dismissed alert off while the number only drifts
+  - alias: Do nothing when the number only drifts, or the entity loses its value
     condition: template
-    value_template: "{{ due | length == 1 or due[0] != due[1] }}"
+    value_template: "{{ due | length == 1 or due[0] not in [none, due[1]] }}"
 
 actions:
   - variables:
       lights: "{{ [lights] if lights is string else lights }}"
-      shown_on: "{{ lights | select('has_value') | list if due[0] else [] }}"
+      members: "{{ expand(lights) | map(attribute='entity_id') | list }}"
+      # An automation's id outlives a rename, so its hash marks the alert as this one's.
+      mark: "while_{{ (this.attributes.get('id', this.entity_id) | md5)[:12] }}"
+      # The card shows the alert's id, of which 64 characters are allowed.
+      alert_id: >-
+        {% set name = this.attributes.get('friendly_name', '') %}
+        {% if name is match('(automation [0-9]+|New automation|Alert while)?$') %}
+          {% set name = state_attr(source, 'friendly_name') or source %}
+        {% endif %}
+        {{ (name | string)[:55] | trim }} ({{ mark[6:12] }})
+      ours: "{{ integration_entities('ltc32xx') | select('match', 'light[.]') | list }}"
+      # The alert may have been raised under an earlier name, or under the bare mark.
+      own_ids: >-
+        {% set held = ours | map('state_attr', 'alerts') | list
+                      + ours | map('state_attr', 'alert') | list %}
+        {% set named = held | flatten | select('search', '[(]' ~ mark[6:12] ~ '[)]$') | list %}
+        {{ ([alert_id, mark] + named) | unique(case_sensitive=true) | list }}
       # An edit may have taken a light off the list while it showed the alert.
-      cleared_on: >-
-        {{ (lights if trigger.id | default == 'source' else integration_entities('ltc32xx'))
-           | select('match', 'light[.]') | select('has_value')
-           | reject('in', shown_on) | list }}
-  - if: "{{ shown_on | length > 0 }}"
+      # A group that is away does not tell its members, so any light may be one.
+      unlisted: >-
+        {% set group_away = lights | reject('in', ours) | select('is_state', 'unavailable') | list %}
+        {{ [] if group_away and due[0] is not false else ours | reject('in', members) | list }}
+  - if: "{{ due[0] is true }}"
     then:
-      - action: ltc32xx.alert
-        target:
-          entity_id: "{{ shown_on }}"
-        data:
-          alert_id: "{{ alert_id }}"
-          priority: !input priority
-          # The action refuses an effect that none of its targets has.
-          effect: >-
-            {% set known = shown_on | map('state_attr', 'effect_list') | flatten %}
-            {{ (effect or 'off') if (effect or 'off') in known else 'blink' }}
-          rgb_color: !input color
-          brightness_pct: !input brightness
-  - if: "{{ cleared_on | length > 0 }}"
-    then:
-      - action: ltc32xx.clear_alert
-        target:
-          entity_id: "{{ cleared_on }}"
-        data:
-          alert_id: "{{ alert_id }}"
+      - repeat:
+          # The action reads an effect however it is typed, but refuses one that is
+          # misspelt or that no target has. Blinking first keeps the alert from being lost.
+          for_each: >-
+            {% set typed = (effect or 'off') | string | lower | replace('(rows)', '') | trim %}
+            {% if typed in members | map('state_attr', 'effect_list') | flatten %}
+              {{ [typed] }}
+            {% elif members and typed in ['blink', 'rainbow', 'chase', 'scan', 'wipe', 'alternate'] %}
+              {{ ['blink'] }}
+            {% else %}
+              {{ ['blink', typed] }}
+            {% endif %}
+          sequence:
+            - action: ltc32xx.alert
+              continue_on_error: true
+              target:
+                entity_id: "{{ lights }}"
+              data: >-
+                {{ dict(alert_id=alert_id, effect=repeat.item, rgb_color=color,
+                        brightness_pct=brightness, priority=priority,
+                        **({'ignore_dimmer': true} if ignore_dimmer else {})) }}
+  - repeat:
+      for_each: "{{ own_ids }}"
+      sequence:
+        - variables:
+            # Clearing ignores letter case where no id matches exactly.
+            over: "{{ due[0] is false or due[0] is true and repeat.item | lower != alert_id | lower }}"
+            cleared_on: "{{ unlisted + (lights if over else []) }}"
+        - if: "{{ cleared_on | length > 0 }}"
+          then:
+            - action: ltc32xx.clear_alert
+              target:
+                entity_id: "{{ cleared_on }}"
+              data:
+                alert_id: "{{ repeat.item }}"

@@ -15,14 +15,14 @@ blueprint:
             domain: [sensor, number, input_number, counter]
     lights:
       name: Lights
-      description: The row, from its empty end to its full end.
+      description: The row, from its empty end to its full end, or one group of them in that order.
       selector:
         entity:
           multiple: true
           reorder: true
           filter:
-            integration: ltc32xx
-            domain: light
+            - { integration: ltc32xx, domain: light }
+            - { integration: group, domain: light }
     minimum:
       name: Empty at
       default: 0
@@ -83,6 +83,9 @@ actions:
   - action: scene.apply
     data:
       entities: >-
+        {% set lights = [lights] if lights is string else lights %}
+        {# A group alone is the whole row. Among other lights it is one step. #}
+        {% set lights = lights | length == 1 and state_attr(lights[0], 'entity_id') or lights %}
         {% set value = states(sensor) | float if is_number(states(sensor)) else none %}
         {% if value is none %}
           {% set part = 0 %}

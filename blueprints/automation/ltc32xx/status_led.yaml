@@ -17,13 +17,13 @@ blueprint:
       selector:
         entity:
           filter:
-            integration: ltc32xx
-            domain: light
+            - { integration: ltc32xx, domain: light }
+            - { integration: group, domain: light }
     looks:
       name: Looks
       description: >-
         What the light does in each state. Give the state as Home Assistant stores it:
-        an open door is `on`.
+        an open door is `on`. Once any look has a colour, those without one are white.
       default:
         - state: "on"
           effect: "off"
@@ -112,17 +112,29 @@ actions:
         {{ found.look }}
   - if: "{{ look | length > 0 }}"
     then:
-      - action: light.turn_on
-        target:
-          entity_id: !input light
-        # A light without colours stays lit where it cannot show a rainbow.
-        data: >-
-          {% set effect = look.get('effect') or 'off' %}
-          {% set lacking = effect == 'rainbow'
-                           and effect not in (state_attr(light, 'effect_list') or []) %}
-          {{ dict(effect='off' if lacking else effect,
-                  brightness_pct=look.get('brightness', 100),
-                  **({'rgb_color': look.color} if look.get('color') else {})) }}
+      - variables:
+          effect: "{{ (look.get('effect') or 'off') | string | trim | lower }}"
+          # Without a colour of its own, a look would keep that of the look before it.
+          color: >-
+            {{ look.get('color')
+               or ([255, 255, 255] if looks | selectattr('color', 'defined') | selectattr('color') | list else none) }}
+          members: "{{ expand(light) | map(attribute='entity_id') | list }}"
+          # A light without colours stays lit where it cannot show a rainbow.
+          steady: >-
+            {% set able = expand(light) | selectattr('attributes.effect_list', 'defined')
+                          | selectattr('attributes.effect_list', 'contains', effect)
+                          | map(attribute='entity_id') | list %}
+            {{ members | reject('in', able) | list if effect == 'rainbow' else [] }}
+      - repeat:
+          for_each: "{{ [members | reject('in', steady) | list, steady] | select | list }}"
+          sequence:
+            - action: light.turn_on
+              target:
+                entity_id: "{{ repeat.item }}"
+              data: >-
+                {{ dict(effect='off' if repeat.item == steady else effect,
+                        brightness_pct=look.brightness if is_number(look.get('brightness')) else 100,
+                        **({'rgb_color': color} if color else {})) }}
     else:
       - action: light.turn_off
         target:
