@@ -27,9 +27,10 @@ def link_to_checkout(folder: str) -> None:
 
 def main() -> None:
     """Run the demo."""
-    parser = argparse.ArgumentParser(prog="scripts/demo", description=__doc__)
-    parser.add_argument("--port", type=int, default=8123, help="default: %(default)s")
-    parser.add_argument("--reset", action="store_true", help="forget earlier changes")
+    # scripts/demo answers --help itself, before it installs anything.
+    parser = argparse.ArgumentParser(prog="scripts/demo", add_help=False)
+    parser.add_argument("--port", type=int, default=8123)
+    parser.add_argument("--reset", action="store_true")
     arguments = parser.parse_args()
     if not 0 < arguments.port < 2**16:
         parser.error("the port must be between 1 and 65535")
@@ -44,6 +45,7 @@ def main() -> None:
             shutil.rmtree(FOLDER, ignore_errors=True)
         link_to_checkout("custom_components/ltc32xx")
         shutil.copytree(ROOT / "blueprints", FOLDER / "blueprints", dirs_exist_ok=True)
+        home.disable_marketplace()
         with step("Starting Home Assistant", home.output):
             home.start()
         if not FURNISHED.exists():

@@ -43,6 +43,14 @@ USER = {
     "is_active": True,
     "system_generated": False,
 }
+MARKETPLACE = {
+    "entry_id": "marketplace",
+    "domain": "marketplace",
+    "title": "Marketplace",
+    "source": "system",
+    "version": 1,
+    "data": {},
+}
 
 
 class StartError(Exception):
@@ -66,12 +74,25 @@ class Instance:
 
     def seed(self, configuration: str = CONFIGURATION) -> None:
         """Fill the folder as onboarding would."""
-        (self.folder / ".storage").mkdir(parents=True, exist_ok=True)
         steps = ["user", "core_config", "analytics", "integration"]
         self._store("onboarding", 4, {"done": steps})
         empty = {"groups": [], "credentials": [], "refresh_tokens": []}
         self._store("auth", 1, {"users": [USER], **empty})
         (self.folder / "configuration.yaml").write_text(configuration)
+
+    def disable_marketplace(self) -> None:
+        """Keep the Marketplace from fetching its catalogue at the next start.
+
+        Core adds and starts it unasked, unless it finds a disabled entry.
+        """
+        path = self.folder / ".storage" / "core.config_entries"
+        if not path.exists():
+            self._store(path.name, 1, {"entries": [MARKETPLACE]})
+        stored = json.loads(path.read_text())
+        for entry in stored["data"]["entries"]:
+            if entry["domain"] == MARKETPLACE["domain"]:
+                entry["disabled_by"] = "user"
+        path.write_text(json.dumps(stored))
 
     def _include_editor_files(self) -> None:
         """Add what the editors need to the configuration, and keep all that it has."""
@@ -86,6 +107,7 @@ class Instance:
 
     def _store(self, key: str, version: int, data: dict[str, Any]) -> None:
         stored = {"key": key, "version": version, "data": data}
+        (self.folder / ".storage").mkdir(parents=True, exist_ok=True)
         (self.folder / ".storage" / key).write_text(json.dumps(stored))
 
     def check_port(self) -> None:

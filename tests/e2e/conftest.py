@@ -29,12 +29,14 @@ expect.set_options(timeout=30_000)
 
 
 @contextmanager
-def started(folder, github, configuration=CONFIGURATION):
+def started(folder, github, configuration=CONFIGURATION, *, marketplace=True):
     """Run a Home Assistant for which the stand-in is the whole internet."""
     with socket.create_server((HOST, 0)) as trial:
         port = trial.getsockname()[1]
     home = Instance(os.environ["HASS_PYTHON"], folder, port, [OFFLINE, github.url])
     home.seed(configuration)
+    if not marketplace:
+        home.disable_marketplace()
     try:
         home.start()
         yield home

@@ -1,9 +1,15 @@
 """What a visitor of the demo does first."""
 
+import os
+import subprocess
+from threading import Thread
+
 from playwright.sync_api import expect
 
 from scripts.lib.furnishing import furnish
 
+from .conftest import started
+from .github import ROOT, GitHub
 from .looking import eventually, lit_leds, tile
 
 
@@ -23,3 +29,29 @@ def test_alerts_compete_and_the_gauge_follows_its_slider(home, visit):
     page.locator("hui-tile-card").get_by_role("slider").press("End")
     eventually(lit_leds(page, "Tank"), [True] * 10)
     expect(page.locator("hui-error-card, hui-warning")).to_have_count(0)
+
+
+def test_help_installs_nothing(tmp_path):
+    answer = subprocess.run(
+        [ROOT / "scripts/demo", "--port", "1", "--help"],
+        env=os.environ | {"XDG_CACHE_HOME": str(tmp_path)},
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert "--reset" in answer.stdout
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_the_demo_asks_no_other_host(tmp_path):
+    with GitHub() as github:
+        asked = []
+        github.verify_request = lambda *request: not asked.append(request)
+        Thread(target=github.serve_forever).start()
+        try:
+            with started(tmp_path, github, marketplace=False) as home:
+                (entry,) = home.api("config/config_entries/entry?domain=marketplace")
+                assert entry["state"] == "not_loaded"
+        finally:
+            github.shutdown()
+    assert asked == []
