@@ -173,6 +173,7 @@ actions:
       # An automation's id outlives a rename, so its hash marks the alert as this one's.
       mark: "while_{{ (this.attributes.get('id', this.entity_id) | md5)[:12] }}"
       # The card shows the alert's id, of which 64 characters are allowed.
+      # The editor gives every new automation the blueprint's name, which says nothing.
       alert_id: >-
         {% set name = this.attributes.get('friendly_name', '') %}
         {% if name is match('(automation [0-9]+|New automation|Alert while)?$') %}
