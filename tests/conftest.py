@@ -28,7 +28,7 @@ ALL_READINGS = [
 # Between them, these two have every yes-or-no point both ways.
 OPPOSITE_READINGS = [
     Readings(),
-    Readings(True, True, True, "from_pattern", counter_stops=True),
+    Readings(True, False, True, "from_pattern", counter_stops=True),
 ]
 
 

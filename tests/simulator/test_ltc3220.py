@@ -42,6 +42,13 @@ def test_reversing_in_mid_ramp(reloads, code):
     assert (board.chip.code(1), board.chip.gambles) == (code, 1)
 
 
+def test_a_reversal_reloads_by_default():
+    board = Board()
+    board.send("01bc 1307", then=0.32)
+    board.send("1306")
+    assert board.chip.code(1) == 60
+
+
 @pytest.mark.parametrize(("restarts", "code"), [(False, 60), (True, 0)])
 def test_rewriting_the_direction(restarts, code):
     board = Board(rewrite_restarts=restarts)

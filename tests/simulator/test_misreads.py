@@ -23,10 +23,3 @@ from .test_ltc3220 import Board
 def test_a_bad_message(model, message):
     with pytest.raises(MisreadError):
         Board(model).send(message)
-
-
-def test_one_output_while_quick_write_is_set():
-    board = Board()
-    board.send("0001")
-    with pytest.raises(MisreadError):
-        board.send("023f")

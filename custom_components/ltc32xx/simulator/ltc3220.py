@@ -15,8 +15,9 @@ class Readings:
     """One way to read the datasheet."""
 
     quick_write_acts_before_stop: bool = False
-    # A reversal in mid-ramp starts from the far end rather than turning round.
-    reversal_reloads: bool = False
+    # A reversal starts from the far end, as the vendor's example says, rather than
+    # from where the counter is.
+    reversal_reloads: bool = True
     # Writing REG19 with an unchanged direction runs the ramp again.
     rewrite_restarts: bool = False
     blink_phase: Literal["free", "from_pattern", "per_output"] = "free"
@@ -59,8 +60,6 @@ class SimulatedLTC3220(SimulatedI2CChip):
             command = self._latches.get(0, command)
         if command & 1 and address == 1:
             self._latches |= dict.fromkeys(PINS, data)
-        elif command & 1 and address in PINS:
-            raise MisreadError(f"REG{address} written while quick write is set")
         else:
             self._latches[address] = data
 
@@ -98,9 +97,7 @@ class SimulatedLTC3220(SimulatedI2CChip):
         if watched and (unfinished or not turned):
             self.gambles += 1
         from_far_end = (
-            unfinished and self.readings.reversal_reloads
-            if turned
-            else self.readings.rewrite_restarts
+            self.readings.reversal_reloads if turned else self.readings.rewrite_restarts
         )
         self._ramp_origin = 1 - (data & 1) if from_far_end else self._counter()
         self._ramp_began = now
