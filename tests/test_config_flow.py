@@ -156,7 +156,7 @@ async def test_the_simulator_needs_no_hardware(hass, bench, model):
         if result["type"] is FlowResultType.FORM:
             result = await bench.submit(result, {})
         titles.append(result["title"])
-    assert titles[1:] == [f"{titles[0]} (Simulator)", f"{titles[0]} (Simulator) 2"]
+    assert titles[1:] == [f"{titles[0]} 2", f"{titles[0]} 3"]
 
     port = result["result"].runtime_data.player.writer.port
     rig = Rig(bench, model, port.chip, None)
@@ -286,10 +286,20 @@ def wired_at(hass, entry):
     return device.hw_version
 
 
-async def test_a_second_chip_is_named_after_its_bus(hass, bench):
+async def test_a_second_chip_gets_a_number(bench):
     first = await bench.add()
+    adapter = bench.adapter(3, name="b", place="b")
+    second = await bench.add(device=adapter, fields={"layout": "rgb6"})
+    assert (first.entry.title, second.entry.title) == ("LTC3220", "LTC3220 2")
+    assert second.entity_id("LTC3220 2 RGB 1") == "light.ltc3220_2_rgb_1"
+    await second.reconfigure({"bus": "simulator"})
+    assert second.entry.title == "LTC3220 2"
+
+
+async def test_a_title_that_names_the_bus_follows_the_chip(hass, bench):
     second = await bench.add(device=bench.adapter(3, name="b", place="b"))
-    assert (first.entry.title, second.entry.title) == ("LTC3220", "LTC3220 (i2c-3)")
+    hass.config_entries.async_update_entry(second.entry, title="LTC3220 (i2c-3)")
+    await second.rest()
     entity_id = second.entity_id("led1")
 
     bench.wire(device=bench.adapter(4, name="c", place="c"))

@@ -54,7 +54,13 @@ from .wiring.bridges import (
     async_shown_bus,
     is_bridged,
 )
-from .wiring.port import async_install_gpiod, is_simulated, place_name, with_node
+from .wiring.port import (
+    async_install_gpiod,
+    is_simulated,
+    place_name,
+    stored_node,
+    with_node,
+)
 
 LINE = number(0, 65535)
 # A section without fields, which is how a form shows a text only at times.
@@ -134,8 +140,9 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
         buses = await self.hass.async_add_executor_job(list_buses)
         buses += async_list_bridges(self.hass)
         shown = user_input or {**self._data, RESET: self._data}
-        if is_bridged(shown):
-            shown = {**shown, CONF_BUS: async_shown_bus(self.hass, shown[CONF_BUS])}
+        if user_input is None and is_bridged(shown):
+            bus = async_shown_bus(self.hass, stored_node(shown, CONF_BUS))
+            shown = {**shown, CONF_BUS: bus}
         schema: dict[vol.Marker, Any] = {vol.Required(CONF_BUS): device_choice(buses)}
         if shown.get(CONF_IGNORE_READS) or (error and error.key == Fault.ANSWERS_READS):
             schema[vol.Optional(CONF_IGNORE_READS)] = BooleanSelector()
@@ -187,7 +194,7 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
             try:
                 build_board(self._data, options, ())
                 # Another flow may have taken the chip while this form was open.
-                await self._async_probe(self._data)
+                await self._async_probe(self._data, connect=False)
             except DriverError as raised:
                 error = raised
             else:
@@ -221,12 +228,15 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
 
         entry = self._get_reconfigure_entry()
         check_move(entry, data)
+        # Earlier releases put the place in a title, which must not become untrue.
         title, placed = entry.title, self._placed(data)
         if title == self._placed(entry.data) != placed:
             title = self._free_title(placed)
         return self.async_update_and_abort(entry, data=data, title=title)
 
-    async def _async_probe(self, data: Mapping[str, Any]) -> Mapping[str, Any]:
+    async def _async_probe(
+        self, data: Mapping[str, Any], *, connect: bool = True
+    ) -> Mapping[str, Any]:
         if is_simulated(data):
             return data
         if CONF_GPIO_CHIP in data:
@@ -238,7 +248,9 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
         ]
         check = partial(probe, data, others)
         if node := self._bridge_node(data):
-            bridge = async_get_lifecycle(self.hass).bridges.async_get(node)
+            # Each connection that ends fires the device's on_client_disconnected.
+            bridges = async_get_lifecycle(self.hass).bridges
+            bridge = bridges.async_get(node) if connect else None
             check = partial(
                 probe_bridge, with_node(data, CONF_BUS, node), others, bridge
             )
@@ -256,16 +268,15 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
         return node
 
     def _placed(self, data: Mapping[str, Any]) -> str:
-        """Return the title that tells a chip from another of its model."""
         return f"{self._chip.name} ({place_name(data)})"
 
-    def _free_title(self, *wishes: str) -> str:
+    def _free_title(self, wish: str) -> str:
         taken = {entry.title for entry in self._async_current_entries()}
-        numbered = (f"{wishes[-1]} {number}" for number in count(2))
-        return next(title for title in chain(wishes, numbered) if title not in taken)
+        numbered = (f"{wish} {number}" for number in count(2))
+        return next(title for title in chain([wish], numbered) if title not in taken)
 
     def _create_entry(self, options: Mapping[str, Any]) -> ConfigFlowResult:
-        title = self._free_title(self._chip.name, self._placed(self._data))
+        title = self._free_title(self._chip.name)
         subentries = first_subentries(self._chip, self._layout, title)
         return self.async_create_entry(
             title=title, data=self._data, options=options, subentries=subentries

@@ -1,15 +1,21 @@
 """Chips on an ESPHome device. Only the network runs in real time."""
 
 import asyncio
+from itertools import chain, repeat
 import json
 from pathlib import Path
 import re
 from threading import Event
 import time
-from unittest.mock import AsyncMock, patch
+from unittest.mock import DEFAULT, AsyncMock, patch
 
 from aioesphomeapi import APIClient
-from aioesphomeapi.host_resolver import AddrInfo, IPv4Sockaddr
+from aioesphomeapi.host_resolver import (
+    AddrInfo,
+    IPv4Sockaddr,
+    IPv6Sockaddr,
+    async_resolve_host,
+)
 import pytest
 from pytest_homeassistant_custom_component.common import (
     MockConfigEntry,
@@ -19,16 +25,23 @@ from pytest_homeassistant_custom_component.common import (
 
 from custom_components.ltc32xx.diagnostics import async_get_config_entry_diagnostics
 from custom_components.ltc32xx.driver.ports import esphome_connection
+from custom_components.ltc32xx.wiring.port import stored_node
 from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
 from homeassistant.const import EVENT_CALL_SERVICE
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers import device_registry as dr, issue_registry as ir
 from tests.support.bench import ADDRESSES, LEDS, WITH_RESET_LINE
-from tests.support.fake_esphome import FakeESPHome, announce
+from tests.support.fake_esphome import PLATFORMS, FakeESPHome, announce
 from tests.support.forms import FOLDER, error_text, labels, suggested
 
 BUS = "esphome:hallway-leds"
 KEY = "c2VjcmV0LXNlY3JldC1zZWNyZXQtc2VjcmV0LXNlY3I="
+OTHER_KEY = "b3RoZXItb3RoZXItb3RoZXItb3RoZXItb3RoZXItb3Q="
+OTHER_MAC = "02:00:00:00:00:01"
+on_each_platform = pytest.mark.parametrize(
+    "identity", [{"platform": name} for name in PLATFORMS], ids=PLATFORMS
+)
+encrypted = pytest.mark.parametrize("identity", [{"key": KEY}], ids=["encrypted"])
 
 
 @pytest.fixture
@@ -52,8 +65,13 @@ def start(hass, socket_enabled, monkeypatch):
 
 
 @pytest.fixture
-def device(start):
-    return start()
+def identity():
+    return {}
+
+
+@pytest.fixture
+def device(start, identity):
+    return start(**identity)
 
 
 @pytest.fixture
@@ -97,28 +115,170 @@ def issues(hass):
     return [i.translation_key for i in ir.async_get(hass).issues.values()]
 
 
-async def test_only_devices_with_the_package_are_offered(hass, bench, start, esphome):
-    plain = start(name="hallway", mac="02:00:00:00:00:01")
+async def test_only_devices_with_the_package_are_offered(
+    hass, bench, start, device, esphome
+):
+    plain = start(name="hallway", mac=OTHER_MAC)
     plain.actions = ["ring"]
     announce(hass, plain, "Doorbell")
     form = await bench.start_flow()
     assert labels(form, "bus") == ["Hallway (ESPHome)", "Simulator"]
     assert "no_buses" not in form["data_schema"].schema
+    assert (device.connections_ever, plain.connections_ever) == (0, 0)
     form = await bench.submit(form, {"bus": " doorbell"})
     assert "Doorbell does not have the LTC32xx package" in error_text(form)
+    assert (device.connections_ever, plain.connections_ever) == (0, 1)
+
+
+async def test_a_renamed_device_is_still_offered(hass, bench, device, esphome):
+    """Core stores the new name, and leaves the actions under the old one."""
+    device.name = "landing"
+    renamed = esphome.data | {"device_name": device.name}
+    hass.config_entries.async_update_entry(esphome, data=renamed)
+    form = await bench.start_flow()
+    assert labels(form, "bus") == ["Hallway (ESPHome)", "Simulator"]
+    rig = bench.wire(device=device)
+    rig.entry = (await bench.submit(form, {"bus": "esphome:landing"}))["result"]
+    await rig.on("led1")
+    assert rig.chip.code(1) == 63
+
+
+async def test_a_disabled_bridge_is_not_taken_for_a_renamed_one(
+    hass, bench, start, esphome
+):
+    plain = start(name="doorbell", mac=OTHER_MAC)
+    plain.actions = []
+    announce(hass, plain, "Doorbell")
+    entries = hass.config_entries
+    await entries.async_set_disabled_by(esphome.entry_id, ConfigEntryDisabler.USER)
+    assert labels(await bench.start_flow(), "bus") == ["Simulator"]
+
+
+@on_each_platform
+@pytest.mark.parametrize("model", ["ltc3220", "ltc3206"])
+async def test_a_chip_is_added_and_driven(bench, device, esphome, model):
+    rig, output = (
+        await add(bench, device, model),
+        {"ltc3220": "led1"}.get(model, "main"),
+    )
+    await rig.on(output)
+    assert rig.milliamps(output) == pytest.approx(20)
+    rig.chip.power_cycle()
+    await rig.clock.advance(61)
+    assert rig.milliamps(output) == pytest.approx(20)
+
+
+@on_each_platform
+async def test_the_form_tells_a_missing_chip_from_a_stranger(bench, device, esphome):
+    assert "Nothing answers at 0x1C" in error_text(await try_bus(bench))
+    device.readable.add(0x1C)
+    assert "answers reads" in error_text(await try_bus(bench))
+    assert device.take() == ["read", "", "read"]
+
+
+@pytest.mark.parametrize(
+    ("identity", "code"), [({"platform": "esp32"}, 3), ({"platform": "esp8266"}, 6)]
+)
+async def test_the_form_notices_a_broken_bus(bench, device, esphome, code):
+    device.is_bus_broken = True
+    assert f"reported an error: bus error {code}" in error_text(await try_bus(bench))
+
+
+@on_each_platform
+@pytest.mark.parametrize("ignore_reads", [False, True])
+async def test_a_chip_that_goes_is_told_from_a_broken_bus(rig, device, ignore_reads):
+    data = {**rig.entry.data, "ignore_reads": ignore_reads}
+    rig.hass.config_entries.async_update_entry(rig.entry, data=data)
+    await rig.rest()
+    device.is_bus_broken = True
+    with pytest.raises(HomeAssistantError, match="reported an error: bus error"):
+        await rig.on("led1")
+    device.is_bus_broken = False
+    await rig.clock.advance(11)
+    device.chips.clear()
+    with pytest.raises(HomeAssistantError, match="Nothing answers at 0x1C"):
+        await rig.on("led1")
+
+
+@on_each_platform
+async def test_a_stranger_behind_a_broken_bus(hass, rig, device):
+    device.is_bus_broken = True
+    with pytest.raises(HomeAssistantError):
+        await rig.on("led1")
+    device.take()
+    device.is_bus_broken = False
+    device.readable.add(0x1C)
+    await rig.clock.advance(11)
+    assert (issues(hass), set(device.take())) == (["answers_reads"], {"read"})
+
+
+@encrypted
+async def test_the_right_key(rig, device):
+    await rig.on("led1", brightness=85)
+    assert rig.chip.code(1) == 21
+
+
+@encrypted
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"key": OTHER_KEY}, "refused the encryption key"),
+        ({"key": ""}, "refused the encryption key"),
+        ({"key": OTHER_KEY, "mac": OTHER_MAC}, "Hallway is offline"),
+        ({"mac": OTHER_MAC}, "Hallway is offline"),
+    ],
+)
+async def test_the_wrong_key_or_device(bench, device, esphome, changes, message):
+    bench.wire(device=device)
+    vars(device).update(changes)
+    assert message in error_text(await try_bus(bench))
+    assert device.take() == []
+
+
+@encrypted
+async def test_a_new_key_is_used_at_once(hass, rig, device, esphome, monkeypatch):
+    monkeypatch.setattr(esphome_connection, "MISMATCH_DELAY", 3600)
+    await rig.on("led1", brightness=85)
+    device.stop()
+    device.key = OTHER_KEY
+    rig.chip.power_cycle()
+    device.start()
+    bridge = hass.data["ltc32xx"].bridges.async_get(stored_node(rig.entry.data, "bus"))
+    await until(lambda: bridge.connection.describe()["state"] == "bridge_refused")
+    hass.config_entries.async_update_entry(
+        esphome, data=esphome.data | {"noise_psk": OTHER_KEY}
+    )
+    await until(lambda: rig.chip.code(1) == 21)
+
+
+@pytest.mark.parametrize("identity", [{}, {"key": KEY}], ids=["plain", "encrypted"])
+async def test_another_device_at_the_address_is_left_in_peace(rig, device, monkeypatch):
+    delays, wait_for = [], asyncio.wait_for
+
+    def record(waiting, delay):
+        delays.append(delay)
+        return wait_for(waiting, delay)
+
+    monkeypatch.setattr(esphome_connection, "MISMATCH_DELAY", 3600)
+    monkeypatch.setattr(asyncio, "wait_for", record)
+    device.stop()
+    device.mac, device.connections_ever = OTHER_MAC, 0
+    device.start()
+    await until(lambda: 3600 in delays)
+    assert (device.connections_ever, device.take()) == (1, [])
 
 
 @pytest.mark.parametrize(
     ("trouble", "message"),
     [
         (FakeESPHome.stop, "Hallway is offline"),
-        (lambda d: setattr(d, "mac", "02:00:00:00:00:01"), "Hallway is offline"),
-        (lambda d: setattr(d, "wants_encryption", True), "refused the encryption key"),
+        (lambda d: setattr(d, "mac", OTHER_MAC), "Hallway is offline"),
+        (lambda d: setattr(d, "key", KEY), "refused the encryption key"),
         (lambda d: d.actions.clear(), "does not have the LTC32xx package"),
         (lambda d: setattr(d, "actions", ["ltc32xx_v0"]), "outdated LTC32xx package"),
         (lambda d: d.chips.clear(), "Nothing answers at 0x1C on Hallway"),
         (lambda d: d.readable.add(0x1C), "at 0x1C on Hallway answers reads"),
-        (lambda d: setattr(d, "bus_error", 3), "reported an error: bus error 3"),
+        (lambda d: setattr(d, "is_bus_broken", True), "reported an error: bus error 3"),
     ],
 )
 async def test_each_fault_has_a_message(bench, device, esphome, trouble, message):
@@ -134,6 +294,15 @@ async def test_what_the_form_refuses(bench, rig):
     assert "has been removed" in error_text(await try_bus(bench, "esphome:gone"))
     form = await try_bus(bench, model="ltc3220_1", **WITH_RESET_LINE)
     assert "tie RST high" in error_text(form)
+
+
+async def test_the_circuit_form_does_not_connect_again(bench, device, esphome):
+    bench.wire("ltc3206", device)
+    forms = [await try_bus(bench, model="ltc3206") for _ in range(2)]
+    await bench.submit(forms[0], {})
+    assert (await bench.submit(forms[1], {}))["reason"] == "already_configured"
+    # One for each check of the bus, and one that stays.
+    assert device.connections_ever == 3
 
 
 async def test_the_read_check_can_be_overridden(bench, device, esphome):
@@ -155,6 +324,16 @@ async def test_chips_of_every_address_share_one_connection(bench, device, rig):
         await bench.hass.config_entries.async_remove(each.entry.entry_id)
         assert each.milliamps(output) == 0
     await until(lambda: not device.clients)
+
+
+async def test_a_chip_that_leaves_does_not_disturb_another(hass, bench, device, rig):
+    other = await add(bench, device, "ltc3220_1")
+    await rig.on("led1")
+    clients = device.clients.copy()
+    await hass.config_entries.async_remove(other.entry.entry_id)
+    await rig.rest()
+    await rig.on("led2")
+    assert (device.clients, rig.codes(1, 2)) == (clients, [63, 63])
 
 
 async def test_a_frame_is_one_request_and_no_action(hass, rig, device, clock):
@@ -250,6 +429,24 @@ async def test_a_readable_part_in_place_of_the_chip(hass, rig, device):
     assert set(device.take()) == {"read"}
 
 
+async def test_a_write_that_overtakes_the_news_of_a_restart(
+    hass, rig, device, monkeypatch
+):
+    """The news goes by Home Assistant's loop, which a frame does not wait for."""
+    await rig.on("led1")
+    bridge = hass.data["ltc32xx"].bridges.async_get(stored_node(rig.entry.data, "bus"))
+    monkeypatch.setattr(bridge.connection, "_on_change", lambda: None)
+    device.stop()
+    device.take()
+    device.readable.add(0x1C)
+    device.start()
+    back = {"state": "connected", "arrivals": 2}
+    await until(lambda: bridge.connection.describe() == back)
+    with pytest.raises(HomeAssistantError, match="answers reads"):
+        await rig.on("led2")
+    assert set(device.take()) == {"read"}
+
+
 async def test_new_firmware_without_the_package(hass, rig, device):
     for actions, expected in (([], ["no_package"]), (["ltc32xx_v1"], [])):
         device.stop()
@@ -273,6 +470,50 @@ async def test_a_new_address_is_followed(hass, bench, rig, start, esphome):
     ):
         hass.config_entries.async_update_entry(esphome, data=esphome.data | address)
         await until(lambda: moved.chip.code(1) == 63)
+
+
+async def test_a_link_local_address_keeps_its_scope(hass, bench, device):
+    announce(hass, device, host="hallway-leds.local")
+    found = [AddrInfo(10, 1, 6, IPv6Sockaddr("fe80::1", device.port, 0, 7))]
+    tried = set()
+
+    async def open_no_socket(addresses, **options):
+        tried.update(address for *_, address in addresses)
+        raise OSError
+
+    with (
+        patch(
+            "homeassistant.components.zeroconf.async_get_async_instance",
+            return_value=None,
+        ),
+        patch(
+            "aioesphomeapi.host_resolver.async_resolve_host",
+            wraps=async_resolve_host,
+            side_effect=chain([found], repeat(DEFAULT)),
+        ),
+        patch("aiohappyeyeballs.start_connection", open_no_socket),
+    ):
+        assert "Hallway is offline" in error_text(await try_bus(bench))
+    assert tried == {("fe80::1", device.port, 0, 7)}
+
+
+async def test_a_replaced_device_is_suggested(hass, bench, rig, start, device, esphome):
+    """Core's repair gives the entry the new hardware's MAC address."""
+    await rig.on("led1", brightness=85)
+    device.stop()
+    new = bench.wire(device=start(mac=OTHER_MAC))
+    data = esphome.data | {"port": new.device.port}
+    hass.config_entries.async_update_entry(esphome, unique_id=OTHER_MAC, data=data)
+    await until(lambda: issues(hass) == ["bridge_gone"])
+    form = await rig.reconfigure(None)
+    await bench.submit(form, {"bus": suggested(form, "bus")})
+    await rig.rest()
+    assert (new.chip.code(1), issues(hass)) == (21, [])
+
+
+async def test_a_removed_device_is_not_suggested(hass, rig, esphome):
+    await hass.config_entries.async_remove(esphome.entry_id)
+    assert suggested(await rig.reconfigure(None), "bus") is None
 
 
 async def test_the_esphome_entry_goes_and_returns(hass, rig, device, esphome):

@@ -1,20 +1,48 @@
-"""An ESPHome device with our package, on loopback, speaking the real plain-text API.
+"""An ESPHome device with our package, on loopback, speaking the real API.
 
 tests/e2e/test_esphome.py holds the real package to the same answers.
 """
 
+from base64 import b64decode
 from contextlib import suppress
 import socket
+import struct
 from threading import Event, Thread
 import time
+from typing import NamedTuple
 
 from aioesphomeapi import MESSAGE_TYPE_TO_PROTO, api_pb2 as api
+from cryptography.exceptions import InvalidTag
+from noise.connection import NoiseConnection
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from homeassistant.helpers import device_registry as dr
 
 TYPES = {message: number for number, message in MESSAGE_TYPE_TO_PROTO.items()}
 MESSAGE_LENGTHS = {0x1B: 3, 0x1C: 2, 0x1D: 2}
+
+
+class Outcomes(NamedTuple):
+    """ESPHome's error codes for a read, a write of nothing and a write of data."""
+
+    read: int
+    probe: int
+    write: int
+
+
+class Platform(NamedTuple):
+    unanswered: Outcomes
+    sda_held_low: Outcomes
+
+
+# From ESPHome's i2c_bus_esp_idf.cpp and i2c_bus_arduino.cpp, and the Wire library of
+# each Arduino core. 2 is "not acknowledged", 3 a timeout and 6 an unknown error.
+PLATFORMS = {
+    "esp32": Platform(Outcomes(2, 2, 2), Outcomes(3, 3, 3)),
+    "esp8266": Platform(Outcomes(3, 2, 2), Outcomes(3, 6, 6)),
+    # Its write of nothing is done in software, which takes a low line for an answer.
+    "rp2040": Platform(Outcomes(3, 2, 6), Outcomes(3, 0, 6)),
+}
 
 
 def varint(number):
@@ -27,14 +55,27 @@ def read_varint(stream):
     return byte & 0x7F | (read_varint(stream) << 7 if byte & 0x80 else 0)
 
 
+def read_frame(stream):
+    """Return the next frame of an encrypted connection."""
+    if len(header := stream.read(3)) < 3:
+        raise ConnectionError
+    return stream.read(int.from_bytes(header[1:]))
+
+
+def frame(body):
+    return b"\1" + len(body).to_bytes(2) + body
+
+
 class FakeESPHome:
-    def __init__(self, name="hallway-leds", mac="98:35:69:ab:f6:79"):
-        self.name, self.mac = name, mac
+    def __init__(
+        self, name="hallway-leds", mac="98:35:69:ab:f6:79", platform="esp32", key=""
+    ):
+        self.name, self.mac, self.key = name, mac, key
+        self.platform = PLATFORMS[platform]
         self.actions = ["ltc32xx_v1"]
         self.chips = {}
         self.readable = set()
-        self.bus_error = 0
-        self.wants_encryption = False
+        self.is_bus_broken = False
         self.round_trip = 0
         # Cleared, requests are held up as on failing Wi-Fi, and arrive when it is set.
         self.reachable = Event()
@@ -42,6 +83,7 @@ class FakeESPHome:
         # The time at which each was carried out, and its data.
         self.requests = []
         self.clients = set()
+        self.connections_ever = 0
         self.port = 0
         self._threads = []
 
@@ -76,21 +118,50 @@ class FakeESPHome:
                 client, _ = self._server.accept()
                 client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
                 self.clients.add(client)
+                self.connections_ever += 1
                 self._spawn(self._serve, client)
 
     def _serve(self, client):
         with client, client.makefile("rb") as stream, suppress(OSError):
-            while stream.read(1) == b"\0":
-                size, kind = read_varint(stream), read_varint(stream)
-                request = MESSAGE_TYPE_TO_PROTO[kind].FromString(stream.read(size))
-                if self.wants_encryption:
-                    client.sendall(b"\x01\x00\x13\x01Bad indicator byte")
-                    continue
-                for reply in self._answer(request):
-                    body = reply.SerializeToString()
-                    header = b"\0" + varint(len(body)) + varint(TYPES[type(reply)])
-                    client.sendall(header + body)
+            if stream.peek(1)[:1] == (b"\1" if self.key else b"\0"):
+                (self._speak_noise if self.key else self._speak_plain)(client, stream)
+            elif self.key:
+                client.sendall(frame(b"\1Bad indicator byte"))
+            else:
+                client.sendall(b"\0Bad indicator byte")
+            stream.read()
         self.clients.discard(client)
+
+    def _speak_plain(self, client, stream):
+        while stream.read(1) == b"\0":
+            size, kind = read_varint(stream), read_varint(stream)
+            for number, body in self._replies(kind, stream.read(size)):
+                client.sendall(b"\0" + varint(len(body)) + varint(number) + body)
+
+    def _speak_noise(self, client, stream):
+        noise = NoiseConnection.from_name(b"Noise_NNpsk0_25519_ChaChaPoly_SHA256")
+        noise.set_as_responder()
+        noise.set_psks(b64decode(self.key))
+        hello = read_frame(stream)
+        noise.set_prologue(b"NoiseAPIInit" + len(hello).to_bytes(2) + hello)
+        noise.start_handshake()
+        mac = self.mac.replace(":", "")
+        client.sendall(frame(f"\1{self.name}\0{mac}\0".encode()))
+        try:
+            noise.read_message(read_frame(stream)[1:])
+        except InvalidTag:
+            client.sendall(frame(b"\1Handshake MAC failure"))
+            return
+        client.sendall(frame(b"\0" + noise.write_message()))
+        while True:
+            message = noise.decrypt(read_frame(stream))
+            for number, body in self._replies(int.from_bytes(message[:2]), message[4:]):
+                header = struct.pack(">HH", number, len(body))
+                client.sendall(frame(noise.encrypt(header + body)))
+
+    def _replies(self, kind, body):
+        for reply in self._answer(MESSAGE_TYPE_TO_PROTO[kind].FromString(body)):
+            yield TYPES[type(reply)], reply.SerializeToString()
 
     def _answer(self, request):
         match request:
@@ -123,19 +194,26 @@ class FakeESPHome:
 
     def _perform(self, address, data):
         self.requests.append((time.monotonic(), data))
-        if self.bus_error:
-            return f"bus error {self.bus_error}"
+        if self.is_bus_broken:
+            return error_for(data, self.platform.sda_held_low)
+        unanswered = error_for(data, self.platform.unanswered)
         if data == "read":
-            return "" if address in self.readable else "not acknowledged"
+            return "" if address in self.readable else unanswered
         payload, length = bytes.fromhex(data), MESSAGE_LENGTHS[address]
         if len(payload) % length or len(payload) > 192:
             return "wrong length"
         if (chip := self.chips.get(address)) is None:
-            return "not acknowledged"
+            return unanswered
         for start in range(0, len(payload), length):
             chip.receive(payload[start : start + length])
             chip.stop()
         return ""
+
+
+def error_for(data, outcomes):
+    """Return what the package says of the code that a request meets."""
+    code = {"read": outcomes.read, "": outcomes.probe}.get(data, outcomes.write)
+    return {0: "", 2: "not acknowledged"}.get(code, f"bus error {code}")
 
 
 def announce(hass, device, title="Hallway", **data):
@@ -148,7 +226,7 @@ def announce(hass, device, title="Hallway", **data):
             "host": "127.0.0.1",
             "port": device.port,
             "password": "",
-            "noise_psk": "",
+            "noise_psk": device.key,
             "device_name": device.name,
             **data,
         },

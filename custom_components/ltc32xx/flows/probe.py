@@ -58,7 +58,7 @@ def probe(data: Data, others: Sequence[Data]) -> Data:
     return data
 
 
-def probe_bridge(data: Data, others: Sequence[Data], bridge: Bridge) -> Data:
+def probe_bridge(data: Data, others: Sequence[Data], bridge: Bridge | None) -> Data:
     """Return the entry data of a chip on a bridge, or raise what is wrong with it."""
     address = CHIPS[data[CONF_MODEL]].address
     assert address is not None
@@ -68,12 +68,13 @@ def probe_bridge(data: Data, others: Sequence[Data], bridge: Bridge) -> Data:
         place = other[CONF_BUS], CHIPS[other[CONF_MODEL]].address
         if place == (data[CONF_BUS], address):
             raise AlreadyConfiguredError
+    if bridge is None:
+        return data
     ignore_reads = data.get(CONF_IGNORE_READS, False)
     with closing(BridgePort(bridge, address, ignore_reads=ignore_reads)) as port:
         # A form can wait longer for a slow device than a write can.
         bridge.join(port).has_tried.wait(CONNECT_TIMEOUT)
         port.open(PortOptions())
-        port.ping()
     return data
 
 

@@ -54,21 +54,31 @@ def _readable_bus(entry: ConfigEntry) -> str:
 
 
 @callback
-def async_shown_bus(hass: HomeAssistant, bus: str) -> str:
-    """Return a stored bus as the form's list has it."""
-    return _readable_bus(entry) if (entry := _devices(hass).get(bus)) else bus
+def async_shown_bus(hass: HomeAssistant, stored: Node) -> str | None:
+    """Return a stored bridge, or what has replaced it, as the form's list has it."""
+    node = async_find_bridge(hass, stored.path) or async_find_bridge(hass, stored.name)
+    return _readable_bus(_devices(hass)[node.path]) if node else None
+
+
+def _action_prefix(entry: ConfigEntry) -> str:
+    return str(entry.data.get(CONF_DEVICE_NAME, "")).replace("-", "_").lower()
 
 
 @callback
 def async_list_bridges(hass: HomeAssistant) -> list[Node]:
-    """Return the devices that had any version of the package when last seen."""
+    """Return the devices that may have the package, without connecting to any."""
     actions = hass.services.async_services_for_domain(ESPHOME)
-    bridges = []
-    for entry in _devices(hass).values():
-        name = entry.data.get(CONF_DEVICE_NAME, "").replace("-", "_").lower()
-        if any(action.startswith(f"{name}_{ANY_ACTION}") for action in actions):
-            bridges.append(Node(_readable_bus(entry), entry.title))
-    return bridges
+    ending = f"_{ANY_ACTION}"
+    owners = {action.rpartition(ending)[0] for action in actions if ending in action}
+    entries = hass.config_entries.async_entries(ESPHOME)
+    # Until Home Assistant restarts, a renamed device's actions keep its former name.
+    # Nothing public says whose they are, so it could be any device.
+    any_renamed = not owners <= set(map(_action_prefix, entries))
+    return [
+        Node(_readable_bus(entry), entry.title)
+        for entry in _devices(hass).values()
+        if any_renamed or _action_prefix(entry) in owners
+    ]
 
 
 @callback
@@ -160,4 +170,8 @@ async def _async_resolve(hass: HomeAssistant, host: str, port: int) -> list[str]
 
     manager = ZeroconfManager(await zeroconf.async_get_async_instance(hass))
     found = await async_resolve_host([host], port, manager)
-    return [info.sockaddr.address for info in found]
+    # A link-local IPv6 address leads nowhere without its scope, the interface.
+    return [
+        f"{at.address}%{scope}" if (scope := getattr(at, "scope_id", 0)) else at.address
+        for at in (info.sockaddr for info in found)
+    ]

@@ -11,6 +11,8 @@ from .port import Port, PortOptions, Transaction
 # The words of esphome/ltc32xx.yaml.
 READ = "read"
 NOT_ACKNOWLEDGED = "not acknowledged"
+# An ESP8266 or RP2040 reports every read that fails like this, even a refused one.
+TIMED_OUT = "bus error 3"
 
 
 class Bridge:
@@ -70,19 +72,19 @@ class BridgePort(Port):
 
     @override
     def open(self, options: PortOptions) -> None:
-        self._check_address()
-
-    def ping(self) -> None:
-        """Check that the chip acknowledges, without changing what it shows."""
-        if not self._is_acknowledged(""):
-            raise self._fault(Fault.NO_ANSWER)
+        # A write of nothing changes no LED. On an RP2040 it is also the only one that
+        # tells a missing chip from a broken bus.
+        if self._checked_at is None:
+            self.write(())
 
     @override
     def write(self, transactions: Sequence[Transaction]) -> None:
-        self._check_address()
+        checked_at = self._check_address()
         data = b"".join(message for messages in transactions for message in messages)
         if not self._is_acknowledged(data.hex()):
             raise self._fault(Fault.NO_ANSWER)
+        # Not sooner: on a broken bus, a stranger would not have answered either.
+        self._checked_at = checked_at
 
     @override
     def forget(self) -> None:
@@ -93,18 +95,18 @@ class BridgePort(Port):
         self.forget()
         self.bridge.leave(self)
 
-    def _check_address(self) -> None:
+    def _check_address(self) -> int:
         """Refuse a device that answers reads, once per connection and per refresh."""
         connection = self.bridge.join(self)
-        if self._ignore_reads or self._checked_at == connection.arrivals:
-            return
-        if self._is_acknowledged(READ):
+        if self._checked_at == connection.arrivals:
+            return self._checked_at
+        if not self._ignore_reads and self._is_acknowledged(READ):
             raise self._fault(Fault.ANSWERS_READS)
-        self._checked_at = connection.arrivals
+        return connection.arrivals
 
     def _is_acknowledged(self, data: str) -> bool:
         error = self.bridge.join(self).request(self._address, data)
-        if error not in ("", NOT_ACKNOWLEDGED):
+        if error not in ("", NOT_ACKNOWLEDGED) and (data, error) != (READ, TIMED_OUT):
             raise ChipError(Fault.IO_ERROR, device=self.bridge.name, error=error)
         return not error
 

@@ -33,6 +33,8 @@ ANSWER_TIMEOUT = 2.0
 LATE_ANSWER_TIMEOUT = 5.0
 CONNECT_TIMEOUT = 10.0
 RETRY_DELAY = 1.0
+# After meeting the wrong key or device, whose own automations see each attempt.
+MISMATCH_DELAY = 10.0
 # A device that lost power does not close the connection. The next ping finds it out.
 PING_INTERVAL = 3.0
 
@@ -73,7 +75,7 @@ class Connection:
         self._action: _Action | None = None
         self._requests: set[asyncio.Task[Any]] = set()
         self._late: Future[str] | None = None
-        self._ended = asyncio.Event()
+        self._ended, self._moved = asyncio.Event(), asyncio.Event()
         self._loop = asyncio.new_event_loop()
         self._task = self._loop.create_task(self._stay_connected())
         self._thread = Thread(target=self._run, name="ltc32xx bridge", daemon=True)
@@ -105,6 +107,7 @@ class Connection:
 
     def reconnect(self) -> None:
         """Drop the connection, so that the device is located anew."""
+        self._loop.call_soon_threadsafe(self._moved.set)
         self._loop.call_soon_threadsafe(lambda: self._ended.set())
 
     def close(self) -> None:
@@ -121,20 +124,22 @@ class Connection:
 
     async def _stay_connected(self) -> None:
         while True:
-            fault = Fault.BRIDGE_OFFLINE
+            fault, delay = Fault.BRIDGE_OFFLINE, RETRY_DELAY
+            self._moved.clear()
             try:
-                fault = await self._connect_once()
+                if mismatch := await self._connect_once():
+                    fault, delay = mismatch, MISMATCH_DELAY
             except ChipError as error:
                 fault = Fault(error.key)
             except Exception as error:  # noqa: BLE001 - nothing may end the retries
                 # Not its text, which might quote the key.
                 _LOGGER.debug("%s: %s", self.name, type(error).__name__)
             self._become(None, fault)
-            refused = fault is Fault.BRIDGE_REFUSED
-            await asyncio.sleep(CONNECT_TIMEOUT if refused else RETRY_DELAY)
+            with suppress(TimeoutError):
+                await asyncio.wait_for(self._moved.wait(), delay)
 
-    async def _connect_once(self) -> Fault:
-        """Stay connected for as long as possible, and return why that has ended."""
+    async def _connect_once(self) -> Fault | None:
+        """Stay connected while possible. Return a fault for the wrong key or device."""
         self._ended = ended = asyncio.Event()
         endpoint = await asyncio.wrap_future(self._locate())
         from aioesphomeapi import core as errors
@@ -146,6 +151,8 @@ class Connection:
             endpoint.password,
             addresses=endpoint.addresses,
             noise_psk=endpoint.key,
+            # An encrypted device names itself before the key is tried.
+            expected_mac=endpoint.mac.replace(":", ""),
             client_info="Home Assistant LTC32xx",
             keepalive=PING_INTERVAL,
             provide_time=False,
@@ -159,9 +166,12 @@ class Connection:
                 await client.connect(on_stop, login=True, log_errors=False)
                 device, _, actions = await client.device_info_and_list_entities()
             # Another MAC address means that another device now has this IP address.
-            if device.mac_address.lower() == endpoint.mac:
-                self._arrive(client, actions)
-                await ended.wait()
+            if device.mac_address.lower() != endpoint.mac:
+                return Fault.BRIDGE_OFFLINE
+            self._arrive(client, actions)
+            await ended.wait()
+        except errors.BadMACAddressAPIError:
+            return Fault.BRIDGE_OFFLINE
         except (
             errors.EncryptionPlaintextAPIError,
             errors.InvalidAuthAPIError,
@@ -171,7 +181,7 @@ class Connection:
             return Fault.BRIDGE_REFUSED
         finally:
             await client.disconnect(force=True)
-        return Fault.BRIDGE_OFFLINE
+        return None
 
     def _arrive(self, client: APIClient, actions: list[UserService]) -> None:
         self.arrivals += 1
