@@ -2,6 +2,8 @@
 esphome:
   name: hallway-leds
   friendly_name: Hallway LEDs
+  # For the encryption under `ota:`. The package itself needs 2026.4.0.
+  min_version: 2026.9.0
 
 esp32:
   variant: esp32

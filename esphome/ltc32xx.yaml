@@ -1,6 +1,16 @@
 # Lets the LTC32xx integration reach chips on this device's I²C bus.
 # Add it under `packages:`, as example-esp32.yaml does.
 
+esphome:
+  min_version: 2026.4.0
+
+# A device can set these under its own `substitutions:`.
+substitutions:
+  # `services`, if its `api:` has that older word. ESPHome refuses to have both.
+  ltc32xx_api_list: actions
+  # The id of its own `i2c_device:`, if that is not a list, and so replaces ours.
+  ltc32xx_i2c_device: ltc32xx_chip
+
 # Finds the device's bus. The action below sets the address for each request.
 i2c_device:
   - id: ltc32xx_chip
@@ -11,7 +21,7 @@ globals:
     type: std::string
 
 api:
-  actions:
+  ${ltc32xx_api_list}:
     # The number changes whenever the integration needs a different package.
     - action: ltc32xx_v1
       supports_response: status
@@ -29,22 +39,23 @@ api:
                 return "not the address of an LTC32xx";
               const size_t length = address == 0x1B ? 3 : 2;
               const size_t count = data.size() / 2;
-              auto *chip = id(ltc32xx_chip);
-              chip->set_i2c_address(address);
+              // A copy, which has the bus and leaves the original its address.
+              i2c::I2CDevice chip = *id(${ltc32xx_i2c_device});
+              chip.set_i2c_address(address);
 
               uint8_t bytes[192];
               i2c::ErrorCode error = i2c::ERROR_OK;
               if (data == "read") {
-                error = chip->read(bytes, 1);
+                error = chip.read(bytes, 1);
               } else if (data.empty()) {
-                error = chip->write(nullptr, 0);
+                error = chip.write(nullptr, 0);
               } else if (data.size() % (2 * length) != 0 || count > sizeof(bytes)) {
                 return "wrong length";
               } else if (parse_hex(data.c_str(), data.size(), bytes, count) != data.size()) {
                 return "not hex";
               } else {
                 for (size_t at = 0; at < count && error == i2c::ERROR_OK; at += length)
-                  error = chip->write(bytes + at, length);
+                  error = chip.write(bytes + at, length);
               }
 
               if (error == i2c::ERROR_OK)
