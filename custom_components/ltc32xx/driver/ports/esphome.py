@@ -79,12 +79,10 @@ class BridgePort(Port):
 
     @override
     def write(self, transactions: Sequence[Transaction]) -> None:
-        checked_at = self._check_address()
+        self._check_address()
         data = b"".join(message for messages in transactions for message in messages)
         if not self._is_acknowledged(data.hex()):
             raise self._fault(Fault.NO_ANSWER)
-        # Not sooner: on a broken bus, a stranger would not have answered either.
-        self._checked_at = checked_at
 
     @override
     def forget(self) -> None:
@@ -95,14 +93,14 @@ class BridgePort(Port):
         self.forget()
         self.bridge.leave(self)
 
-    def _check_address(self) -> int:
+    def _check_address(self) -> None:
         """Refuse a device that answers reads, once per connection and per refresh."""
         connection = self.bridge.join(self)
         if self._checked_at == connection.arrivals:
-            return self._checked_at
+            return
         if not self._ignore_reads and self._is_acknowledged(READ):
             raise self._fault(Fault.ANSWERS_READS)
-        return connection.arrivals
+        self._checked_at = connection.arrivals
 
     def _is_acknowledged(self, data: str) -> bool:
         error = self.bridge.join(self).request(self._address, data)
