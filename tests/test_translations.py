@@ -10,6 +10,7 @@ from custom_components.ltc32xx.driver.errors import Fault
 from custom_components.ltc32xx.effect_names import LANGUAGES
 from custom_components.ltc32xx.issues import NEEDS_THE_USER
 from custom_components.ltc32xx.notices import ENTITIES_REMOVED, LIMITS_LOWERED
+from custom_components.ltc32xx.services.alert_fields import EITHER, FIELDS
 from homeassistant.helpers.translation import async_get_translations
 from tests.support.bench import LEDS, MODELS
 from tests.support.forms import FOLDER, STRINGS
@@ -105,6 +106,18 @@ def test_every_subentry_flow_explains_why_it_gives_up():
     assert reasons
     for strings in STRINGS["config_subentries"].values():
         assert reasons <= strings["abort"].keys()
+
+
+def test_an_error_of_an_alert_names_its_field_by_label_and_key():
+    for language in LANGUAGES:
+        found = texts(language)
+        for field in FIELDS.keys() - {"alert_id", "effect"}:
+            label = found["services", "alert", "fields", field, "name"]
+            assert (
+                f"{label} ({field})"
+                in found["exceptions", f"invalid_{field}", "message"]
+            )
+        assert all(("exceptions", key, "message") in found for key in EITHER)
 
 
 def test_every_language_is_known_to_the_effects():

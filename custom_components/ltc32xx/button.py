@@ -85,8 +85,8 @@ class LTC32xxButton(LTC32xxEntity, ButtonEntity):
     @property
     @override
     def available(self) -> bool:
-        # A chip that has stopped answering is the one that needs a reset.
-        return self.key == RESET or super().available
+        # Alerts do not depend on the chip, and one that is silent may need a reset.
+        return self.key in (CLEAR_ALERTS, RESET) or super().available
 
     @override
     async def async_press(self) -> None:

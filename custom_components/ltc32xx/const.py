@@ -3,12 +3,15 @@
 import logging
 from typing import Any, Final
 
+from homeassistant.config_entries import ConfigEntry
+
 from .driver.chips.chip import HARDWARE_EFFECTS, QUICK_WRITE
 
 DOMAIN: Final = "ltc32xx"
 LOGGER = logging.getLogger(__package__)
 
 ATTR_ALERT: Final = "alert"
+ATTR_ALERTS: Final = "alerts"
 SIMULATOR: Final = "simulator"
 
 # Entry data
@@ -64,3 +67,8 @@ CLEAR_ALERTS: Final = "clear_alerts"
 IDENTIFY: Final = "identify"
 RESET: Final = "reset"
 TOTAL_CURRENT: Final = "total_current"
+
+
+def unique_id(entry: ConfigEntry, key: str) -> str:
+    """Return an entity's unique id, which survives a change of bus."""
+    return f"{entry.entry_id}_{key}"

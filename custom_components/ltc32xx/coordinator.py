@@ -10,9 +10,11 @@ from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalTypeFormat
 
+from .alert_events import Turn, async_announce, turns
 from .const import DOMAIN, LOGGER
 from .driver.lighting.lamp import Board
 from .driver.lighting.lighting import Change, Lighting
+from .driver.lighting.stack import Stack
 from .driver.messages import Leave, Report, Request, Signal, Start
 from .driver.player import Player
 from .driver.ports.port import Port, PortOptions
@@ -98,6 +100,12 @@ class LTC32xxCoordinator:
         return partial(self._listeners.__delitem__, key)
 
     @callback
+    def async_notify(self, key: str | None, context: Context | None) -> None:
+        """Call a key's listener, if it has one."""
+        if listener := self._listeners.get(key):
+            listener(context)
+
+    @callback
     def async_tell(self, *requests: Request, context: Context | None = None) -> Outcome:
         """Send requests with the next batch. Nobody has to await the outcome."""
         return self.ledger.add(requests, context)
@@ -164,6 +172,17 @@ class LTC32xxCoordinator:
             if isinstance(request, Change)
             for key in (*request.keys, None)
         }
-        for key in (*self.lighting.changed_since(before), None):
-            if listener := self._listeners.get(key):
-                listener(contexts.get(key))
+        changed = self.lighting.changed_since(before)
+        for key in (*changed, None):
+            self.async_notify(key, contexts.get(key))
+        for key in changed:
+            old, new = before.stacks.get(key), self.lighting.stacks.get(key)
+            if old and new and old.alerts is not new.alerts:
+                self._announce(old, new, contexts.get(key))
+
+    def _announce(self, old: Stack, new: Stack, context: Context | None) -> None:
+        for alert, turn in turns(old, new, self.hass.loop.time()):
+            cause = None if turn is Turn.ENDED else context
+            async_announce(self.hass, self.entry, new.lamp.key, alert.id, turn, cause)
+            if alert.until == inf:
+                self.store.async_hurry()

@@ -22,11 +22,7 @@ async def async_get_config_entry_diagnostics(
         lighting = coordinator.lighting
         stacks, now = lighting.stacks, hass.loop.time()
         report["states"] = {key: stack.look._asdict() for key, stack in stacks.items()}
-        # The one that shows comes first.
-        report["alerts"] = {
-            key: [alert.id for alert in reversed(alerts)]
-            for key, stack in stacks.items()
-            if (alerts := stack.at(now).alerts)
-        }
+        alerts = {key: stack.at(now).alert_ids for key, stack in stacks.items()}
+        report["alerts"] = {key: ids for key, ids in alerts.items() if ids}
         report["controls"] = dict(lighting.controls)
     return report

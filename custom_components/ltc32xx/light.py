@@ -20,7 +20,7 @@ from homeassistant.components.light import (
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import ATTR_ALERT
+from .const import ATTR_ALERT, ATTR_ALERTS
 from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
 from .driver.errors import RequestError
 from .driver.lighting.changes import OFF, command, flash
@@ -28,6 +28,7 @@ from .driver.lighting.lamp import Kind, Lamp
 from .effect_names import parse_effect
 from .entity import LampEntity
 from .errors import translated
+from .wiring.bridges import is_bridged
 
 # Calls must reach the coordinator together to become one write.
 PARALLEL_UPDATES = 0
@@ -55,6 +56,7 @@ async def async_setup_entry(
 class LTC32xxLight(LampEntity, LightEntity):
     """Translates between Home Assistant's light values and a lamp's look."""
 
+    _unrecorded_attributes = frozenset({ATTR_ALERTS})
     _attr_supported_features = (
         LightEntityFeature.EFFECT
         | LightEntityFeature.FLASH
@@ -67,6 +69,11 @@ class LTC32xxLight(LampEntity, LightEntity):
         self._attr_effect_list = [EFFECT_OFF, *lamp.effects]
         self._attr_color_mode = COLOR_MODES[lamp.kind]
         self._attr_supported_color_modes = {self._attr_color_mode}
+        if coordinator.board.is_camera(lamp.key) and not is_bridged(
+            coordinator.entry.data
+        ):
+            # The form of the action picks its targets by this.
+            self._attr_device_class = "camera_flash"
         if lamp.kind is Kind.TUNABLE_WHITE:
             warm, cold = lamp.kelvin
             self._attr_min_color_temp_kelvin = warm
@@ -90,7 +97,8 @@ class LTC32xxLight(LampEntity, LightEntity):
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any]:
-        return {ATTR_ALERT: self.stack.alert_id}
+        ids = self.stack.alert_ids
+        return {ATTR_ALERT: ids[0] if ids else None, ATTR_ALERTS: ids}
 
     # Core reads only the colour property of the light's own mode.
 

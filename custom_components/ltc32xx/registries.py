@@ -5,7 +5,15 @@ from collections import Counter
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
-from .const import CLEAR_ALERTS, CONF_RESET_LINE, DOMAIN, IDENTIFY, RESET, TOTAL_CURRENT
+from .const import (
+    CLEAR_ALERTS,
+    CONF_RESET_LINE,
+    DOMAIN,
+    IDENTIFY,
+    RESET,
+    TOTAL_CURRENT,
+    unique_id,
+)
 from .coordinator import LTC32xxConfigEntry
 from .driver.lighting.changes import disable
 from .driver.lighting.lamp import Board, Lamp
@@ -13,11 +21,6 @@ from .driver.lighting.lighting import Change
 from .notices import async_notice_unwanted_entities
 from .wiring.bridges import async_bridge_device_id
 from .wiring.port import describe_wiring
-
-
-def unique_id(entry: LTC32xxConfigEntry, key: str) -> str:
-    """Return an entity's unique id, which survives a change of bus."""
-    return f"{entry.entry_id}_{key}"
 
 
 def entity_keys(entry: LTC32xxConfigEntry, board: Board) -> set[str]:

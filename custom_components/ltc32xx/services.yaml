@@ -1,9 +1,24 @@
 alert:
   target: &lights
     entity:
-      integration: ltc32xx
-      domain: light
+      - integration: ltc32xx
+        domain: light
+      - integration: group
+        domain: light
+  # No field has a default here, because the form would start with it ticked.
   fields:
+    alert_id: &alert_id
+      example: doorbell
+      selector:
+        text:
+    color_name:
+      example: red
+      selector:
+        select:
+          translation_key: color
+          mode: dropdown
+          custom_value: true
+          options: [red, orange, yellow, green, cyan, blue, magenta, white]
     effect:
       example: blink
       selector:
@@ -25,10 +40,6 @@ alert:
             - scan
             - wipe
             - alternate
-    rgb_color:
-      example: "[255, 0, 0]"
-      selector:
-        color_rgb:
     cycles:
       example: 3
       selector:
@@ -40,12 +51,8 @@ alert:
       example: "00:00:30"
       selector:
         duration:
-    alert_id: &alert_id
-      example: doorbell
-      selector:
-        text:
     priority:
-      default: 50
+      example: 50
       selector:
         number:
           min: 0
@@ -54,7 +61,7 @@ alert:
       collapsed: true
       fields:
         brightness_pct:
-          default: 100
+          example: 100
           selector: &percent
             number:
               min: 0
@@ -72,10 +79,42 @@ alert:
         fill:
           example: 50
           selector: *percent
-        color_name:
-          example: red
+        ignore_dimmer:
+          example: true
           selector:
-            text:
+            constant:
+              value: true
+              label: ""
+        rgb_color:
+          example: "[255, 0, 0]"
+          selector:
+            color_rgb:
+        color_temp_kelvin:
+          example: 2700
+          selector:
+            number:
+              min: 1000
+              max: 40000
+              mode: box
+              unit_of_measurement: K
+        hs_color:
+          example: "[0, 100]"
+          selector:
+            object:
+        xy_color:
+          example: "[0.7, 0.3]"
+          selector:
+            object:
+        rgbw_color:
+          example: "[255, 0, 0, 50]"
+          selector:
+            object:
+        brightness:
+          example: 128
+          selector:
+            number:
+              min: 0
+              max: 255
 
 clear_alert:
   target: *lights
@@ -83,7 +122,11 @@ clear_alert:
     alert_id: *alert_id
 
 camera_flash:
-  target: *lights
+  target:
+    entity:
+      integration: ltc32xx
+      domain: light
+      device_class: camera_flash
   fields:
     duration:
       default: 0.2

@@ -23,12 +23,11 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
-from .const import DOMAIN
+from .const import DOMAIN, unique_id
 from .coordinator import SIGNAL_REPORTED, LTC32xxConfigEntry
 from .driver.chips.chip import STANDBY, Plan
 from .driver.lighting.lamp import DIMMER, ROLES, Lamp
 from .driver.track import Drive
-from .registries import unique_id
 
 CARD_FOLDER = Path(__file__).parent / "www"
 CONTROLS = {DIMMER.key: Platform.NUMBER, STANDBY: Platform.SWITCH}

@@ -173,6 +173,10 @@ async def test_an_open_ended_blink_is_free_and_so_is_what_it_hides(rig, clock):
     rig.traffic()
     clock.wakeups = 0
     assert_plays("blink", await rig.watch(4), 63)
+    assert clock.wakeups == 0
+    await clock.advance(30)
+    assert rig.state("led1").attributes["alerts"] == ["alert"]
+    clock.wakeups = 0
     await clock.advance(100)
     assert (rig.traffic(), clock.wakeups) == ([], 0)
     await rig.clear("led1", alert_id="alert")
@@ -238,20 +242,29 @@ async def test_the_rainbow(rig):
 
 async def test_bad_input_changes_no_light(rig):
     for data, message in [
-        ({"cycles": 3, "duration": 2}, "either cycles or duration"),
-        ({"color_name": "red", "rgb_color": [1, 2, 3]}, "either rgb_color or"),
-        ({"cycles": 0}, "cycles must be a number from 1 to 10000, not “0”"),
-        ({"cycles": 2.5}, "2.5 is not valid"),
-        ({"cycles": True}, "cycles must be"),
+        (
+            {"cycles": 3, "duration": 2},
+            r"only one of these: Number of times \(cycles\), Dur",
+        ),
+        (
+            {"color_name": "red", "rgb_color": [1, 2, 3]},
+            r"only one of these: Colour \(color_name\)",
+        ),
+        (
+            {"cycles": 0},
+            r"times \(cycles\) must be a whole number from 1 to 10000, not “0”",
+        ),
+        ({"cycles": 2.5}, "a whole number"),
+        ({"cycles": True}, "cycles. must be"),
         ({"cycles": 2, "effect": "off"}, "no cycles to count"),
-        ({"priority": "nan"}, "priority must be"),
-        ({"priority": [1]}, "priority must be"),
-        ({"period": 0.01}, "period must be a number from 0.1 to 3600"),
-        ({"period": 10**400}, "period must be"),
-        ({"brightness_pct": 101}, "brightness_pct must be"),
-        ({"fill": -1}, "fill must be"),
+        ({"priority": "nan"}, "priority. must be"),
+        ({"priority": [1]}, "priority. must be"),
+        ({"period": 0.01}, "period. must be a number from 0.1 to 3600"),
+        ({"period": 10**400}, "period. must be"),
+        ({"brightness_pct": 101}, "brightness_pct. must be"),
+        ({"fill": -1}, "fill. must be"),
         *(
-            ({"duration": bad}, "is not a duration")
+            ({"duration": bad}, "duration. must be seconds")
             for bad in (
                 -1,
                 0,
@@ -264,13 +277,22 @@ async def test_bad_input_changes_no_light(rig):
                 [2],
             )
         ),
-        ({"color_name": "blurple"}, "“blurple” is not a known colour"),
+        ({"color_name": "blurple"}, "colour name .* not “blurple”"),
         *(
-            ({"rgb_color": bad}, "three numbers")
+            ({"rgb_color": bad}, "rgb_color. must be a list")
             for bad in ([1, 2], [0, 0, 256], "red", [float("nan"), 0, 0])
         ),
         ({"alert_id": "x" * 65}, "1 to 64 characters, and this one has 65"),
         ({"alert_id": " "}, "this one has 0"),
+        ({"alert_id": ""}, "this one has 0"),
+        ({"brightness": 256}, "Brightness value .brightness. must be"),
+        ({"brightness": 1, "brightness_pct": 1}, "only one of these: Brightness"),
+        ({"hs_color": [361, 0]}, "Hue and saturation .hs_color. must be"),
+        ({"xy_color": "01"}, "xy_color. must be"),
+        ({"xy_color": [0.3, 0.1858]}, "xy_color. must be"),
+        ({"rgbw_color": [1, 2, 3]}, "rgbw_color. must be"),
+        ({"color_temp_kelvin": 370}, "from 1000 to 40000"),
+        ({"ignore_dimmer": "perhaps"}, "true or false"),
         ({"effect": "chase"}, "“chase” is not an effect"),
     ]:
         with pytest.raises(ServiceValidationError, match=message):

@@ -7,7 +7,6 @@ import shutil
 
 import pytest
 
-from custom_components.ltc32xx.services.alert_fields import FIELDS
 from homeassistant.core import CoreState
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
@@ -488,11 +487,6 @@ async def test_an_alert_of_the_first_blueprint_still_clears(rig, state):
     assert rig.chip.code(1) == 0
 
 
-# These three need actions that the integration is about to gain.
-awaited = pytest.mark.xfail("ignore_dimmer" not in FIELDS, reason="Newer actions")
-
-
-@awaited
 async def test_a_hidden_alert_ends_after_its_automation_is_renamed(rig):
     await report(rig, "on")
     await save(rig, alert_while(rig, effect="off") | {"alias": "Leak"})
@@ -503,7 +497,6 @@ async def test_a_hidden_alert_ends_after_its_automation_is_renamed(rig):
     assert rig.chip.code(1) == 0
 
 
-@awaited
 async def test_a_sensor_that_drowns_during_an_outage(rig, clock):
     await save(rig, alert_while(rig, effect="off"))
     rig.device.chips.clear()
@@ -517,7 +510,6 @@ async def test_a_sensor_that_drowns_during_an_outage(rig, clock):
     assert rig.chip.code(1) == 63
 
 
-@awaited
 async def test_alert_while_can_ignore_the_dimmer(rig):
     await rig.call("set_value", "dimmer", value=10)
     await save(

@@ -44,7 +44,7 @@ async def start(bench, random, model, **board):
 
 async def play(user, operations, faults=0, last_wait=LAST_WAIT):
     rig, random = user.rig, user.random
-    mishaps = Mishaps(rig, user.examiner, random)
+    mishaps = Mishaps(user)
     for _ in range(operations):
         actor = mishaps if random.random() < faults else user
         operation = random.choice(actor.operations)

@@ -49,15 +49,20 @@ def build_automation(page):
     add(page, "trigger", "Doorbell Input button", "Button pressed")
     add(page, "action", "Status Light", "Show alert")
     fields = page.locator("ha-automation-sidebar ha-settings-row")
-    for name, box, value in (
-        ("Colour", "textbox", "#ff0000"),
-        ("Number of times", "spinbutton", "3"),
-    ):
-        tick = page.get_by_role("checkbox", name=name, exact=True)
-        field = fields.filter(has=tick)
+    expect(fields.first).to_contain_text("Alert ID")
+    expect(fields.first.get_by_role("textbox")).to_be_in_viewport()
+    expect(fields.get_by_role("checkbox", checked=True)).to_have_count(0)
+    expect(fields.locator("input[type=color]")).to_be_hidden()
+
+    def tick(name):
+        field = fields.filter(has=page.get_by_role("checkbox", name=name, exact=True))
         # The box itself lies under its picture.
         field.locator("ha-checkbox").click()
-        field.get_by_role(box).fill(value)
+        return field
+
+    tick("Colour").locator("ha-selector").click()
+    page.get_by_text("Red", exact=True).click()
+    tick("Number of times").get_by_role("spinbutton").fill("3")
     page.get_by_role("button", name="Save").click()
     dialog = page.locator("ha-dialog-automation-save")
     dialog.get_by_role("textbox", name="Name").fill("Ring the status light")

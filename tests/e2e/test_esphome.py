@@ -165,6 +165,17 @@ def test_a_chip_in_another_room(running, bridge):
     wait_until(lambda: state(home) == "on")
     assert (bridge.messages[0], codes(chip)) == ("0100", lit)
 
+    # The link is cut. One alert is raised meanwhile, and another cleared.
+    home.call("ltc32xx.alert", LEDS[2], alert_id="mail", effect="off")
+    assert chip.code(3) == 63
+    with bridge.silent():
+        home.call("ltc32xx.alert", LEDS[3], alert_id="leak", effect="off")
+        assert state(home) == "unavailable"
+        home.call("ltc32xx.clear_alert", LEDS[2], alert_id="mail")
+    wait_until(lambda: codes(chip) == [*lit[:3], 63, *lit[4:]])
+    home.call("ltc32xx.clear_alert", LEDS[3])
+    wait_until(lambda: state(home) == "on")
+
     # The bridge loses power, and its chips with it.
     bridge.kill()
     wait_until(lambda: state(home) == "unavailable")

@@ -1,7 +1,5 @@
 """A bench: Home Assistant, a fake kernel, and simulated chips added through the UI."""
 
-from math import inf
-
 from custom_components.ltc32xx.simulator import SIMULATORS
 from homeassistant.config_entries import SOURCE_USER
 from homeassistant.const import (
@@ -197,7 +195,7 @@ class Rig:
             await self.clock.run(coordinator.async_close())
             if saves:
                 await coordinator.store.async_save()
-            coordinator.store._save_within(inf)
+            coordinator.store._cancel_save()
         await self.clock.idle()
         if meanwhile:
             meanwhile()

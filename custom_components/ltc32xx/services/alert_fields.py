@@ -1,20 +1,23 @@
-"""Reads the fields of the alert actions.
+"""Reads the fields of an alert.
 
-A schema's errors are not translated, so the values are checked here instead.
+An action's schema cannot translate its errors, so the values are checked here instead.
 """
 
-from collections.abc import Mapping
-from contextlib import suppress
-from math import nan
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple
 
 import voluptuous as vol
 
 from homeassistant.components.light import (
+    ATTR_BRIGHTNESS,
     ATTR_BRIGHTNESS_PCT,
     ATTR_COLOR_NAME,
+    ATTR_COLOR_TEMP_KELVIN,
     ATTR_EFFECT,
+    ATTR_HS_COLOR,
     ATTR_RGB_COLOR,
+    ATTR_RGBW_COLOR,
+    ATTR_XY_COLOR,
 )
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
@@ -22,8 +25,8 @@ from homeassistant.util import color as color_util
 
 from ..driver.errors import RequestError
 from ..driver.lighting.alert import Alert
-from ..driver.lighting.effects import LONGEST_PERIOD, SHORTEST_PERIOD
-from ..driver.lighting.lamp import FULL, Kind
+from ..driver.lighting.effects import EFFECTS, LONGEST_PERIOD, SHORTEST_PERIOD
+from ..driver.lighting.lamp import FULL, Kind, Lamp
 from ..driver.lighting.stack import Stack
 from ..effect_names import parse_effect
 
@@ -31,120 +34,165 @@ ATTR_ALERT_ID = "alert_id"
 ATTR_CYCLES = "cycles"
 ATTR_DURATION = "duration"
 ATTR_FILL = "fill"
+ATTR_IGNORE_DIMMER = "ignore_dimmer"
 ATTR_PERIOD = "period"
 ATTR_PRIORITY = "priority"
 
 LONGEST_ID = 64
-LONGEST_DAYS = 30
-RANGES = {
-    ATTR_PRIORITY: (0, 100),
-    ATTR_PERIOD: (SHORTEST_PERIOD, LONGEST_PERIOD),
-    ATTR_CYCLES: (1, 10000),
-    ATTR_BRIGHTNESS_PCT: (0, 100),
-    ATTR_FILL: (0, 100),
-}
-FIELDS = [
-    ATTR_ALERT_ID,
-    ATTR_EFFECT,
-    ATTR_DURATION,
-    ATTR_RGB_COLOR,
-    ATTR_COLOR_NAME,
-    *RANGES,
-]
+LONGEST_DURATION = 30 * 86400
+
+# A colour, for each kind of lamp that can show it.
+type Colors = Mapping[Kind, tuple[int, ...]]
 
 
-def parse_id(typed: object) -> str:
-    """Return an alert's id. YAML may have made a number of it."""
+def _alert_id(typed: object) -> str:
+    # YAML may have made a number of it.
     text = str(typed).strip() if isinstance(typed, str | int | float) else ""
-    if not 0 < len(text) <= LONGEST_ID:
-        raise RequestError("alert_id", longest=LONGEST_ID, length=len(text))
     if any("\ud800" <= character <= "\udfff" for character in text):
         # Half of a surrogate pair is no UTF-8, so the whole file could not be saved.
         raise RequestError("broken_text")
+    if not 0 < len(text) <= LONGEST_ID:
+        raise RequestError("alert_id", longest=LONGEST_ID, length=len(text))
     return text
 
 
+def _number(lowest: float, highest: float, *more: Any) -> Any:
+    is_number = vol.truth(lambda typed: not isinstance(typed, bool))
+    return vol.All(is_number, vol.Coerce(float), vol.Range(lowest, highest), *more)
+
+
+def _each(*checks: Any) -> Any:
+    return vol.All(vol.Any(list, tuple), vol.Coerce(tuple), vol.ExactSequence(checks))
+
+
+def _colors(rgb: tuple[int, int, int], xy: tuple[float, float] | None = None) -> Colors:
+    """Convert a colour as `light.turn_on` does. White lights need its `xy`."""
+    colors = {Kind.RGB: tuple(rgb), Kind.RGBW: color_util.color_rgb_to_rgbw(*rgb)}
+    if xy:
+        colors[Kind.TUNABLE_WHITE] = (color_util.color_xy_to_temperature(*xy),)
+    return colors
+
+
+def _from_name(name: object) -> Colors:
+    return _colors(color_util.color_name_to_rgb(str(name).strip().replace("_", "")))
+
+
+def _from_hs(hs: tuple[float, float]) -> Colors:
+    return _colors(color_util.color_hs_to_RGB(*hs), color_util.color_hs_to_xy(*hs))
+
+
+def _from_xy(xy: tuple[float, float]) -> Colors:
+    return _colors(color_util.color_xy_to_RGB(*xy), xy)
+
+
+def _from_rgbw(rgbw: tuple[int, int, int, int]) -> Colors:
+    rgb = color_util.color_rgbw_to_rgb(*rgbw)
+    return {**_colors(rgb, color_util.color_RGB_to_xy(*rgb)), Kind.RGBW: tuple(rgbw)}
+
+
+def _from_kelvin(kelvin: float) -> Colors:
+    colors = _from_hs(color_util.color_temperature_to_hs(kelvin))
+    return {**colors, Kind.TUNABLE_WHITE: (int(kelvin),)}
+
+
+# The translations of the errors repeat these ranges.
+COLOR_FIELDS: dict[str, Callable[[Any], Colors]] = {
+    ATTR_COLOR_NAME: _from_name,
+    ATTR_COLOR_TEMP_KELVIN: _number(1000, 40000, _from_kelvin),
+    ATTR_HS_COLOR: vol.All(_each(_number(0, 360), _number(0, 100)), _from_hs),
+    ATTR_RGB_COLOR: vol.All(_each(*[cv.byte] * 3), _colors),
+    ATTR_RGBW_COLOR: vol.All(_each(*[cv.byte] * 4), _from_rgbw),
+    ATTR_XY_COLOR: vol.All(_each(_number(0, 1), _number(0, 1)), _from_xy),
+}
+FIELDS: dict[str, Callable[[Any], Any]] = {
+    ATTR_ALERT_ID: _alert_id,
+    ATTR_BRIGHTNESS: _number(0, FULL, vol.Coerce(int)),
+    ATTR_BRIGHTNESS_PCT: _number(0, 100),
+    ATTR_CYCLES: _number(1, 10000, vol.truth(float.is_integer), vol.Coerce(int)),
+    ATTR_DURATION: vol.All(
+        vol.truth(lambda typed: not isinstance(typed, bool)),
+        lambda typed: cv.time_period(typed).total_seconds(),
+        vol.Range(0, LONGEST_DURATION, min_included=False),
+    ),
+    ATTR_EFFECT: str,
+    ATTR_FILL: _number(0, 100),
+    ATTR_IGNORE_DIMMER: cv.boolean,
+    ATTR_PERIOD: _number(SHORTEST_PERIOD, LONGEST_PERIOD),
+    ATTR_PRIORITY: _number(0, 100),
+    **COLOR_FIELDS,
+}
+# The fields that exclude each other, by the key of their error.
+EITHER = {
+    "two_brightnesses": {ATTR_BRIGHTNESS, ATTR_BRIGHTNESS_PCT},
+    "two_colors": set(COLOR_FIELDS),
+    "two_ends": {ATTR_CYCLES, ATTR_DURATION},
+}
+
+
+class WantedAlert(NamedTuple):
+    """An alert as it was asked for, whatever lights are to show it."""
+
+    alert: Alert
+    colors: Colors
+
+    def fit(self, stack: Stack) -> Alert:
+        """Return as much of the alert as one light can show."""
+        alert, lamp = self.alert, stack.lamp
+        if alert.effect and alert.effect not in lamp.effects:
+            alert = alert._replace(effect=Alert().effect)
+        if alert.period is None and (usual := lamp.effect(alert.effect, stack.period)):
+            alert = alert._replace(period=usual.period)
+        if not lamp.is_row:
+            alert = alert._replace(fill=1)
+        color = self.colors.get(lamp.kind, ())
+        if color and lamp.kind is Kind.TUNABLE_WHITE:
+            color = (min(max(color[0], lamp.kelvin[0]), lamp.kelvin[1]),)
+        if color and not any(color):
+            return alert._replace(brightness=0)
+        return alert._replace(color=color)
+
+
+def parse_field(field: str, typed: object) -> Any:
+    """Return a field's value, or raise an error that names the field."""
+    try:
+        return FIELDS[field](typed)
+    except vol.Invalid, ArithmeticError, TypeError, ValueError:
+        raise RequestError(f"invalid_{field}", value=str(typed)) from None
+
+
 def parse_alert(
-    hass: HomeAssistant, data: Mapping[str, Any], offered: list[str]
-) -> Alert:
-    """Return the alert that a call asks for, with its colour as RGB."""
-    # A template that has nothing to say gives None.
-    data = {field: value for field, value in data.items() if value is not None}
-    for one, other in ((ATTR_CYCLES, ATTR_DURATION), (ATTR_RGB_COLOR, ATTR_COLOR_NAME)):
-        if one in data and other in data:
-            raise RequestError("alert_either", one=one, other=other)
-    numbers = {field: _number(field, data[field]) for field in RANGES if field in data}
+    hass: HomeAssistant, data: Mapping[str, Any], lamps: Iterable[Lamp] = ()
+) -> WantedAlert:
+    """Return the alert that fields ask for, with an effect that one lamp has."""
+    given = {
+        field: parse_field(field, typed)
+        for field, typed in data.items()
+        # A template that has nothing to say gives None, or no text.
+        if field in FIELDS and typed is not None
+        if field == ATTR_ALERT_ID or str(typed).strip()
+    }
+    for error, fields in EITHER.items():
+        if len(fields & given.keys()) > 1:
+            raise RequestError(error)
     default = Alert()
-    effect = parse_effect(hass, str(data.get(ATTR_EFFECT, default.effect)), offered)
-    if cycles := numbers.get(ATTR_CYCLES):
-        if not cycles.is_integer():
-            raise RequestError("invalid_value", value=cycles)
-        if effect is None:
-            raise RequestError("alert_steady_cycles")
-    return Alert(
-        parse_id(data.get(ATTR_ALERT_ID, default.id)),
-        numbers.get(ATTR_PRIORITY, default.priority),
-        effect,
-        numbers.get(ATTR_PERIOD),
-        int(cycles) if cycles else None,
-        _duration(data[ATTR_DURATION]) if ATTR_DURATION in data else None,
-        numbers.get(ATTR_BRIGHTNESS_PCT, 100) * FULL / 100,
-        _color(data),
-        numbers.get(ATTR_FILL, 100) / 100,
+    offered = {name for lamp in lamps for name in lamp.effects} or EFFECTS
+    effect = parse_effect(
+        hass,
+        str(given.get(ATTR_EFFECT, default.effect)),
+        [e for e in EFFECTS if e in offered],
     )
-
-
-def fit_alert(alert: Alert, stack: Stack) -> Alert:
-    """Return as much of an alert as one light can show."""
-    lamp, color = stack.lamp, alert.color
-    if alert.effect and alert.effect not in lamp.effects:
-        alert = alert._replace(effect=Alert().effect)
-    if alert.period is None and (usual := lamp.effect(alert.effect, stack.period)):
-        alert = alert._replace(period=usual.period)
-    if not lamp.is_row:
-        alert = alert._replace(fill=1)
-    if not color or lamp.kind not in (Kind.RGB, Kind.RGBW):
-        return alert._replace(color=())
-    if not any(color):
-        return alert._replace(color=(), brightness=0)
-    if lamp.kind is Kind.RGBW:
-        return alert._replace(color=color_util.color_rgb_to_rgbw(*color))
-    return alert
-
-
-def _number(field: str, typed: Any) -> float:
-    value = nan
-    with suppress(TypeError, ValueError, OverflowError):
-        value = nan if isinstance(typed, bool) else float(typed)
-    lowest, highest = RANGES[field]
-    if not lowest <= value <= highest:
-        raise RequestError(
-            "alert_range", field=field, value=str(typed), lowest=lowest, highest=highest
-        )
-    return value
-
-
-def _duration(typed: Any) -> float:
-    seconds = nan
-    with suppress(vol.Invalid, ValueError, OverflowError):
-        if not isinstance(typed, bool):
-            seconds = cv.time_period(typed).total_seconds()
-    if not 0 < seconds <= LONGEST_DAYS * 86400:
-        raise RequestError("alert_duration", value=str(typed), days=LONGEST_DAYS)
-    return seconds
-
-
-def _color(data: Mapping[str, Any]) -> tuple[int, ...]:
-    if ATTR_COLOR_NAME in data:
-        name = str(data[ATTR_COLOR_NAME])
-        try:
-            return tuple(color_util.color_name_to_rgb(name.strip().replace("_", "")))
-        except ValueError:
-            raise RequestError("unknown_color", color=name) from None
-    typed = data.get(ATTR_RGB_COLOR)
-    if typed is None:
-        return ()
-    with suppress(vol.Invalid, OverflowError):
-        if isinstance(typed, list | tuple) and len(typed) == 3:
-            return tuple(map(cv.byte, typed))
-    raise RequestError("alert_rgb", value=str(typed))
+    if effect is None and ATTR_CYCLES in given:
+        raise RequestError("alert_steady_cycles")
+    percent = given.get(ATTR_BRIGHTNESS_PCT, 100)
+    alert = Alert(
+        id=given.get(ATTR_ALERT_ID, default.id),
+        priority=given.get(ATTR_PRIORITY, default.priority),
+        effect=effect,
+        period=given.get(ATTR_PERIOD),
+        cycles=given.get(ATTR_CYCLES),
+        duration=given.get(ATTR_DURATION),
+        brightness=given.get(ATTR_BRIGHTNESS, percent * FULL / 100),
+        fill=given.get(ATTR_FILL, 100) / 100,
+        ignore_dimmer=given.get(ATTR_IGNORE_DIMMER, False),
+    )
+    return WantedAlert(alert, next((given[f] for f in COLOR_FIELDS if f in given), {}))

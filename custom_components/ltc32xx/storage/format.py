@@ -53,6 +53,13 @@ _ALERT = _record(
     fill=_PART,
     epoch=_TIME,
     until=vol.Maybe(_TIME),
+).extend(
+    {
+        vol.Optional("ignore_dimmer"): bool,
+        vol.Optional("rule"): str,
+        vol.Optional("is_dismissed"): bool,
+        vol.Optional("since"): _TIME,
+    }
 )
 _FIELDS = vol.Schema(
     {
@@ -134,6 +141,7 @@ def _fields(stack: Stack, now: float) -> dict[str, Any]:
             alert._asdict()
             | {
                 "color": list(alert.color),
+                "since": alert.since - now,
                 "epoch": alert.epoch - now,
                 "until": alert.until - now if alert.until < inf else None,
             }
@@ -231,4 +239,7 @@ class Reader:
         color, effect = self._fit(lamp, alert.color, alert.effect, Alert().effect)
         until = inf if fields["until"] is None else self._saved_at + alert.until
         epoch = self._saved_at + alert.epoch
-        return alert._replace(color=color, effect=effect, epoch=epoch, until=until)
+        since = self._saved_at + fields.get("since", alert.epoch)
+        return alert._replace(
+            color=color, effect=effect, since=since, epoch=epoch, until=until
+        )

@@ -7,12 +7,13 @@ from time import time
 from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
 from homeassistant.exceptions import (
     ConfigEntryNotReady,
     HomeAssistantError,
     UnsupportedStorageVersionError,
 )
+from homeassistant.helpers.event import async_call_later
 from homeassistant.helpers.storage import Store
 
 from ..const import CONF_STARTUP, DOMAIN, LOGGER, STARTUP_OFF
@@ -23,7 +24,8 @@ from ..issues import NEWER_STATE, UNSAVED_STATE, async_warn
 from .format import Reader, differ, serialize
 
 VERSION = 1
-MINOR_VERSION = 2
+MINOR_VERSION = 3
+# Also the least time between two saves, which spares an SD card.
 SAVE_DELAY = 5
 RETRY_DELAY = 60
 
@@ -65,7 +67,8 @@ class LightingStore:
             hass, VERSION, key, atomic_writes=True, minor_version=MINOR_VERSION
         )
         self._lighting: Lighting | None = None
-        self._timer: asyncio.TimerHandle | None = None
+        self._cancel_timer: CALLBACK_TYPE | None = None
+        self._saved_at = -inf
         self._lock = asyncio.Lock()
 
     async def async_restore(self, board: Board) -> Lighting:
@@ -107,26 +110,34 @@ class LightingStore:
     def async_changed(self, lighting: Lighting) -> None:
         """Save any change within a few seconds, however many more follow."""
         before, self._lighting = self._lighting, lighting
-        if before and not self._timer and differ(before, lighting):
+        if before and not self._cancel_timer and differ(before, lighting):
             self._save_within(SAVE_DELAY)
 
+    @callback
+    def async_hurry(self) -> None:
+        """Save at once what a crash must not lose, unless a save has just been made."""
+        if self._lighting:
+            self._save_within(self._saved_at + SAVE_DELAY - self._hass.loop.time())
+
     def _save_within(self, seconds: float) -> None:
-        def save() -> None:
-            self._hass.async_create_task(self.async_save())
+        self._cancel_save()
+        # A stop saves anyway, at the final write.
+        job = HassJob(self.async_save, cancel_on_shutdown=True)
+        self._cancel_timer = async_call_later(self._hass, seconds, job)
 
-        if self._timer:
-            self._timer.cancel()
-        # From the stop on, the save at the final write is the only one.
-        is_due = seconds < inf and not self._hass.is_stopping
-        self._timer = self._hass.loop.call_later(seconds, save) if is_due else None
+    def _cancel_save(self) -> None:
+        if self._cancel_timer:
+            self._cancel_timer()
+            self._cancel_timer = None
 
-    async def async_save(self) -> None:
+    async def async_save(self, _: object = None) -> None:
         """Save now. If that fails, raise a repair and try again later."""
-        self._save_within(inf)
+        self._cancel_save()
         async with self._lock:
             if self._lighting is None or self._file.is_newer:
                 return
-            data = serialize(self._lighting, self._hass.loop.time(), time())
+            self._saved_at = self._hass.loop.time()
+            data = serialize(self._lighting, self._saved_at, time())
             has_failed = True
             with suppress(HomeAssistantError, OSError):
                 await self._file.async_save(data)
@@ -134,14 +145,14 @@ class LightingStore:
                 held = await self._file.async_load() or {}
                 has_failed = held.get("saved_at") != data["saved_at"]
             self._warn(UNSAVED_STATE, has_failed)
-            if has_failed and not self._timer:
+            if has_failed and not self._cancel_timer:
                 self._save_within(RETRY_DELAY)
 
     async def async_remove(self) -> None:
         """Delete the file."""
         async with self._lock:
             self._lighting = None
-            self._save_within(inf)
+            self._cancel_save()
             await self._file.async_remove()
 
     def _warn(self, key: str, is_so: bool) -> None:

@@ -1,5 +1,6 @@
 """A host where anything goes wrong."""
 
+import asyncio
 from contextlib import suppress
 import errno
 from math import inf
@@ -12,12 +13,16 @@ from .user import reports
 
 
 class Mishaps:
-    def __init__(self, rig, examiner, random):
-        self.rig, self.bench, self.clock = rig, rig.bench, rig.clock
-        self.examiner, self.random = examiner, random
+    def __init__(self, user):
+        self.user, self.rig, self.clock = user, user.rig, user.clock
+        self.bench, self.examiner, self.random = (
+            user.rig.bench,
+            user.examiner,
+            user.random,
+        )
         self.operations = [
             *[self.glitch] * 5,
-            *[self.outage, self.reset, self.reload, self.restart],
+            *[self.outage, self.reset, self.reload, self.busy_reload, self.restart],
         ]
 
     def _reports(self):
@@ -29,6 +34,21 @@ class Mishaps:
             assert self.clock.now < deadline
             await self.clock.advance(0.25)
         self.examiner.recover()
+        self._check_alerts()
+
+    async def _raise_and_clear(self):
+        """Raise and clear alerts, which the examiner will expect as at any time."""
+        for _ in range(self.random.randrange(4)):
+            await self.random.choice([self.user.alert_unseen, self.user.clear_alert])()
+
+    def _check_alerts(self):
+        """Assert that no alert, not even a hidden one, is lost or stuck."""
+        now = self.clock.now
+        for name, light in self.user.lights.items():
+            held = set(self.rig.state(name).attributes["alerts"])
+            sure = {alert.name for alert in light.alerts.held if now < alert.earliest}
+            possible = {alert.name for alert in light.alerts.held if now < alert.latest}
+            assert sure <= held <= possible, name
 
     async def glitch(self):
         """Fail the next write, at any message of it."""
@@ -55,6 +75,7 @@ class Mishaps:
             rig.chip.power_cycle()
         await rig.call("update_entity", "total_current", domain="homeassistant")
         assert {state for state, _ in self._reports()} == {"unavailable"}
+        await self._raise_and_clear()
         await self.clock.advance(random.choice([0, 1, 40]))
         (bench.i2c if rig.model in ADDRESSES else bench.gpio).plug(
             random.randrange(4), rig.device
@@ -85,6 +106,19 @@ class Mishaps:
             light.excuse(False)
         examiner.flash_ends = -inf
         assert self._reports() == earlier
+
+    async def busy_reload(self):
+        examiner, earlier = self.examiner, self._reports()
+        examiner.excuse_all()
+        for light in examiner.lights.values():
+            light.take_restart(self.clock.now)
+        reload = asyncio.create_task(self.rig.reload())
+        for _ in range(self.random.randrange(20)):
+            await asyncio.sleep(0)
+        await self._raise_and_clear()
+        await reload
+        examiner.flash_ends = -inf
+        await self._await_reports(earlier)
 
     async def restart(self):
         examiner, earlier = self.examiner, self._reports()

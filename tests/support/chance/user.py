@@ -25,7 +25,10 @@ ALERT_EFFECTS = ["off", "off", *BLINKS, *GRADATIONS, "rainbow", *MOVING]
 def reports(rig, names):
     """Return the lights' states, less the alerts, which come and go by themselves."""
     states = map(rig.state, names)
-    return [(state.state, {**state.attributes, "alert": None}) for state in states]
+    return [
+        (state.state, {**state.attributes, "alert": None, "alerts": None})
+        for state in states
+    ]
 
 
 class User:
@@ -229,6 +232,15 @@ class User:
 
     async def alert(self):
         await self.send_alert(self._some_lights(), self._alert_fields())
+
+    async def alert_unseen(self):
+        """Raise an alert at a time when the pins and the states cannot be judged."""
+        names, data = self._some_lights(), self._alert_fields()
+        LOGGER.info("alert unseen %s %s", names, data)
+        if any(data.get("effect", "blink") in self.lights[n].effects for n in names):
+            for name in names:
+                self.lights[name].take_alert(self.clock.now, data)
+            await self.rig.call("alert", names, "ltc32xx", **data)
 
     async def repeat_alert(self):
         """Repeat the last alert, sometimes to other lights as well."""

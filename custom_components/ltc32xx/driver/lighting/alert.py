@@ -1,7 +1,9 @@
 """Alerts: what is drawn over a light for a while, without touching its own look."""
 
+from collections.abc import Collection
 from math import ceil, inf
 from typing import NamedTuple
+from unicodedata import normalize
 
 from ..track import PAST_BOUNDARY, Blink
 from .effects import EFFECTS, Effect, at_period
@@ -28,7 +30,12 @@ class Alert(NamedTuple):
     # Empty for the light's own colour.
     color: tuple[int, ...] = ()
     fill: float = 1
-    # When its first cycle began, and when it ends. `started` sets them.
+    ignore_dimmer: bool = False
+    # The key of the rule that it follows, if any, and whether that has been dismissed.
+    rule: str = ""
+    is_dismissed: bool = False
+    # When it was first raised, when its first cycle began, and when it ends.
+    since: float = 0
     epoch: float = 0
     until: float = inf
 
@@ -57,7 +64,8 @@ class Alert(NamedTuple):
 
     def repeats(self, earlier: Alert) -> bool:
         """Return whether this asks for the same as an alert that has started."""
-        return self._replace(epoch=earlier.epoch, until=earlier.until) == earlier
+        since, epoch, until = earlier.since, earlier.epoch, earlier.until
+        return self._replace(since=since, epoch=epoch, until=until) == earlier
 
     def picture(self, lamp: Lamp, own: Look) -> Picture:
         """Return what the alert looks like on a lamp."""
@@ -69,3 +77,13 @@ class Alert(NamedTuple):
             self.epoch,
             on_host=self.until < inf,
         )
+
+
+def meant_by(typed: str | None, ids: Collection[str]) -> Collection[str]:
+    """Return the ids to clear: all, the exact one, or else those in another case."""
+    if typed is None:
+        return ids
+    if typed in ids:
+        return [typed]
+    wanted = normalize("NFKC", typed).casefold()
+    return [each for each in ids if normalize("NFKC", each).casefold() == wanted]

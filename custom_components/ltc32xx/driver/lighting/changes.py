@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from ..chips.chip import Plan
-from .alert import Alert
+from .alert import Alert, meant_by
 from .effects import ROW_PERIOD, Motion, Rainbow
 from .glide import Fill, Glide, still
 from .lamp import FULL, Lamp
@@ -147,8 +147,11 @@ def show_alert(
             draft.stacks[key].check_room(alert.id, now)
         for key, alert in alerts.items():
             stack = draft.stacks[key].at(raised)
-            held = {other.id: other for other in stack.alerts}
-            if (earlier := held.pop(alert.id, None)) and alert.repeats(earlier):
+            earlier = next(
+                (x for x in stack.alerts if x.id == alert.id and not x.rule), None
+            )
+            alert = alert._replace(since=earlier.since if earlier else raised)
+            if earlier and alert.repeats(earlier):
                 alert = earlier.renewed(raised)
             elif alert.cycles or alert.duration:
                 alert = alert.started(
@@ -156,18 +159,20 @@ def show_alert(
                 )
             else:
                 alert = alert._replace(epoch=draft.epoch_of(alert.pattern, now))
-            draft.stacks[key] = stack.with_alerts([*held.values(), alert])
+            others = [x for x in stack.alerts if x is not earlier]
+            draft.stacks[key] = stack.with_alerts([*others, alert])
 
     return Change(apply, keys, is_fact=True)
 
 
 def clear_alerts(keys: Collection[str], alert_id: str | None = None) -> Change:
-    """Take one alert off some lights, or all of their alerts."""
+    """Take one alert off some lights, or all. A rule's is left to that rule."""
 
     def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
         for key in draft.stacks.keys() & keys:
             stack = draft.stacks[key]
-            kept = [x for x in stack.alerts if alert_id not in (None, x.id)]
+            cleared = meant_by(alert_id, stack.alert_ids)
+            kept = [x for x in stack.alerts if x.rule or x.id not in cleared]
             draft.stacks[key] = stack.with_alerts(kept)
 
     return Change(apply, keys, is_fact=True)

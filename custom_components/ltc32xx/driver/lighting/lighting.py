@@ -114,10 +114,9 @@ class Lighting:
         dimmer, stacks = self.dimmer, self.stacks
         for key in keys:
             stack = stacks[key] = stacks[key].at(now)
-            lamp = stack.lamp
-            # The dimmer leaves switches alone.
-            scale = dimmer if lamp.drive is Drive.LIGHT else 1
-            tracks = stack.picture.tracks(lamp, scale, now)
+            lamp, top = stack.lamp, stack.top
+            is_dimmed = lamp.drive is Drive.LIGHT and not (top and top.ignore_dimmer)
+            tracks = stack.picture.tracks(lamp, dimmer if is_dimmed else 1, now)
             for channel, track in zip(lamp.channels, tracks, strict=True):
                 self.tracks[channel.index] = track
         ends = [
@@ -163,7 +162,7 @@ class Lighting:
         keys = [k for k, value in self.controls.items() if value != earlier.controls[k]]
         for key in self.restacked_since(earlier):
             new, old = self.stacks[key], earlier.stacks[key]
-            if new.look != old.look or new.alert_id != old.alert_id:
+            if new.look != old.look or new.alert_ids != old.alert_ids:
                 keys.append(key)
             if new.own.fill.level != old.own.fill.level:
                 keys.append(new.lamp.fill_key)
@@ -212,9 +211,13 @@ class Lighting:
 
 def _settled(stack: Stack, now: float) -> Stack:
     """Return the stack with only what has no end, and nothing that moves."""
-    lasting = tuple(alert for alert in stack.alerts if alert.until == inf)
-    stack = stack._replace(alerts=lasting, flash=None).without_short_fades(now)
-    picture = stack.picture
-    if isinstance(picture.effect, Motion | Rainbow):
-        picture = picture._replace(effect=None)
-    return stack._replace(own=picture, alerts=())
+    lasting = tuple(
+        alert._replace(effect=None)
+        if isinstance(alert.pattern, Motion | Rainbow)
+        else alert
+        for alert in stack.alerts
+        if alert.until == inf
+    )
+    if isinstance(stack.own.effect, Motion | Rainbow):
+        stack = stack.with_own(effect=None)
+    return stack._replace(alerts=lasting, flash=None).without_short_fades(now)

@@ -23,7 +23,7 @@ class Stack(NamedTuple):
     own: Picture
     # Of a row's moving effects.
     period: float = ROW_PERIOD
-    # By priority and then by age, so that the last one is on top.
+    # The dismissed ones, then the rest by priority and age. The last one is on top.
     alerts: tuple[Alert, ...] = ()
     flash: Alert | None = None
 
@@ -52,15 +52,14 @@ class Stack(NamedTuple):
         return top.picture(self.lamp, self.look) if (top := self.top) else self.own
 
     @property
-    def alert_id(self) -> str | None:
-        """Return the id of the alert that outranks the others."""
-        return self.alerts[-1].id if self.alerts else None
+    def alert_ids(self) -> list[str]:
+        """Return the ids of the alerts, the one that shows first."""
+        return [alert.id for alert in reversed(self.alerts)]
 
     @property
     def expires(self) -> float:
-        """Return when what shows or is reported next changes by itself."""
-        alert = self.alerts[-1].until if self.alerts else inf
-        return min(alert, self.flash.until) if self.flash else alert
+        """Return when the flash or an alert, even a hidden one, next runs out."""
+        return min((x.until for x in (*self.alerts, self.flash) if x), default=inf)
 
     def is_dark(self, now: float) -> bool:
         """Return whether nothing lights the lamp."""
@@ -68,7 +67,7 @@ class Stack(NamedTuple):
 
     def check_room(self, alert_id: str, now: float, name: str = "") -> None:
         """Refuse an alert that would be one too many, and name the light."""
-        held = {alert.id for alert in self.at(now).alerts}
+        held = {alert.id for alert in self.at(now).alerts if not alert.rule}
         if len(held - {alert_id}) >= MOST_ALERTS:
             name = name or self.lamp.channels[0].output.label
             raise RequestError("too_many_alerts", light=name, most=MOST_ALERTS)
@@ -84,7 +83,8 @@ class Stack(NamedTuple):
 
     def with_alerts(self, alerts: Iterable[Alert]) -> Stack:
         """Return the stack with these alerts, which are given oldest first."""
-        return self._replace(alerts=tuple(sorted(alerts, key=lambda x: x.priority)))
+        ranked = sorted(alerts, key=lambda x: (not x.is_dismissed, x.priority))
+        return self._replace(alerts=tuple(ranked))
 
     def with_own(self, **fields: object) -> Stack:
         """Return the stack with some fields of its own picture changed."""
