@@ -58,6 +58,9 @@ def test_every_error_has_a_message():
         ENTITIES_REMOVED,
         LIMITS_LOWERED,
         "newer_state",
+        "rule_broken",
+        "rule_missing",
+        "rule_unlit",
         "source_missing",
         "unsaved_state",
     }
@@ -92,12 +95,16 @@ def errors_by_flow():
     # These give up if the options are invalid.
     shared = {*board, *raised_keys("flows/subentries.py", "flows/row.py")}
     for kind, strings in STRINGS["config_subentries"].items():
-        yield strings, shared | OWN_ERRORS[kind]
+        if kind == "alert":
+            of_fields = {"alert_id", "broken_text", "unknown_effect"}
+            yield strings, {*raised_keys("flows/rule.py"), *of_fields}
+        else:
+            yield strings, shared | OWN_ERRORS[kind]
 
 
 def test_every_error_of_a_flow_has_a_message_in_that_flow():
     missing = [keys - strings["error"].keys() for strings, keys in errors_by_flow()]
-    assert missing == [set()] * 5
+    assert missing == [set()] * 6
 
 
 def test_every_subentry_flow_explains_why_it_gives_up():

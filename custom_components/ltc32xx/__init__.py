@@ -7,7 +7,7 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.importlib import async_import_module
 from homeassistant.helpers.typing import ConfigType
 
-from .const import DOMAIN, LOGGER
+from .const import DOMAIN, LOGGER, SUBENTRY_ALERT
 from .coordinator import LTC32xxConfigEntry
 from .driver.errors import WiringError
 from .effect_names import async_load_labels
@@ -59,7 +59,9 @@ async def async_setup_entry(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> b
     for row in rows:
         facts += source_facts(hass, row, row_source(entry.subentries[row.key].data))
     coordinator = await async_get_lifecycle(hass).async_start(entry, board, facts)
-    if fault := coordinator.report.error:
+    # Rules and their sensors work without the chip, so then the entry loads anyway.
+    has_rules = entry.get_subentries_of_type(SUBENTRY_ALERT)
+    if (fault := coordinator.report.error) and not has_rules:
         raise translated(fault, ConfigEntryNotReady) from fault
 
     entry.runtime_data = coordinator

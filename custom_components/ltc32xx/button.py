@@ -20,6 +20,7 @@ from .driver.lighting.lighting import Lighting
 from .driver.lighting.walk import Walk
 from .driver.messages import Request, Signal
 from .entity import LTC32xxEntity
+from .lifecycle import async_get_lifecycle
 from .registries import entity_keys
 
 PARALLEL_UPDATES = 0
@@ -90,5 +91,11 @@ class LTC32xxButton(LTC32xxEntity, ButtonEntity):
 
     @override
     async def async_press(self) -> None:
+        if self.key == CLEAR_ALERTS:
+            rules, lamps = (
+                async_get_lifecycle(self.hass).rules,
+                self.coordinator.board.lamps,
+            )
+            rules.dismiss(self.coordinator, lamps, None, self._context)
         request = self.entity_description.request_fn(self.coordinator.lighting)
         await self.async_request(request)

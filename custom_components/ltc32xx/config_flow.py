@@ -26,6 +26,7 @@ from .const import (
     CONF_RESET_LINE,
     DOMAIN,
     RESET,
+    SUBENTRY_ALERT,
     SUBENTRY_LIGHT,
     SUBENTRY_ROW,
     SUBENTRY_SWITCH,
@@ -44,6 +45,7 @@ from .flows.outputs import outputs_are_alike
 from .flows.places import device_choice, entry_data
 from .flows.probe import AlreadyConfiguredError, probe, probe_bridge
 from .flows.row import RowSubentryFlow
+from .flows.rule import RuleSubentryFlow
 from .flows.stored import check_move
 from .flows.subentries import LightSubentryFlow, SwitchSubentryFlow
 from .lifecycle import async_get_lifecycle
@@ -88,7 +90,10 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
     def async_get_supported_subentry_types(
         cls, config_entry: LTC32xxConfigEntry
     ) -> dict[str, type[ConfigSubentryFlow]]:
-        types: dict[str, type[ConfigSubentryFlow]] = {SUBENTRY_LIGHT: LightSubentryFlow}
+        types: dict[str, type[ConfigSubentryFlow]] = {
+            SUBENTRY_ALERT: RuleSubentryFlow,
+            SUBENTRY_LIGHT: LightSubentryFlow,
+        }
         chip = build_chip(config_entry.data, {})
         if outputs_are_alike(chip):
             types[SUBENTRY_ROW] = RowSubentryFlow

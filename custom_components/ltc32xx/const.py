@@ -62,6 +62,14 @@ CONF_REVERSE: Final = "reverse"
 CONF_SOURCE: Final = "source"
 CONF_WARM_KELVIN: Final = "warm_kelvin"
 
+# Alert rules. Their other fields have the names of the alert action's.
+SUBENTRY_ALERT: Final = "alert"
+CONF_LATCH: Final = "latch"
+CONF_LIGHTS: Final = "lights"
+CONF_WHEN_DISMISSED: Final = "when_dismissed"
+HIDDEN: Final = "hidden"
+STEADY: Final = "steady"
+
 # Keys of the entities that are neither a lamp nor one of a chip's controls
 CLEAR_ALERTS: Final = "clear_alerts"
 IDENTIFY: Final = "identify"

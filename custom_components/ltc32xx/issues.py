@@ -10,6 +10,9 @@ from .const import DOMAIN
 from .driver.errors import ChipError, Fault
 
 NEWER_STATE = "newer_state"
+RULE_BROKEN = "rule_broken"
+RULE_MISSING = "rule_missing"
+RULE_UNLIT = "rule_unlit"
 SOURCE_MISSING = "source_missing"
 UNSAVED_STATE = "unsaved_state"
 

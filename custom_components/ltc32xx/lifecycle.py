@@ -31,6 +31,7 @@ from .driver.player import FLASH_RETRY
 from .driver.runner import Runner
 from .errors import translated
 from .issues import async_update_fault
+from .rules.rulebook import Rulebook
 from .storage.format import rewire
 from .storage.store import LightingStore
 from .wiring.board import build_board
@@ -61,6 +62,7 @@ class Lifecycle:
         self._hass = hass
         self.coordinators: dict[str, LTC32xxCoordinator] = {}
         self.bridges = Bridges(hass)
+        self.rules = Rulebook(hass)
         # What each entry's latest set-up read. Dropped once a reload is on its way.
         self._set_up_with: dict[str, Wiring] = {}
         # Also those of removed entries, which may still be ending a camera flash.
@@ -78,6 +80,7 @@ class Lifecycle:
         coordinator = await self._async_attach(entry, board, restore=True)
         interval = (DEFAULT_OPTIONS | entry.options)[CONF_REFRESH_INTERVAL]
         await coordinator.start(interval or inf, [rewire(board), *facts])
+        await self.rules.async_start(coordinator)
         return coordinator
 
     async def async_remove(self, entry: LTC32xxConfigEntry) -> None:
@@ -86,6 +89,7 @@ class Lifecycle:
         board = build_board(entry.data, {}, ())
         coordinator = await self._async_attach(entry, board, restore=False)
         del self.coordinators[entry.entry_id]
+        self.rules.stop(entry)
         await coordinator.async_close(dark=True)
         if error := coordinator.report.error:
             LOGGER.warning("Could not turn %s off: %s", entry.title, translated(error))
@@ -137,6 +141,8 @@ class Lifecycle:
         if coordinator and (entry.state in ended or hass.is_stopping):
             coordinator.leave(dark=entry.disabled_by is not None)
             async_update_fault(hass, entry, None)
+            if entry.disabled_by or hass.is_stopping:
+                self.rules.stop(entry)
         if self._set_up_with.get(entry_id) != Wiring.of(entry):
             self._reload(entry)
 
@@ -167,6 +173,9 @@ class Lifecycle:
             self._reload(entry)
 
     async def _async_stop(self, _: Event) -> None:
+        # Sensors go unavailable as their integrations stop, which is no alarm.
+        for coordinator in self.coordinators.values():
+            self.rules.stop(coordinator.entry)
         await asyncio.gather(*(c.async_leave() for c in self.coordinators.values()))
 
     async def _async_save(self, _: Event) -> None:

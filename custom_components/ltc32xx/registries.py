@@ -1,7 +1,9 @@
 """A chip's place in the device and entity registries."""
 
 from collections import Counter
+from collections.abc import Sequence
 
+from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
@@ -11,12 +13,13 @@ from .const import (
     DOMAIN,
     IDENTIFY,
     RESET,
+    SUBENTRY_ALERT,
     TOTAL_CURRENT,
     unique_id,
 )
 from .coordinator import LTC32xxConfigEntry
 from .driver.lighting.changes import disable
-from .driver.lighting.lamp import Board, Lamp
+from .driver.lighting.lamp import Board, Channel
 from .driver.lighting.lighting import Change
 from .notices import async_notice_unwanted_entities
 from .wiring.bridges import async_bridge_device_id
@@ -26,7 +29,7 @@ from .wiring.port import describe_wiring
 def entity_keys(entry: LTC32xxConfigEntry, board: Board) -> set[str]:
     """Return the keys of all the entities that a wiring has."""
     keys = {*board.lamps, *(control.key for control in board.controls)}
-    keys |= {TOTAL_CURRENT, CLEAR_ALERTS, IDENTIFY}
+    keys |= {TOTAL_CURRENT, CLEAR_ALERTS, IDENTIFY, *entry.subentries}
     for lamp in board.lights:
         if lamp.is_row:
             keys |= {lamp.fill_key, lamp.period_key}
@@ -39,6 +42,12 @@ def registered(
     """Return the entry's registered entities, by key."""
     entities = er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id)
     return {e.unique_id.removeprefix(unique_id(entry, "")): e for e in entities}
+
+
+def light_keys(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> dict[str, str]:
+    """Return the key of each of the entry's lights, by its entity id."""
+    entities = registered(hass, entry).items()
+    return {e.entity_id: key for key, e in entities if e.domain == Platform.LIGHT}
 
 
 def disabling(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> Change:
@@ -91,10 +100,11 @@ def async_sync_registries(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> Non
     """Register the devices, and remove the entities that the wiring no longer has."""
     board, chip = entry.runtime_data.board, _register_chip(hass, entry)
     entities = registered(hass, entry)
-    # A subentry that was added during the set-up has no lamp until the next reload.
-    for key, lamp in board.lamps.items():
-        if key in entry.subentries:
-            _register_lamp(hass, entry, lamp, chip, entities)
+    for key, subentry in entry.subentries.items():
+        # A light that was added during the set-up has no lamp until the next reload.
+        if key in board.lamps or subentry.subentry_type == SUBENTRY_ALERT:
+            channels = board.lamps[key].channels if key in board.lamps else ()
+            _register_subentry(hass, entry, key, channels, chip, entities)
     wanted = entity_keys(entry, board)
     async_notice_unwanted_entities(hass, entry, {unique_id(entry, k) for k in wanted})
     # The registry remembers their names and areas, should they come back.
@@ -102,10 +112,11 @@ def async_sync_registries(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> Non
         er.async_get(hass).async_remove(entities[key].entity_id)
 
 
-def _register_lamp(
+def _register_subentry(
     hass: HomeAssistant,
     entry: LTC32xxConfigEntry,
-    lamp: Lamp,
+    key: str,
+    channels: Sequence[Channel],
     chip: dr.DeviceEntry,
     entities: dict[str, er.RegistryEntry],
 ) -> None:
@@ -113,15 +124,15 @@ def _register_lamp(
     devices = dr.async_get(hass)
     device = devices.async_get_or_create(
         config_entry_id=entry.entry_id,
-        config_subentry_id=lamp.key,
-        identifiers={(DOMAIN, unique_id(entry, lamp.key))},
-        model=", ".join(channel.output.label for channel in lamp.channels),
-        name=entry.subentries[lamp.key].title,
+        config_subentry_id=key,
+        identifiers={(DOMAIN, unique_id(entry, key))},
+        model=", ".join(channel.output.label for channel in channels) or None,
+        name=entry.subentries[key].title,
         via_device_id=chip.id,
     )
-    if lamp.key in entities or device.area_id:
+    if key in entities or device.area_id:
         return
-    replaced = [entities.get(channel.output.key) for channel in lamp.channels]
+    replaced = [entities.get(channel.output.key) for channel in channels]
     areas = Counter((light and light.area_id) or chip.area_id for light in replaced)
     if area_id := next((area for area, _ in areas.most_common() if area), None):
         devices.async_update_device(device.id, area_id=area_id)

@@ -1,4 +1,4 @@
-"""The total LED current."""
+"""The total LED current, and the state of each alert rule."""
 
 from typing import override
 
@@ -9,11 +9,15 @@ from homeassistant.components.sensor import (
 )
 from homeassistant.const import EntityCategory, UnitOfElectricCurrent
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import TOTAL_CURRENT
-from .coordinator import LTC32xxConfigEntry
+from .const import DOMAIN, TOTAL_CURRENT, unique_id
+from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
 from .entity import LTC32xxEntity
+from .lifecycle import async_get_lifecycle
+from .rules.annunciator import RuleState
+from .rules.rule import Rule
 
 PARALLEL_UPDATES = 0
 
@@ -23,8 +27,13 @@ async def async_setup_entry(
     entry: LTC32xxConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Add the sensor."""
+    """Add the sensors."""
     async_add_entities([TotalCurrentSensor(entry.runtime_data, TOTAL_CURRENT)])
+    for rule in async_get_lifecycle(hass).rules.of(entry):
+        # One that was deleted during the set-up goes with the reload that follows.
+        if rule.key in entry.subentries:
+            sensor = RuleSensor(entry.runtime_data, rule)
+            async_add_entities([sensor], config_subentry_id=rule.key)
 
 
 class TotalCurrentSensor(LTC32xxEntity, SensorEntity):
@@ -41,3 +50,29 @@ class TotalCurrentSensor(LTC32xxEntity, SensorEntity):
     @override
     def native_value(self) -> float:
         return round(self.coordinator.lighting.current, 2)
+
+
+class RuleSensor(LTC32xxEntity, SensorEntity):
+    """Says whether a rule is idle, active or dismissed, with or without its chip."""
+
+    _attr_device_class = SensorDeviceClass.ENUM
+    _attr_name = None
+
+    def __init__(self, coordinator: LTC32xxCoordinator, rule: Rule) -> None:
+        """Be the one entity of the rule's device."""
+        super().__init__(coordinator, rule.key)
+        self._rule = rule
+        self._attr_options = [state.value for state in RuleState]
+        self._attr_translation_key = "rule"
+        identifier = (DOMAIN, unique_id(coordinator.entry, rule.key))
+        self._attr_device_info = DeviceInfo(identifiers={identifier})
+
+    @property
+    @override
+    def available(self) -> bool:
+        return True
+
+    @property
+    @override
+    def native_value(self) -> str:
+        return self._rule.annunciator.state.value

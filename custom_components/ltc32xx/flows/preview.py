@@ -1,9 +1,9 @@
-"""Lights the outputs that an open form has chosen, and names the one that is lit."""
+"""Shows on the LEDs what an open form has chosen, and names what is lit."""
 
 import asyncio
 from collections.abc import Mapping, Sequence
-from itertools import count
-from typing import Any
+from itertools import cycle
+from typing import Any, NamedTuple
 
 import voluptuous as vol
 
@@ -17,10 +17,23 @@ from homeassistant.helpers.dispatcher import (
 )
 from homeassistant.util.signal_type import SignalTypeFormat
 
-from ..const import CONF_COLOR_ORDER, CONF_OUTPUTS, DOMAIN, SUBENTRY_LIGHT, SUBENTRY_ROW
-from ..driver.lighting.changes import end_walk, start_walk
+from ..const import (
+    CONF_COLOR_ORDER,
+    CONF_LIGHTS,
+    CONF_OUTPUTS,
+    DOMAIN,
+    SUBENTRY_ALERT,
+    SUBENTRY_LIGHT,
+    SUBENTRY_ROW,
+)
+from ..coordinator import LTC32xxCoordinator
+from ..driver.errors import RequestError
+from ..driver.lighting.changes import end_walk, preview_alert, start_walk
 from ..driver.lighting.lamp import ROLES, Kind
+from ..driver.lighting.lighting import Change
 from ..driver.lighting.walk import Walk
+from ..registries import light_keys
+from ..services.alert_fields import parse_alert
 from ..wiring.board import COLOR_ORDERS, row_pixels
 from .outputs import output_labels
 
@@ -30,6 +43,16 @@ SIGNAL_END: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_end_preview_{{}}"
 # Seconds for each output.
 TURNS = {SUBENTRY_LIGHT: 1.0, SUBENTRY_ROW: 0.5}
 ALL_ROLES = (*ROLES[Kind.RGBW], *ROLES[Kind.TUNABLE_WHITE])
+
+
+class Preview(NamedTuple):
+    """What starts and ends a preview on the LEDs, and what the form says of it."""
+
+    start: Change
+    end: Change
+    # A name and a state for each turn, which lasts some seconds.
+    captions: Sequence[tuple[str, str]]
+    turn: float
 
 
 @callback
@@ -63,46 +86,81 @@ def _start(
     except UnknownFlow:
         entry_id = kind = ""
     entry = hass.config_entries.async_get_entry(entry_id)
-    if entry is None or entry.domain != DOMAIN or kind not in TURNS:
+    if entry is None or entry.domain != DOMAIN or kind not in (*TURNS, SUBENTRY_ALERT):
         connection.send_error(msg["id"], websocket_api.ERR_NOT_FOUND, "Unknown flow")
         return
 
     async_end_preview(hass, flow_id)
     connection.send_result(msg["id"])
     connection.subscriptions[msg["id"]] = lambda: None
-    labels = output_labels(hass, entry)
-    groups = _groups(kind, msg["user_input"], list(labels))
-    if not groups or entry.state is not ConfigEntryState.LOADED:
+    if entry.state is not ConfigEntryState.LOADED:
+        return
+    coordinator, fields = entry.runtime_data, msg["user_input"]
+    if kind == SUBENTRY_ALERT:
+        preview = _alert(coordinator, fields)
+    else:
+        preview = _walk(coordinator, flow_id, kind, fields)
+    if preview is None:
         return
 
     async def name_each_turn() -> None:
-        for turn in count():
-            # A pause of one turn follows the last group.
-            place = turn % (len(groups) + 1)
-            name, state, icon = "…", "", "mdi:led-outline"
-            if place < len(groups):
-                name = ", ".join(labels[key] for key in groups[place])
-                state, icon = f"{place + 1} / {len(groups)}", "mdi:led-on"
-            attributes = {"friendly_name": name, "icon": icon}
+        began = hass.loop.time()
+        for turn, (name, state) in enumerate(cycle(preview.captions), 1):
+            attributes = {"friendly_name": name, "icon": "mdi:led-on"}
             connection.send_event(msg["id"], {"state": state, "attributes": attributes})
-            await asyncio.sleep(walk.began + (turn + 1) * walk.turn - hass.loop.time())
+            await asyncio.sleep(began + turn * preview.turn - hass.loop.time())
 
     @callback
     def end() -> None:
-        # A second call must not end the flow's next walk.
-        if naming.cancelling() == 0:
+        # A second call must not end the flow's next preview.
+        if not naming.cancelling():
             naming.cancel()
-            coordinator.async_tell(end_walk(flow_id))
+            coordinator.async_tell(preview.end)
 
-    coordinator = entry.runtime_data
-    walk = Walk(groups, TURNS[kind], repeats=True, began=hass.loop.time())
-    coordinator.async_tell(start_walk(flow_id, walk))
-    # An unload cancels the task, and ends the walk too.
+    coordinator.async_tell(preview.start)
+    # An unload cancels the task, and takes every preview off the LEDs.
     naming = entry.async_create_background_task(hass, name_each_turn(), "preview")
     disconnect = async_dispatcher_connect(hass, SIGNAL_END.format(flow_id), end)
     naming.add_done_callback(lambda _: disconnect())
     # Core calls this when the form changes or closes, or the connection drops.
     connection.subscriptions[msg["id"]] = end
+
+
+def _alert(
+    coordinator: LTC32xxCoordinator, fields: Mapping[str, Any]
+) -> Preview | None:
+    hass, chosen = coordinator.hass, fields.get(CONF_LIGHTS)
+    keys = light_keys(hass, coordinator.entry)
+    states = [
+        x
+        for x in map(hass.states.get, keys)
+        if x and isinstance(chosen, list) and x.entity_id in chosen
+    ]
+    try:
+        wanted = parse_alert(hass, fields)
+    except RequestError:
+        return None
+    lights, names = (
+        [keys[x.entity_id] for x in states],
+        ", ".join(x.name for x in states),
+    )
+    start, end = preview_alert(lights, wanted.fit), preview_alert(lights, None)
+    return Preview(start, end, [(names or "…", "")], 3600)
+
+
+def _walk(
+    coordinator: LTC32xxCoordinator, flow_id: str, kind: str, fields: Mapping[str, Any]
+) -> Preview | None:
+    labels = output_labels(coordinator.hass, coordinator.entry)
+    if not (groups := _groups(kind, fields, list(labels))):
+        return None
+    captions = [
+        (", ".join(labels[key] for key in group), f"{number} / {len(groups)}")
+        for number, group in enumerate(groups, 1)
+    ]
+    start = start_walk(flow_id, Walk(groups, TURNS[kind], repeats=True))
+    # A pause of one turn follows the last group.
+    return Preview(start, end_walk(flow_id), [*captions, ("…", "")], TURNS[kind])
 
 
 def _groups(

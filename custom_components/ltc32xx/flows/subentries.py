@@ -29,7 +29,7 @@ from ..const import (
 )
 from ..coordinator import LTC32xxConfigEntry
 from ..driver.chips.chip import Output
-from ..driver.errors import WiringError
+from ..driver.errors import DriverError, WiringError
 from ..driver.lighting.lamp import ROLES, Kind
 from ..driver.track import Drive
 from ..wiring.board import build_board, build_chip, output_keys, reachable_outputs
@@ -44,7 +44,7 @@ KELVIN = number(1000, 20000, "K")
 class WiringFlow(ConfigSubentryFlow):
     """Adds or edits a subentry, if the board stays valid with it."""
 
-    _error: WiringError | None
+    _error: DriverError | None
 
     @staticmethod
     @override

@@ -74,6 +74,10 @@ def _alert(targets: Targets, call: ServiceCall) -> Requests:
         if (stack := coordinator.lighting.stacks.get(key))
     }
     wanted = parse_alert(call.hass, call.data, [s.lamp for s in stacks.values()])
+    for coordinator, lights in targets.items():
+        for rule in async_get_lifecycle(call.hass).rules.of(coordinator.entry):
+            if rule.name == wanted.alert.id and lights.keys() & rule.lights:
+                raise RequestError("id_of_rule", name=rule.name)
     for entity_id, stack in stacks.items():
         stack.check_room(wanted.alert.id, now, entity_id)
     dark_first = not all(stack.is_dark(now) for stack in stacks.values())
@@ -86,6 +90,10 @@ def _alert(targets: Targets, call: ServiceCall) -> Requests:
 def _clear_alert(targets: Targets, call: ServiceCall) -> Requests:
     typed = call.data.get(ATTR_ALERT_ID)
     alert_id = None if typed is None else parse_field(ATTR_ALERT_ID, typed)
+    for coordinator, lights in targets.items():
+        async_get_lifecycle(call.hass).rules.dismiss(
+            coordinator, lights, alert_id, call.context
+        )
     return {
         coordinator: clear_alerts(lights, alert_id)
         for coordinator, lights in targets.items()

@@ -21,6 +21,7 @@ from ..driver.lighting.lamp import FULL, Board, Lamp, Look
 from ..driver.lighting.lighting import Change, Lighting
 from ..driver.lighting.stack import Stack
 from ..driver.track import Drive
+from ..rules.annunciator import Annunciator, RuleState
 
 # The format's name for the lamps.
 FIXTURES = "fixtures"
@@ -80,6 +81,7 @@ _FIELDS = vol.Schema(
     },
     extra=vol.REMOVE_EXTRA,
 )
+_RULE = _record(condition=object, state=vol.Coerce(RuleState), known={vol.Optional(str): str})
 
 
 def differ(before: Lighting, after: Lighting) -> bool:
@@ -160,6 +162,7 @@ class Reader:
         self._timestamp = timestamp
         # What is damaged, or belongs to another wiring.
         self.unusable: list[str] = []
+        self.rules: dict[str, Annunciator] = {}
 
     def read(self, saved: object) -> Lighting:
         """Read a file's data."""
@@ -179,6 +182,9 @@ class Reader:
                 controls[key] = value
             else:
                 self.unusable.append(key)
+        for key, fields in self._items(parts.get("rules", {}), "rules"):
+            if rule := self._check(_RULE, fields, f"rule {key}"):
+                self.rules[key] = Annunciator(**rule)
         return Lighting.start(self._board, self._now, stacks, controls)
 
     def _check(self, schema: Any, saved: object, name: str) -> Any:

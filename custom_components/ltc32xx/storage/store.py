@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import suppress
+from dataclasses import asdict
 from math import inf
 from time import time
 from typing import Any, override
@@ -21,6 +22,7 @@ from ..driver.lighting.changes import OFF, clear_alerts, command
 from ..driver.lighting.lamp import Board
 from ..driver.lighting.lighting import Lighting
 from ..issues import NEWER_STATE, UNSAVED_STATE, async_warn
+from ..rules.annunciator import Annunciator
 from .format import Reader, differ, serialize
 
 VERSION = 1
@@ -66,6 +68,8 @@ class LightingStore:
         self._file = _File(
             hass, VERSION, key, atomic_writes=True, minor_version=MINOR_VERSION
         )
+        # By each rule's key. They are saved as they are at the time.
+        self.rules: dict[str, Annunciator] = {}
         self._lighting: Lighting | None = None
         self._cancel_timer: CALLBACK_TYPE | None = None
         self._saved_at = -inf
@@ -76,6 +80,7 @@ class LightingStore:
         saved = await self._async_load()
         reader = Reader(board, now := self._hass.loop.time(), time())
         lighting = self._lighting = reader.read(saved)
+        self.rules = reader.rules
         if reader.unusable:
             LOGGER.warning(
                 "Ignoring unusable parts of the saved state of %s: %s",
@@ -138,6 +143,7 @@ class LightingStore:
                 return
             self._saved_at = self._hass.loop.time()
             data = serialize(self._lighting, self._saved_at, time())
+            data["rules"] = {key: asdict(rule) for key, rule in self.rules.items()}
             has_failed = True
             with suppress(HomeAssistantError, OSError):
                 await self._file.async_save(data)

@@ -27,6 +27,7 @@ from ..const import (
     CONF_UNUSED,
     CONF_WARM_KELVIN,
     DIMMING_PERCEPTUAL,
+    SUBENTRY_ALERT,
     SUBENTRY_ROW,
     SUBENTRY_SWITCH,
 )
@@ -93,6 +94,8 @@ def build_board(
     owners: dict[str, ConfigSubentry] = {}
     lamps = []
     for subentry in subentries:
+        if subentry.subentry_type == SUBENTRY_ALERT:
+            continue
         keys = output_keys(subentry)
         for key in keys:
             label = labels[key]
@@ -117,6 +120,8 @@ def build_board(
 def output_keys(subentry: ConfigSubentry) -> list[str]:
     """Return the outputs that a subentry takes, in the order of their roles."""
     data = subentry.data
+    if subentry.subentry_type == SUBENTRY_ALERT:
+        return []
     if subentry.subentry_type == SUBENTRY_SWITCH:
         return [data[CONF_OUTPUT]]
     if subentry.subentry_type == SUBENTRY_ROW:

@@ -178,6 +178,46 @@ def clear_alerts(keys: Collection[str], alert_id: str | None = None) -> Change:
     return Change(apply, keys, is_fact=True)
 
 
+def show_rule(
+    rule: str, keys: Collection[str], fit: Callable[[Stack], Alert] | None
+) -> Change:
+    """Have a rule's alert on just these lights. Without `fit`, it is on none."""
+
+    def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
+        for key, stack in draft.stacks.items():
+            earlier = next((x for x in stack.alerts if x.rule == rule), None)
+            others = [x for x in stack.alerts if x is not earlier]
+            if fit and key in keys and key not in draft.disabled:
+                alert = fit(stack)
+                if earlier and alert.repeats(earlier):
+                    continue
+                is_new = not earlier or earlier.is_dismissed > alert.is_dismissed
+                since = earlier.since if earlier and not is_new else now
+                alert = alert._replace(
+                    since=since, epoch=draft.epoch_of(alert.pattern, now)
+                )
+                others = [x for x in others if x.rule or x.id != alert.id]
+                draft.stacks[key] = stack.with_alerts([*others, alert])
+            elif earlier:
+                draft.stacks[key] = stack.with_alerts(others)
+
+    return Change(apply, keys, is_fact=True)
+
+
+def preview_alert(
+    keys: Collection[str], fit: Callable[[Stack], Alert] | None
+) -> Change:
+    """Show a form's alert as a flash, which is neither saved nor listed, or end it."""
+
+    def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
+        for key in draft.stacks.keys() & keys:
+            stack = draft.stacks[key]
+            alert = fit(stack)._replace(epoch=now) if fit else None
+            draft.stacks[key] = stack._replace(flash=alert)
+
+    return Change(apply, is_fact=fit is None)
+
+
 def start_walk(name: str, walk: Walk) -> Change:
     """Light groups of outputs in turn, in place of any walk with the same name."""
 

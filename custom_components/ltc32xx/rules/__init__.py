@@ -1,0 +1,1 @@
+"""Alert rules: alerts that follow a condition, with no automation."""

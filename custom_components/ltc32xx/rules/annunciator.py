@@ -1,0 +1,60 @@
+"""The states of a rule, which are those of a plant's annunciator (ISA-18.1, A)."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum, auto
+from typing import Any
+
+
+class RuleState(StrEnum):
+    """What a rule's sensor says."""
+
+    IDLE = auto()
+    ACTIVE = auto()
+    DISMISSED = auto()
+
+
+@dataclass
+class Annunciator:
+    """What a rule remembers. It outlasts reloads, and is saved with the lighting."""
+
+    # As stored. A rule starts afresh when this is edited.
+    condition: Any
+    state: RuleState = RuleState.IDLE
+    # The last value of each entity that has had one since the rule became active.
+    known: dict[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        """Begin without knowing the condition."""
+        self.is_true: bool | None = None
+        self._has_news = False
+
+    def update(
+        self,
+        is_true: bool | None,
+        values: Mapping[str, str],
+        dead: Collection[str],
+        *,
+        latch: bool,
+    ) -> None:
+        """Take the result, the entities' values, and the entities that have none."""
+        # A sensor that has drowned since the alarm may be its cause, so it holds it.
+        is_held = any(entity_id in self.known for entity_id in dead)
+        self._has_news |= not values.items() <= self.known.items()
+        # But it must not silence another sensor that makes the condition true again.
+        is_new_alarm = is_held and self._has_news and not self.is_true
+        self.known |= values
+        self.is_true = is_true or (None if is_held else is_true)
+        if is_true:
+            self._has_news = False
+            is_silent = self.state is RuleState.DISMISSED and is_new_alarm
+            if self.state is RuleState.IDLE or is_silent:
+                self.state, self.known = RuleState.ACTIVE, dict(values)
+        elif self.is_true is False and not (latch and self.state is RuleState.ACTIVE):
+            self.state = RuleState.IDLE
+
+    def dismiss(self) -> None:
+        """Take a person's word that the alarm has been seen."""
+        if self.state is RuleState.ACTIVE:
+            is_over = self.is_true is False
+            self.state = RuleState.IDLE if is_over else RuleState.DISMISSED
