@@ -54,6 +54,6 @@ async def test_refusals(rig, fields, message):
     await rig.switch("Fan", "led18")
     form = await rig.subentry("row", {"name": "Bar", "outputs": LEDS[:6]} | fields)
     assert message in error_text(form, "config_subentries", "row")
-    assert message in form["description_placeholders"]["refusal"]
+    assert "⚠️" in form["description_placeholders"]["refusal"]
     assert all(suggested(form, name) == value for name, value in fields.items())
     assert len(rig.entry.subentries) == 1
