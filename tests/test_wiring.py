@@ -204,7 +204,7 @@ async def test_a_refusal_keeps_its_section_open(bench, options, opened):
     rig = await bench.add("ltc3206")
     form = await rig.options(**options)
     assert open_sections(form) == opened
-    assert error_text(form, "options") in form["description_placeholders"]["refusal"]
+    assert form["description_placeholders"]["refusal"] == " ⚠️ ⬆️"
     shown = as_shown(form["data_schema"])
     for key in opened:
         assert options[key].items() <= shown[key].items()

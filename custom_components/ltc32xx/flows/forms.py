@@ -15,9 +15,7 @@ from homeassistant.helpers.selector import (
     SelectSelector,
     SelectSelectorMode,
 )
-from homeassistant.helpers.translation import async_get_cached_translations
 
-from ..const import DOMAIN
 from ..driver.chips.chip import Chip
 from ..driver.errors import DriverError
 
@@ -78,15 +76,10 @@ def form_error(error: DriverError | None, **placeholders: str) -> Mapping[str, A
     }
 
 
-def refusal(
-    hass: HomeAssistant, error: DriverError | None, *flow: str
-) -> dict[str, str]:
-    """Return the placeholder that repeats an error in a long form's title.
+def refusal(_: HomeAssistant, error: DriverError | None, *_flow: str) -> dict[str, str]:
+    """Return the placeholder that points from a long form's title to its error.
 
-    The dialog keeps its scroll position, so only its title is surely in view.
+    The dialog keeps its scroll position, so only its title is surely in view. There are
+    no words, because a flow does not know its user's language.
     """
-    if error is None:
-        return {"refusal": ""}
-    texts = async_get_cached_translations(hass, hass.config.language, flow[0], DOMAIN)
-    message = texts.get(".".join(["component", DOMAIN, *flow, "error", error.key]), "")
-    return {"refusal": f" ⚠️ {message.format(**error.details)}"}
+    return {"refusal": " ⚠️ ⬆️" if error else ""}
