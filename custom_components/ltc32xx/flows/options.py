@@ -5,7 +5,7 @@ from typing import Any
 
 import voluptuous as vol
 
-from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
+from homeassistant.config_entries import ConfigFlowResult
 from homeassistant.data_entry_flow import section
 from homeassistant.helpers.selector import BooleanSelector
 
@@ -31,6 +31,7 @@ from ..driver.chips.limits import ALL, default_steps, out_of_reach
 from ..driver.errors import WiringError
 from ..notices import async_notice_lowered_limits
 from ..wiring.board import build_board, build_chip
+from .check import CONF_ANSWERS, CONF_CHECK, BoardCheckFlow
 from .forms import choice, circuit_schema, form_error, number, refusal
 from .outputs import OutputSelector, output_labels, outputs_are_alike
 from .stored import MALFORMED, builds, showable, sound_subentries
@@ -48,7 +49,7 @@ SECTIONS = {
 }
 
 
-class LTC32xxOptionsFlow(OptionsFlow):
+class LTC32xxOptionsFlow(BoardCheckFlow):
     """Outputs in use, behaviour, current limits and the circuit."""
 
     async def async_step_init(
@@ -62,7 +63,7 @@ class LTC32xxOptionsFlow(OptionsFlow):
         error = None
         try:
             if user_input is not None:
-                return self._save(options, labels)
+                return await self._save(options, labels)
             # An entry that cannot be set up opens with the reason.
             self._check(entry.options)
         except WiringError as raised:
@@ -103,11 +104,13 @@ class LTC32xxOptionsFlow(OptionsFlow):
             raise WiringError("invalid_value", value=interval)
         build_board(entry.data, options, sound_subentries(entry, {}))
 
-    def _save(
+    async def _save(
         self, values: Mapping[str, Any], labels: Mapping[str, str]
     ) -> ConfigFlowResult:
         entry, options = self.config_entry, dict(values)
-        in_use = options.pop(CONF_OUTPUTS)
+        in_use, wants_check = options.pop(CONF_OUTPUTS), options.pop(CONF_CHECK, False)
+        if CONF_ANSWERS in entry.options:
+            options[CONF_ANSWERS] = entry.options[CONF_ANSWERS]
         # Store the outputs that are not in use: a strobe line that is wired later then
         # gets its light without a visit to this form.
         options[CONF_UNUSED] = [key for key in labels if key not in in_use]
@@ -120,7 +123,11 @@ class LTC32xxOptionsFlow(OptionsFlow):
             options[CONF_LIMITS] |= lowered
         named = {labels.get(key, chip.name): most for key, most in lowered.items()}
         async_notice_lowered_limits(self.hass, entry, named)
-        return self.async_create_entry(data=options)
+        if not wants_check:
+            return self.async_create_entry(data=options)
+        # Saved first, so that the patterns keep to the limits that were just entered.
+        self.hass.config_entries.async_update_entry(entry, options=options)
+        return await self.async_step_check()
 
     def _chip(self, options: Mapping[str, Any]) -> Chip:
         """Return the chip in its circuit, or in the typical one if that is invalid."""
@@ -142,13 +149,13 @@ class LTC32xxOptionsFlow(OptionsFlow):
         }
         if chip.has_subaddresses:
             switches = (CONF_HARDWARE_EFFECTS, CONF_QUICK_WRITE, CONF_SINGLE_WRITES)
-            fields |= dict.fromkeys(switches, BooleanSelector())
+            fields |= dict.fromkeys((*switches, CONF_CHECK), BooleanSelector())
         limits = [ALL, *labels] if outputs_are_alike(chip) else labels
         sections = {
             CONF_LIMITS: vol.Schema({vol.Optional(key): LIMIT for key in limits}),
             CONF_CIRCUIT: circuit_schema(chip, stored.get(CONF_CIRCUIT)),
         }
-        defaults = {**DEFAULT_OPTIONS, **stored}
+        defaults = {**DEFAULT_OPTIONS, CONF_CHECK: False, **stored}
         return {
             **{vol.Required(k, default=defaults[k]): v for k, v in fields.items()},
             **{

@@ -5,7 +5,7 @@ from functools import partial
 from math import inf
 from typing import NamedTuple
 
-from ..track import Track, steady
+from ..track import Pattern, Track, steady
 from .frames import Frames
 from .lamp import FULL, Channel
 
@@ -22,16 +22,29 @@ class Walk(NamedTuple):
     # A walk that repeats also keeps its outputs glowing between their turns.
     repeats: bool = False
     began: float = 0
+    # A test pattern repeats for this many seconds, at half brightness and with no glow.
+    test_for: float = 0
+    # What all the outputs play instead of taking turns.
+    effect: Pattern | None = None
+    on_host: bool = False
 
     @property
     def until(self) -> float:
         """Return when the outputs go back to their lights."""
-        return inf if self.repeats else self.began + self.turn * len(self.groups)
+        seconds = self.test_for or self.turn * len(self.groups)
+        return inf if self.repeats else self.began + seconds
 
     def tracks(self, usable: Mapping[str, Channel], dimmer: float) -> dict[int, Track]:
         """Return a track for each of the walk's outputs that may be driven."""
         keys = {key for group in self.groups for key in group if key in usable}
-        lit = {key: usable[key].step(FULL * dimmer) for key in keys}
+        brightness = FULL * dimmer / (2 if self.test_for else 1)
+        lit = {key: usable[key].step(brightness) for key in keys}
+        if self.effect:
+            plays = self.effect, self.began, self.on_host
+            return {usable[k].index: Track(steady(lit[k]).fade, *plays) for k in lit}
+        if self.test_for:
+            # Quick write needs the outputs alike, whatever their limits.
+            lit = dict.fromkeys(lit, min(lit.values(), default=0))
 
         def steps_in(group: Sequence[str]) -> list[int]:
             return [
