@@ -174,7 +174,7 @@ def test_the_board_check_tries_a_fallback_and_saves_it(home, chip, visit):
     answer("Quick write is now off", "Yes")
     answer("3/4", "Yes")
     answer("4/4", "Yes")
-    expect(dialog.get_by_text("🔧 Quick write")).to_be_visible()
+    expect(dialog.get_by_text("⚙ Quick write")).to_be_visible()
     assert_translated(dialog)
     options = home.api(f"diagnostics/config_entry/{chip}")["data"]["options"]
     assert (options["quick_write"], options["board_check"]["quick"]) == (False, "cured")

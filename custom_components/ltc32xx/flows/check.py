@@ -26,7 +26,7 @@ QUESTIONS = {
     "ramp": CONF_HARDWARE_EFFECTS,
 }
 # A placeholder cannot be translated, so the last step has a legend for these.
-MARKS = {"works": "✅", "cured": "🔧", "fails": "❌", "off": "💤", "untestable": "🚫"}
+MARKS = {"works": "✔", "cured": "⚙", "fails": "✘", "off": "●", "untestable": "○"}
 # Nothing tells a flow that its browser has gone, so a pattern lasts only this long.
 SECONDS = 120
 
