@@ -196,9 +196,10 @@ async def test_true_answers_set_the_right_option(add, simulator, cured, options,
     assert rig.codes(1, 2, 3) == [63, 63, 0]
 
 
-async def test_quick_write_has_to_stay_set(add):
+async def test_quick_write_has_to_stay_set_whatever_the_limits(add):
     rig = await add(ForgetsQuickWrite)
-    assert await (await Dialog(rig).open()).finish() == ALL_WORK | {"quick": "cured"}
+    dialog = await Dialog(rig).open(limits={"led3": 8})
+    assert await dialog.finish() == ALL_WORK | {"quick": "cured"}
     assert changed(rig) == {"quick_write"}
 
 

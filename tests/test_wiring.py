@@ -108,6 +108,8 @@ async def test_a_light_deleted_while_its_form_is_open(hass, rig):
     flows = hass.config_entries.subentries
     result = await flows.async_configure(form["flow_id"], {"name": "RGB"})
     assert result["reason"] == "deleted"
+    # The reload must be over before Home Assistant stops.
+    await rig.rest()
 
 
 async def test_too_few_free_outputs_are_explained(rig):
