@@ -5,7 +5,6 @@ from typing import Any
 
 import voluptuous as vol
 
-from homeassistant.core import HomeAssistant
 from homeassistant.helpers.selector import (
     BooleanSelector,
     NumberSelector,
@@ -76,7 +75,7 @@ def form_error(error: DriverError | None, **placeholders: str) -> Mapping[str, A
     }
 
 
-def refusal(_: HomeAssistant, error: DriverError | None, *_flow: str) -> dict[str, str]:
+def refusal(error: DriverError | None) -> dict[str, str]:
     """Return the placeholder that points from a long form's title to its error.
 
     The dialog keeps its scroll position, so only its title is surely in view. There are

@@ -73,7 +73,7 @@ class LTC32xxOptionsFlow(BoardCheckFlow):
 
         placeholders = _placeholders(self._chip(options), labels)
         refused = None if user_input is None else error
-        placeholders |= refusal(self.hass, refused, "options")
+        placeholders |= refusal(refused)
         opened = SECTIONS.get(error.key) if error else None
         if error and not builds(
             entry, _circuit(options if user_input else entry.options)

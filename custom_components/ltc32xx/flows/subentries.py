@@ -139,7 +139,7 @@ class WiringFlow(ConfigSubentryFlow):
         preview: str | None = None,
     ) -> SubentryFlowResult:
         error = self._error
-        title = refusal(self.hass, error, "config_subentries", self.handler[1])
+        title = refusal(error)
         if user_input is None:
             user_input = dict(proposal)
             if edited := self._edited:

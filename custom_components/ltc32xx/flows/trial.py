@@ -36,10 +36,11 @@ class Trial:
     def obstacle(self) -> str | None:
         """Return the error that says why no pattern may show now, if any does."""
         coordinator, lighting = self.coordinator, self.coordinator.lighting
+        alerts = [x for stack in lighting.stacks.values() for x in stack.alerts]
         obstacles = {
             "check_away": coordinator.left or not coordinator.available,
             "check_standby": lighting.controls[STANDBY],
-            "check_alert": any(stack.alerts for stack in lighting.stacks.values()),
+            "check_alert": not all(alert.is_dismissed for alert in alerts),
             "check_busy": lighting.walks.keys() - {self._name},
         }
         return next((error for error, applies in obstacles.items() if applies), None)

@@ -81,7 +81,9 @@ _FIELDS = vol.Schema(
     },
     extra=vol.REMOVE_EXTRA,
 )
-_RULE = _record(condition=object, state=vol.Coerce(RuleState), known={vol.Optional(str): str})
+_RULE = _record(
+    condition=object, state=vol.Coerce(RuleState), known={vol.Optional(str): str}
+)
 
 
 def differ(before: Lighting, after: Lighting) -> bool:
