@@ -25,9 +25,26 @@ ALERTS: dict[str, tuple[str, Fields]] = {
         {"priority": 90, "color_name": "red", "effect": "blink_fast"},
     ),
 }
+# Each rule follows a toggle of the same name.
+RULES: dict[str, tuple[str, Fields]] = {
+    "Leak": (
+        "mdi:water-alert",
+        {
+            "lights": ["light.status", "light.heating"],
+            "rgb_color": [255, 0, 0],
+            "priority": 80,
+            "latch": True,
+        },
+    ),
+    "Door open": (
+        "mdi:door-open",
+        {"lights": ["light.door"], "rgb_color": [255, 120, 0], "effect": "gradation"},
+    ),
+}
+TOGGLES = {name: f"input_boolean.{name.lower().replace(' ', '_')}" for name in RULES}
 ALERTS_HINT = (
-    "Press **Mailbox**, then **Doorbell**: the bell takes over, and the mail comes "
-    "back. **Alarm** outranks both. Dismiss an alert on the board."
+    "**Leak** and **Door open** trip alert rules; the leak's stays until you dismiss "
+    "it on the board. The buttons raise alerts: **Alarm** outranks the others."
 )
 LOOKS: dict[str, Fields] = {
     **{
@@ -59,6 +76,8 @@ def furnish(home: Instance) -> None:
         home.command("config_entries/update", entry_id=chips[name], title=title)
     add_typical_board(home, chips["ltc3220_1"])
     add_alert_scripts(home)
+    home.wait_for_lights({f"light.{name.lower()}" for name in INDICATORS})
+    add_rules(home, chips["ltc3220_1"])
     add_gauges(home, chips["gauges"])
     add_row(home, chips["strip"], "Strip", LEDS)
     home.wait_for_lights({f"light.{name}" for name in LOOKS})
@@ -93,6 +112,15 @@ def add_alert_scripts(home: Instance) -> None:
         }
         script = {"alias": name.title(), "icon": icon, "sequence": [alert]}
         home.api(f"config/script/config/{name}", script)
+
+
+def add_rules(home: Instance, entry_id: str) -> None:
+    """Add a toggle for each rule, and the rule that follows it."""
+    for name, (icon, fields) in RULES.items():
+        home.command("input_boolean/create", name=name, icon=icon)
+        is_on = {"condition": "state", "entity_id": TOGGLES[name], "state": "on"}
+        rule = {"name": name, "condition": [is_on], **fields}
+        home.flow("subentries/flow", [entry_id, "alert"], rule)
 
 
 def add_gauges(home: Instance, entry_id: str) -> None:
@@ -137,6 +165,10 @@ def boards_view(devices: dict[str, str]) -> Fields:
     ]
     alerts = [
         {"type": "markdown", "content": ALERTS_HINT},
+        *(
+            {"type": "tile", "entity": toggle, "tap_action": {"action": "toggle"}}
+            for toggle in TOGGLES.values()
+        ),
         *buttons,
         board("ltc3220_1", title="LTC3220-1"),
     ]
@@ -150,6 +182,11 @@ def boards_view(devices: dict[str, str]) -> Fields:
             hide_dimmer=True,
         ),
         board("strip", title="", color="deep-orange", hide_dimmer=True),
+        {
+            "type": "logbook",
+            "target": {"entity_id": ["light.status", "light.door"]},
+            "grid_options": {"rows": 4},
+        },
     ]
     others = [["ltc3220"], ["ltc3209_1", "ltc3209_2"], ["ltc3206"], ["ltc3210_1"]]
     return view("Boards", [alerts, rows, *([*map(board, chips)] for chips in others)])

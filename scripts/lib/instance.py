@@ -32,6 +32,7 @@ frontend:
 config:
 conversation:
 diagnostics:
+logbook:
 """
 # The editors save to <key>s.yaml, which is read only if the configuration includes it.
 EMPTY_EDITOR_FILES = {"automation": "[]\n", "scene": "[]\n", "script": "{}\n"}

@@ -165,7 +165,8 @@ async def test_the_sun(rig):
 
 
 async def test_plain_conditions_are_never_polled(rig, clock):
-    await add_rule(rig, EITHER, BETWEEN)
+    from_the_editor = is_wet(entity_id=CELLAR) | {"options": {"for": "00:00:00"}}
+    await add_rule(rig, EITHER, BETWEEN, from_the_editor)
     await clock.advance(200)
     clock.wakeups = 0
     await clock.advance(100)

@@ -7,7 +7,7 @@ import sys
 from tempfile import TemporaryDirectory
 from time import monotonic
 
-from . import bridge, busy_loop, calls, features, load, strobe
+from . import bridge, busy_loop, calls, features, load, rules, strobe
 from .home import running_home
 
 WORKLOADS = {
@@ -19,6 +19,8 @@ WORKLOADS = {
     "scale": load.scale,
     "chase": features.chase,
     "alerts": features.alerts,
+    "rule": rules.against_the_blueprint,
+    "idle_rules": rules.idle,
     "bridge": bridge.with_a_slow_round_trip,
     "memory": load.memory,
     "strobe": strobe.with_a_busy_loop,

@@ -92,6 +92,12 @@ def ring(home, chip, doorbell):
     pytest.fail("The machine is too busy to watch the pins")
 
 
+def test_a_target_can_exclude_lights(home, chip):
+    target = {"entity_id": "all", "exclude": {"entity_id": "light.status"}}
+    home.api("services/ltc32xx/alert", {**target, "effect": "off"})
+    assert (home.pins(chip)["ULED4"], alert(home)) == (20, None)
+
+
 def test_the_doorbell_blinks_red_three_times(home, chip, doorbell, visit):
     page = visit("/config/automation/edit/new")
     build_automation(page)

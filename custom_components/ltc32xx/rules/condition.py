@@ -66,8 +66,10 @@ class WatchedCondition:
                 CONF_CONDITIONS: cv.CONDITIONS_SCHEMA(deepcopy(stored)),
             },
         )
+        # The editor writes a `for` of zero, for which core would ask to be polled.
+        config = _without_durations(config, keep=bool)
         self._checker = self._at_once = await self._async_checker(config)
-        if (at_once := _without_durations(config)) != config:
+        if (at_once := _without_durations(config, keep=lambda _: False)) != config:
             self._at_once = await self._async_checker(at_once)
         for leaf in _leaves(config):
             self._named |= condition.async_extract_entities(leaf)
@@ -148,7 +150,11 @@ def _leaves(config: ConfigType) -> Iterator[ConfigType]:
         yield from _leaves(part)
 
 
-def _without_durations(config: Any) -> Any:
-    if isinstance(config, dict):
-        return {k: _without_durations(v) for k, v in config.items() if k != CONF_FOR}
-    return list(map(_without_durations, config)) if isinstance(config, list) else config
+def _without_durations(config: Any, keep: Callable[[Any], bool]) -> Any:
+    """Return a condition with only those of its `for` options that are to be kept."""
+    if isinstance(config, list):
+        return [_without_durations(part, keep) for part in config]
+    if not isinstance(config, dict):
+        return config
+    kept = (key for key in config if key != CONF_FOR or keep(config[key]))
+    return {key: _without_durations(config[key], keep) for key in kept}

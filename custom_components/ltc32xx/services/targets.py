@@ -32,14 +32,20 @@ async def async_find_lights(call: ServiceCall) -> dict[str, dict[str, str]]:
 
     entities = er.async_get(hass)
     is_all = call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL
-    selected = target.async_extract_referenced_entity_ids(
-        hass, target.TargetSelection(call.data)
-    )
+    selection = target.TargetSelection(call.data)
+    selected = target.async_extract_referenced_entity_ids(hass, selection)
     named = selected.referenced | selected.indirectly_referenced
+    # Newer releases let a target exclude entities. Groups' members count here too.
+    excluded: set[str] = set()
+    if exclude := getattr(selection, "exclude", None):
+        out = target.async_extract_referenced_entity_ids(hass, exclude)
+        for name in out.referenced | out.indirectly_referenced:
+            excluded.update(_with_members(hass, name, set()))
     missing = selected.referenced.copy()
     found: dict[str, dict[str, str]] = defaultdict(dict)
     for name in entities.entities if is_all else sorted(named):
-        for light in map(entities.async_get, _with_members(hass, name, set())):
+        members = (x for x in _with_members(hass, name, set()) if x not in excluded)
+        for light in map(entities.async_get, members):
             if not (light and _is_ours(light) and light.config_entry_id):
                 continue
             missing.discard(name)
