@@ -67,6 +67,36 @@ async def test_effects_and_alerts(rig):
     assert sum(lit for lit, _ in groupby(await rig.watch(6), bool)) == 2
 
 
+async def test_alerts_are_listed_and_dismissed(rig):
+    async def answer(**arguments):
+        return (await use(rig, **arguments)).data
+
+    await rig.alert(["Status", "led18"], alert_id="Cellar leak (0cc175)", priority=90)
+    await rig.alert("led4", alert_id="roof_leak", effect="off")
+    await rig.alert("led5", alert_id="💧", effect="off")
+    await rig.alert("led18", alert_id="secret", effect="off")
+    assert await answer(effect="list_alerts", alert="leak") == {
+        "result": "The lights have 2 alerts:"
+        " Cellar leak on Status and roof leak on LTC3220 LED 4."
+    }
+    assert await answer(effect="list_alerts", name="Status") == {
+        "result": "Status has one alert: Cellar leak."
+    }
+    assert await answer(effect="clear_alerts", alert="leak") == {
+        "error": "Say which alert: Cellar leak or roof leak"
+    }
+    assert await answer(effect="clear_alerts", alert="secret") == {
+        "result": "The lights have no alert called secret."
+    }
+    await answer(effect="clear_alerts", alert="💧")
+    assert rig.codes(4, 5) == [63, 0]
+    assert await answer(effect="clear_alerts") == {
+        "result": "Dismissed Cellar leak and roof leak."
+    }
+    assert set(await rig.watch(2, lambda: sum(rig.codes(1, 2, 3, 4)))) == {0}
+    assert len(rig.state("led18").attributes["alerts"]) == 2
+
+
 async def test_an_area_leaves_out_what_is_not_exposed(hass, rig):
     area = ar.async_get(hass).async_create("Hall")
     for light in ("led17", "led18"):
@@ -81,6 +111,8 @@ async def test_an_area_leaves_out_what_is_not_exposed(hass, rig):
         ({"name": None}, "name or an area"),
         ({"name": "LTC3220 LED 18"}, "No entities matched"),
         ({"name": "LTC3220 LED 4", "effect": "rainbow"}, "does not have that effect"),
+        ({"name": None, "effect": "stop"}, "name or an area"),
+        ({"alert": "leak"}, "only with clear_alerts"),
         ({"effect": "disco"}, "effect"),
         ({"color": "reddish"}, "not a CSS color"),
         ({"cycles": 2, "duration": 5}, "duration"),

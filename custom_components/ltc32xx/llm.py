@@ -1,6 +1,6 @@
-"""A tool that lets LLM agents show effects and alerts."""
+"""A tool that lets LLM agents show effects, and show, list and dismiss alerts."""
 
-from typing import override
+from typing import Any, override
 
 import voluptuous as vol
 
@@ -13,19 +13,23 @@ from homeassistant.helpers import entity_registry as er, intent, llm
 from homeassistant.util.color import color_name_to_rgb
 
 from .const import DOMAIN
-from .voice.wish import Show, Stop, Wish, async_grant
+from .voice.wish import Dismiss, Show, Stop, Tell, Wish, async_grant
 
-STOPS = {"stop": Stop(), "clear_alerts": Stop(keep_effect=True)}
+STOP, CLEAR, LIST = "stop", "clear_alerts", "list_alerts"
 DESCRIPTION = (
     "Blinks, pulses or animates LTC32xx indicator lights, or stops that. With `cycles`"
     " or `duration` it is an alert, after which the light returns to what it showed."
     " Without them the effect stays on. Give a name, an area or both."
+    " It also lists and dismisses their alerts, on all of them if given neither:"
+    " use list_alerts to learn why a light is blinking or lit, even if it is off."
 )
 EFFECTS = (
     "gradation is breathing or pulsing, and off is a steady light. rainbow needs a"
     " color light. chase, scan, wipe and alternate need a row of LEDs. stop ends the"
-    " effect and all alerts. clear_alerts ends only the alerts."
+    " effect and all alerts. clear_alerts ends only the alerts, and list_alerts names"
+    " them, the most important first."
 )
+ALERT = "With clear_alerts or list_alerts: only the alert of this name"
 PRIORITY = (
     "Makes it an alert, which without cycles or duration stays until it is cleared."
     " The highest shows, and 50 is usual."
@@ -71,7 +75,10 @@ class EffectTool(llm.Tool):
             {
                 vol.Optional("name", description="The light's name"): str,
                 vol.Optional("area", description="The area's name"): str,
-                vol.Required("effect", description=EFFECTS): vol.In([*effects, *STOPS]),
+                vol.Required("effect", description=EFFECTS): vol.In(
+                    [*effects, STOP, CLEAR, LIST]
+                ),
+                vol.Optional("alert", description=ALERT): str,
                 vol.Optional("color", description="A CSS color name"): vol.All(
                     str, _color_name
                 ),
@@ -102,12 +109,29 @@ class EffectTool(llm.Tool):
         try:
             fields = self.parameters(given)
             name, area = fields.pop("name", None), fields.pop("area", None)
-            entity_ids = _match(hass, llm_context, name, area)
-            wish: Wish = STOPS.get(fields["effect"]) or Show(**fields)
+            is_everywhere = fields["effect"] in (CLEAR, LIST) and not (name or area)
+            if is_everywhere:
+                entity_ids = [light.entity_id for light in _exposed(hass, llm_context)]
+            else:
+                entity_ids = _match(hass, llm_context, name, area)
+            wish = _wish(fields, is_everywhere=is_everywhere)
             answer = await async_grant(hass, wish, entity_ids, llm_context.context)
         except (vol.Invalid, HomeAssistantError) as error:
             return llm.ToolResult({"error": str(error)}, error=True)
         return llm.ToolResult({"result": answer})
+
+
+def _wish(fields: dict[str, Any], *, is_everywhere: bool) -> Wish:
+    effect, alert = fields["effect"], fields.pop("alert", None)
+    if effect == LIST:
+        return Tell(name=alert)
+    if effect == CLEAR and (alert or is_everywhere):
+        return Dismiss(name=alert, is_one=bool(alert))
+    if alert:
+        raise vol.Invalid(f"Give alert only with {CLEAR} or {LIST}")
+    return (
+        Stop(keep_effect=effect == CLEAR) if effect in (STOP, CLEAR) else Show(**fields)
+    )
 
 
 def _color_name(name: str) -> str:

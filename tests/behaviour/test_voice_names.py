@@ -1,7 +1,10 @@
 """Which sentences are about our lights, and which are left to other handlers."""
 
+from unittest.mock import patch
+
 import pytest
 
+from custom_components.ltc32xx.voice import sentences, survey
 from homeassistant.components import conversation
 from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
 from homeassistant.core import Context
@@ -99,6 +102,57 @@ async def test_changes_are_followed(hass, rig):
     assert await is_ours(rig, "blink LTC3220 LED 4")
     await rig.clock.run(hass.config_entries.async_remove(rig.entry.entry_id))
     assert not await is_ours(rig, "blink LTC3220 LED 4")
+
+
+async def test_other_entities_take_a_name_and_give_it_up(hass, rig):
+    entities, devices = er.async_get(hass), dr.async_get(hass)
+    hass.states.async_set("light.plain", "on", {"friendly_name": "Status lamp"})
+    assert not await is_ours(rig, "blink the status lamp")
+    hass.states.async_set("light.plain", "on", {"friendly_name": "Floor lamp"})
+    assert await is_ours(rig, "blink the status lamp")
+
+    hass.states.async_set("switch.status_lamp", "on")
+    assert not await is_ours(rig, "blink the status lamp")
+    async_expose_entity(hass, "conversation", "switch.status_lamp", False)
+    assert await is_ours(rig, "blink the status lamp")
+
+    device = devices.async_get_or_create(
+        config_entry_id=rig.entry.entry_id, identifiers={("other", "1")}, name="Floor"
+    )
+    bulb = entities.async_get_or_create(
+        "light",
+        "other",
+        "1",
+        device_id=device.id,
+        has_entity_name=True,
+        original_name="lamp",
+    )
+    hass.states.async_set(bulb.entity_id, "on")
+    assert await is_ours(rig, "blink the status lamp")
+    devices.async_update_device(device.id, name_by_user="Status")
+    assert not await is_ours(rig, "blink the status lamp")
+    hass.states.async_remove(bulb.entity_id)
+    assert await is_ours(rig, "blink the status lamp")
+
+
+async def test_only_what_has_changed_is_read(hass, rig):
+    for number in range(20):
+        hass.states.async_set(f"switch.pump_{number}", "on")
+    await rig.rest()
+    with (
+        patch.object(
+            survey, "async_should_expose", wraps=survey.async_should_expose
+        ) as read,
+        patch.object(sentences, "phrases", wraps=sentences.phrases) as write,
+    ):
+        hass.states.async_set("switch.pump_1", "off")
+        hass.states.async_set("switch.pump_2", "on", {"friendly_name": "Well"})
+        await rig.rest()
+        assert {call.args[2] for call in read.mock_calls} == {"switch.pump_2"}
+        assert write.call_count == 0
+        await change(rig, "led4", aliases=["Well"])
+        await rig.rest()
+        assert (read.call_count, write.call_count) == (2, 1)
 
 
 async def test_lights_that_share_a_name(rig):

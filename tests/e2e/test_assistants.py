@@ -39,6 +39,14 @@ def test_assist(home, chip):
     assert attribute(home, "light.status", "alert")() is None
     assert colour(home, chip) == [20, 0, 0]
 
+    alert = {"entity_id": "light.status", "alert_id": "Cellar leak (0cc175)"}
+    home.api("services/ltc32xx/alert", alert | {"color_name": "blue"})
+    answer = say(home, "Why is the status light blinking?")
+    assert answer == "Status has one alert: Cellar leak."
+    eventually(lambda: say(home, "Dismiss the leak alert"), "Dismissed Cellar leak.")
+    assert colour(home, chip) == [20, 0, 0]
+    assert say(home, "Are there any alerts?") == "The lights have no alerts."
+
     led = "light.ltc3220_led_4"
     home.command("config/entity_registry/update", entity_id=led, aliases=["Tank (top"])
     eventually(lambda: say(home, "make the tank top light blink"), "Blinking.")
@@ -72,6 +80,9 @@ def test_llm_tool(tmp_path, github):
         assert attribute(home, "light.ltc3220_led_4", "alert")() == "voice"
         eventually(pin(home, chip, 4), 20)
         eventually(pin(home, chip, 4), 0)
+        call["arguments"] = {"effect": "clear_alerts", "alert": "voice"}
+        answer = home.api("services/llm_caller/call?return_response", call)
+        assert answer["service_response"] == {"result": "Dismissed voice."}
         assert "Detected that" not in home.output.read_text()
 
 

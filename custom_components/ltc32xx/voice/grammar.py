@@ -13,7 +13,8 @@ from . import vocabulary as v
 from .names import NOUNS, PLURALS, Target, Words
 
 
-def _any(words: Iterable[str]) -> str:
+def any_of(words: Iterable[str]) -> str:
+    """Return a template for one of the words."""
     return f"({'|'.join(words)})"
 
 
@@ -24,16 +25,16 @@ RULES = {
     "|i (want|need|would like) [[you] to]|i'd like [[you] to]|let's] [just]",
     "BYE": "[now|again] [for me] [please|thanks|thank you]",
     "THE": "[the|my|our|every|all [[of] (the|my)]]",
-    "COLOR": _any(v.COLORS),
-    "SPEED": f"[very|really|more|a bit] {_any(sorted(v.SLOW | v.FAST))}",
+    "COLOR": any_of(v.COLORS),
+    "SPEED": f"[very|really|more|a bit] {any_of(sorted(v.SLOW | v.FAST))}",
     "STYLE": "[a|the] [short [SPEED]|SPEED [short]] [COLOR]",
     "AMOUNT": f"(DIGITS SPACE|{'|'.join(v.NUMBERS)}|a|an|a few|a couple [of])",
     "DETAIL": "[and [do it]] [in|with|at|for] ([a] COLOR [color|colour]"
     "|[a] SPEED [speed|rate|pace]|on and off|once|twice|thrice|DIGITS SYMBOL"
     f"|AMOUNT (time|times|percent|{'|'.join(v.SECONDS)})) [brightness]",
     "DETAILS": "[DETAIL [DETAIL [DETAIL]]]",
-    "KIND": _any(v.KINDS),
-    "ALERT": _any(v.ALERTS),
+    "KIND": any_of(v.KINDS),
+    "ALERT": any_of(v.ALERTS),
     "START": "(start|begin|keep|run|show|do|put|set|use|turn on|switch on|enable"
     "|activate|slow down|speed up)",
     "STOP": f"({'|'.join(v.STOPS)}|turn off|switch off|no more)",
@@ -42,11 +43,12 @@ RULES = {
 }
 # These match within a word, so they bring their own spaces.
 RAW_RULES = {
-    "DIGITS": f"(100|{_any('123456789')}[{'|'.join('0123456789')}])",
+    "DIGITS": f"(100|{any_of('123456789')}[{'|'.join('0123456789')}])",
     "SPACE": "( )",
     "SYMBOL": "[ ](% |x )",
 }
 
+POLITE = "HELLO {} BYE"
 # "slowly blink the porch light", "start a red pulse on the porch light"
 EFFECT_FIRST = (
     "([SPEED|double|triple] EFFECT|(start|begin|keep|STOP|stop the) DOING"
@@ -103,7 +105,9 @@ def templates(targets: Mapping[Words, Target], taken: Iterable[Words]) -> list[s
     areas = {words for words in every if words[0] == "in"}
     surely_lights = {w for w in every if w[-1] in NOUNS or w[0] in PLURALS}
     return [
-        _expand(sentence, effects).replace("TARGET", _tree(frozenset(phrases)))
+        expand(POLITE.format(sentence), effects).replace(
+            "TARGET", tree(frozenset(phrases))
+        )
         for sentence, effects, phrases in (
             (EFFECT_FIRST, v.EFFECTS, every),
             (TARGET_FIRST, v.EFFECTS, every - ambiguous),
@@ -120,20 +124,20 @@ def templates(targets: Mapping[Words, Target], taken: Iterable[Words]) -> list[s
     ]
 
 
-def _expand(sentence: str, effects: Mapping[str, str]) -> str:
+def expand(sentence: str, effects: Mapping[str, str], **more_rules: str) -> str:
     """Apply the rules, and end each word with a space so that only whole ones match."""
     doing = (words for words in effects if words.split()[0].endswith("ing"))
-    rules = RULES | {"EFFECT": _any(effects), "DOING": _any(doing)}
-    text, count = f"HELLO {sentence} BYE", 1
+    rules = RULES | more_rules | {"EFFECT": any_of(effects), "DOING": any_of(doing)}
+    text, count = sentence, 1
     while count:
-        text, count = re.subn(rf"\b{_any(rules)}\b", lambda m: rules[m[0]], text)
+        text, count = re.subn(rf"\b{any_of(rules)}\b", lambda m: rules[m[0]], text)
     return "".join(
         RAW_RULES.get(token, f"{token} " if token.islower() else token)
         for token in re.findall(r"[\w']+|\S", text)
     )
 
 
-def _tree(phrases: frozenset[Words]) -> str:
+def tree(phrases: frozenset[Words]) -> str:
     """Return a template for the phrases in which what they share is written once."""
     endings = defaultdict(set)
     for words in filter(None, phrases):
@@ -148,6 +152,6 @@ def _tree(phrases: frozenset[Words]) -> str:
         text = re.sub(r"([^\w ])", r"\\\1", " ".join(stem))
         beginnings[frozenset(rests)].append(f"{text} ")
     options = "|".join(
-        _any(stems) + _tree(rests) for rests, stems in beginnings.items()
+        any_of(stems) + tree(rests) for rests, stems in beginnings.items()
     )
     return options and (f"[{options}]" if () in phrases else f"({options})")

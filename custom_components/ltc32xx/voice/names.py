@@ -4,13 +4,6 @@ from collections import defaultdict
 from dataclasses import dataclass
 import re
 
-from homeassistant.components.homeassistant.exposed_entities import async_should_expose
-from homeassistant.components.light import ATTR_EFFECT_LIST, DOMAIN as LIGHT_DOMAIN
-from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers import area_registry as ar, entity_registry as er, intent
-
-from ..const import DOMAIN
-
 ASSIST = "conversation"
 SINGULARS = ("light", "led", "lamp", "indicator", "strip")
 PLURALS = ("lights", "leds", "lamps", "indicators")
@@ -46,37 +39,13 @@ class Survey:
 
     lights: tuple[Light, ...] = ()
     taken: frozenset[Words] = frozenset()
+    # Those of the taken names that belong to alert entities, such as core's.
+    other_alerts: frozenset[Words] = frozenset()
 
 
 def spoken(text: str) -> Words:
     """Return the words of a text, without case, punctuation or symbols."""
     return tuple(re.findall(r"[^\W_]+", text.lower().replace("%", " percent")))
-
-
-@callback
-def async_survey(hass: HomeAssistant) -> Survey:
-    """Read the names, areas and exposure as they are now."""
-    entities, areas = er.async_get(hass), ar.async_get(hass)
-    lights = []
-    taken: set[Words] = set()
-    for state in hass.states.async_all():
-        is_light = state.domain == LIGHT_DOMAIN
-        is_exposed = async_should_expose(hass, ASSIST, state.entity_id)
-        if not (is_light or is_exposed):
-            continue
-        entry = entities.async_get(state.entity_id)
-        names = intent.async_get_entity_aliases(hass, entry, state=state)
-        if not (is_light and is_exposed and entry and entry.platform == DOMAIN):
-            taken.update(*map(_spellings, names))
-            continue
-        area_id = er.async_get_effective_area_id(hass, entry)
-        area = areas.async_get_area(area_id) if area_id else None
-        area_names = (area.name, *sorted(area.aliases)) if area else ()
-        effects = tuple((entry.capabilities or {}).get(ATTR_EFFECT_LIST, ()))
-        lights.append(
-            Light(entry.entity_id, tuple(names), area_id, area_names, effects)
-        )
-    return Survey(tuple(lights), frozenset(taken))
 
 
 def phrases(survey: Survey) -> dict[Words, Target]:
@@ -85,7 +54,7 @@ def phrases(survey: Survey) -> dict[Words, Target]:
         defaultdict[Words, dict[str, Light]](dict) for _ in range(4)
     )
     for light in survey.lights:
-        areas = {words for name in light.area_names for words in _spellings(name)}
+        areas = {words for name in light.area_names for words in spellings(name)}
         places = [(*at, *area) for area in areas for at in (("in",), ("in", "the"))]
         found: list[tuple[dict[Words, dict[str, Light]], list[Words]]] = [
             (area_plural, places),
@@ -94,7 +63,7 @@ def phrases(survey: Survey) -> dict[Words, Target]:
             (area_singular, [(*area, noun) for area in areas for noun in SINGULARS]),
             (area_singular, [(noun, *at) for at in places for noun in SINGULARS]),
         ]
-        for name in {words for text in light.names for words in _spellings(text)}:
+        for name in {words for text in light.names for words in spellings(text)}:
             stem = name[:-1] if name[1:] and name[-1] in NOUNS else name
             forms = [stem, *((*stem, noun) for noun in (*NOUNS, "light's"))]
             forms = [f for f in forms if f == name or f not in survey.taken]
@@ -119,7 +88,7 @@ def phrases(survey: Survey) -> dict[Words, Target]:
     }
 
 
-def _spellings(name: str) -> set[Words]:
+def spellings(name: str) -> set[Words]:
     """Return a name as it is said and as it is typed: "tank top", "tank (top)"."""
     if not (said := spoken(name)):
         return set()

@@ -1,46 +1,33 @@
-"""Effects by voice: a sentence trigger that follows the names of our lights."""
+"""A sentence trigger that follows the names of our lights and their alerts."""
 
 import asyncio
 from typing import Any
 
-from homeassistant.components.homeassistant.exposed_entities import (
-    async_listen_entity_updates,
-    async_should_expose,
-)
-from homeassistant.const import CONF_COMMAND, CONF_PLATFORM, EVENT_STATE_CHANGED
-from homeassistant.core import (
-    CALLBACK_TYPE,
-    Context,
-    EventStateChangedData,
-    HomeAssistant,
-    callback,
-)
+from homeassistant.components.homeassistant.exposed_entities import async_should_expose
+from homeassistant.const import ATTR_ENTITY_ID, CONF_COMMAND, CONF_PLATFORM
+from homeassistant.core import CALLBACK_TYPE, Context, Event, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import (
-    area_registry as ar,
-    device_registry as dr,
-    entity_registry as er,
-)
+from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.script import ScriptRunResult
 from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.trigger import async_initialize_triggers
 from homeassistant.setup import async_when_setup
-from homeassistant.util.event_type import EventType
 
+from ..alert_events import EVENT_ALERT
 from ..const import DOMAIN, LOGGER
+from .alert_grammar import AlertGrammar
+from .alerts import held_by, whole_names
 from .blueprint import async_blueprint_answers
 from .grammar import templates
 from .meaning import understand
-from .names import ASSIST, Light, Survey, Target, Words, async_survey, phrases
-from .wish import Stop, async_grant
+from .names import ASSIST, Light, Survey, Target, Words, phrases
+from .survey import Surveyor
+from .wish import Dismiss, Stop, Tell, Wish, async_grant, states_of
 
-REGISTRY_EVENTS: tuple[EventType[Any], ...] = (
-    ar.EVENT_AREA_REGISTRY_UPDATED,
-    dr.EVENT_DEVICE_REGISTRY_UPDATED,
-    er.EVENT_ENTITY_REGISTRY_UPDATED,
-)
-# A survey reads every entity's names, and an integration that loads adds hundreds.
+# An integration that loads changes hundreds of names, one after the other.
 SURVEY_PAUSE = 1
+# Names outlast their alerts, so that an alert that comes again changes no sentence.
+REMEMBERED_NAMES = 100
 
 
 async def async_setup(hass: HomeAssistant) -> None:
@@ -53,23 +40,27 @@ async def async_setup(hass: HomeAssistant) -> None:
     async_when_setup(hass, ASSIST, when_set_up)
 
 
-@callback
-def _comes_or_goes(data: EventStateChangedData) -> bool:
-    return data["old_state"] is None or data["new_state"] is None
-
-
-def _write(survey: Survey) -> tuple[dict[Words, Target], list[str]]:
+def _write(
+    survey: Survey, names: set[Words]
+) -> tuple[dict[Words, Target], AlertGrammar, list[str]]:
     targets = phrases(survey)
-    return targets, templates(targets, survey.taken)
+    alerts = AlertGrammar(survey, targets, names)
+    return targets, alerts, templates(targets, survey.taken) + alerts.templates
 
 
 class SentenceTrigger:
     """Keeps one conversation trigger attached, and answers its sentences."""
 
+    _surveyor: Surveyor
+    _alerts: AlertGrammar
+
     def __init__(self, hass: HomeAssistant) -> None:
         """Start with no sentences."""
         self._hass = hass
         self._survey = Survey()
+        # The light that last had an alert of each name, the most recent name last.
+        self._remembered: dict[Words, str] = {}
+        self._names: set[Words] = set()
         self._targets: dict[Words, Target] = {}
         self._sentences: list[str] = []
         self._detach: CALLBACK_TYPE | None = None
@@ -78,14 +69,36 @@ class SentenceTrigger:
     @callback
     def async_start(self, hass: HomeAssistant) -> None:
         """Attach the trigger, and follow whatever can change a name."""
-        for event_type in REGISTRY_EVENTS:
-            hass.bus.async_listen(event_type, self._async_changed)
-        async_listen_entity_updates(hass, ASSIST, self._async_changed)
-        hass.bus.async_listen(EVENT_STATE_CHANGED, self._async_changed, _comes_or_goes)
+        self._surveyor = Surveyor(hass, self._async_changed)
+        hass.bus.async_listen(EVENT_ALERT, self._async_alerted)
         self._async_changed()
 
     @callback
-    def _async_changed(self, event: object = None) -> None:
+    def _async_alerted(self, event: Event) -> None:
+        entity_id = event.data[ATTR_ENTITY_ID]
+        if any(light.entity_id == entity_id for light in self._survey.lights):
+            names = self._remember(event.data["alert_id"], entity_id)
+            if not names <= self._names:
+                self._async_changed()
+
+    def _remember(self, alert_id: str, entity_id: str) -> set[Words]:
+        for name in (names := whole_names(alert_id)):
+            self._remembered.pop(name, None)
+            self._remembered[name] = entity_id
+        return names
+
+    def _alert_names(self, survey: Survey) -> set[Words]:
+        """Return the names of the alerts that exposed lights have, or lately had."""
+        exposed = {light.entity_id for light in survey.lights}
+        names: set[Words] = set()
+        for held in held_by(self._hass, states_of(self._hass, exposed)):
+            names |= self._remember(held.alert.id, held.light.entity_id)
+        recent = [(name, x) for name, x in self._remembered.items() if x in exposed]
+        self._remembered = dict(recent[-REMEMBERED_NAMES:])
+        return names.union(self._remembered)
+
+    @callback
+    def _async_changed(self) -> None:
         self._is_stale = True
         if not self._is_updating:
             self._is_updating = True
@@ -98,17 +111,21 @@ class SentenceTrigger:
         try:
             while self._is_stale:
                 self._is_stale = False
-                if (survey := async_survey(self._hass)) != self._survey:
-                    self._survey = survey
-                    await self._async_attach(survey)
+                survey = self._surveyor.async_read()
+                names = self._alert_names(survey)
+                if survey is not self._survey or names != self._names:
+                    self._survey, self._names = survey, names
+                    await self._async_attach()
                 await asyncio.sleep(SURVEY_PAUSE)
         finally:
             self._is_updating = False
 
-    async def _async_attach(self, survey: Survey) -> None:
-        self._targets, sentences = await self._hass.async_add_executor_job(
-            _write, survey
-        )
+    async def _async_attach(self) -> None:
+        (
+            self._targets,
+            self._alerts,
+            sentences,
+        ) = await self._hass.async_add_executor_job(_write, self._survey, self._names)
         # Any change of a trigger makes Assist parse them all again.
         if sentences == self._sentences:
             return
@@ -139,7 +156,10 @@ class SentenceTrigger:
     async def _async_answer(
         self, sentence: str, device_id: str | None, context: Context
     ) -> str | None:
-        if not (meaning := understand(sentence, self._targets)):
+        # "Dismiss the mail alert" may name a light or an alert: take what is there.
+        meanings = self._alerts.meanings(sentence)
+        meaning = max(meanings, key=self._finds_alerts, default=None)
+        if not (meaning := meaning or understand(sentence, self._targets)):
             return "Sorry, I couldn't understand that."
         wish, target = meaning
         # A light may have been hidden while the templates are still being written.
@@ -162,6 +182,12 @@ class SentenceTrigger:
                 )
             return None
         return await async_grant(self._hass, wish, entity_ids, context)
+
+    def _finds_alerts(self, meaning: tuple[Wish, Target]) -> bool:
+        wish, target = meaning
+        lights = states_of(self._hass, (light.entity_id for light in target.lights))
+        name = wish.name if isinstance(wish, Tell | Dismiss) else None
+        return bool(held_by(self._hass, lights, name))
 
     def _nearest(
         self, lights: tuple[Light, ...], device_id: str | None

@@ -39,6 +39,17 @@ FASTER = {"blink": "blink_fast", "gradation": "gradation_fast"}
 STOPS = ("stop", "quit", "end", "cancel", "clear", "dismiss", "disable", "remove")
 KINDS = ("effect", "effects", "mode", "pattern", "animation")
 ALERTS = ("alert", "alerts", "notification", "notifications")
+ALERT_NOUNS = (*ALERTS, "warning", "warnings")
+SEVERAL = {"all", "every", "alerts", "notifications", "warnings"}
+# An entity whose name ends in one of these may be what one of our sentences is about.
+ENDINGS = {*EFFECTS, *ROW_EFFECTS, *KINDS, *ALERT_NOUNS}
+# "Dismiss the timer" is not about an alert called "Oven timer".
+NOT_ALERTS = {"timer", "timers", "alarm", "alarms", "reminder", "reminders"}
+# "The kitchen lights" are mostly not ours, whereas "the kitchen LEDs" are.
+ROOM_LIGHTS = {"light", "lights", "lamp", "lamps", "strip"}
+# A part of an alert's name neither begins nor ends with one of these.
+_FILLERS = "a|an|the|my|all|is|are|has|in|on|off|of|at|to|for|and|or|not|s"
+FILLERS = {*_FILLERS.split("|"), *ALERT_NOUNS}
 
 _COLOR_NAMES = (
     "red|orange|yellow|green|blue|purple|pink|white|brown|turquoise|cyan|magenta|violet"

@@ -18,6 +18,7 @@ from homeassistant.core import Context, HomeAssistant, State
 from homeassistant.exceptions import ServiceValidationError
 
 from ..const import ATTR_ALERT, DOMAIN
+from .alerts import Held, described, held_by, listed, stack_of, whole_names
 
 TURN_ON = "light.turn_on"
 ALERT = f"{DOMAIN}.alert"
@@ -53,7 +54,22 @@ class Stop:
     keep_effect: bool = False
 
 
-type Wish = Show | Stop
+@dataclass(frozen=True, kw_only=True)
+class Tell:
+    """Say which alerts there are, or which fit a name."""
+
+    name: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dismiss:
+    """Dismiss the alerts that fit a name, or all. `is_one` refuses several."""
+
+    name: str | None = None
+    is_one: bool = False
+
+
+type Wish = Show | Stop | Tell | Dismiss
 type Call = Callable[..., Awaitable[None]]
 
 
@@ -71,28 +87,95 @@ async def async_grant(
                 domain, service, data, blocking=True, context=context
             )
 
-    named = _states(hass, entity_ids)
+    named = states_of(hass, entity_ids)
     lights = [light for light in named if light.state != STATE_UNAVAILABLE]
-    if not lights:
+    # A chip that is away keeps its alerts, and they can be dismissed.
+    known = [light for light in named if stack_of(hass, light)]
+    if not (lights if isinstance(wish, Show) else known):
         raise _refusal("is unavailable", "are unavailable", named)
+    if isinstance(wish, Tell):
+        return _tell(held_by(hass, known, wish.name), wish, known)
+    if isinstance(wish, Dismiss):
+        return await _async_dismiss(hass, call, wish, known)
     if isinstance(wish, Stop):
-        return await _async_stop(call, wish, lights)
+        return await _async_stop(hass, call, wish, known)
     answer = await _async_show(call, wish, lights)
-    shown = _states(hass, (light.entity_id for light in lights))
+    shown = states_of(hass, (light.entity_id for light in lights))
     if all(_alert(light) not in (None, ALERT_ID) for light in shown):
         answer += " An alert is showing over it."
     return answer
 
 
-async def _async_stop(call: Call, wish: Stop, lights: list[State]) -> str:
+def _tell(held: list[Held], wish: Tell, lights: list[State]) -> str:
+    if alerts := described(held, with_lights=len(lights) > 1):
+        count = "one alert" if len(alerts) == 1 else f"{len(alerts)} alerts"
+        away = _away(x.light for x in held)
+        return f"{_have(lights)} {count}: {listed(alerts)}.{away}"
+    if wish.name or len(lights) > 1:
+        return _none(wish.name, lights)
+    effect = lights[0].attributes.get(ATTR_EFFECT) or EFFECT_OFF
+    doing = ANSWERS.get(effect.partition("_")[0], "").rstrip(".")
+    reason = f" {doing} is its own effect." if doing else ""
+    return _none(None, lights) + reason + _away(lights)
+
+
+async def _async_dismiss(
+    hass: HomeAssistant, call: Call, wish: Dismiss, lights: list[State]
+) -> str:
+    if not (held := held_by(hass, lights, wish.name)):
+        return _none(wish.name, lights)
+    fresh = [x for x in held if not x.alert.is_dismissed]
+    names = [x.name for x in fresh]
+    if wish.is_one and len({min(whole_names(x), default=x) for x in names}) > 1:
+        raise ServiceValidationError(f"Say which alert: {listed(names, 'or')}")
+    for alert_id in dict.fromkeys(x.alert.id for x in fresh):
+        having = [x.light for x in fresh if x.alert.id == alert_id]
+        await call(CLEAR_ALERT, having, alert_id=alert_id)
+    ids = {x.alert.id for x in held}
+    left = [x for x in held_by(hass, lights) if x.alert.id in ids]
+    answer = f"Dismissed {listed(names)}." if fresh else "Already dismissed."
+    return answer + _staying(left)
+
+
+async def _async_stop(
+    hass: HomeAssistant, call: Call, wish: Stop, lights: list[State]
+) -> str:
     lit = [light for light in lights if light.state == STATE_ON]
-    had_alerts = any(map(_alert, lights))
+    had_alerts = bool(held_by(hass, lights))
     if not wish.keep_effect:
+        if not had_alerts and all(x.state == STATE_UNAVAILABLE for x in lights):
+            raise _refusal("is unavailable", "are unavailable", lights)
         await call(TURN_ON, lit, effect=EFFECT_OFF)
     await call(CLEAR_ALERT, lights)
+    staying = _staying(held_by(hass, lights))
     if wish.keep_effect:
-        return "Cleared." if had_alerts else "There is no alert."
-    return "Stopped." if lit or had_alerts else "It is already off."
+        return f"Cleared.{staying}" if had_alerts else "There is no alert."
+    if away := _away(lights):
+        # Its effect, if it has one, will be back when it is.
+        return f"{'Cleared' if had_alerts else 'Stopped'}.{staying}{away}"
+    return f"Stopped.{staying}" if lit or had_alerts else "It is already off."
+
+
+def _have(lights: list[State]) -> str:
+    return f"{lights[0].name} has" if len(lights) == 1 else "The lights have"
+
+
+def _none(name: str | None, lights: list[State]) -> str:
+    return f"{_have(lights)} no {f'alert called {name}' if name else 'alerts'}."
+
+
+def _staying(held: list[Held]) -> str:
+    """Explain why a light is not dark after a dismissal."""
+    if not (names := {x.name: None for x in held if x.alert.is_dismissed}):
+        return ""
+    return f" The light stays on for {listed(names)}, until that is over."
+
+
+def _away(lights: Iterable[State]) -> str:
+    away = {x.entity_id: x.name for x in lights if x.state == STATE_UNAVAILABLE}
+    if len(away) > 1:
+        return f" {len(away)} of the lights are unavailable."
+    return "".join(f" {name} is unavailable." for name in away.values())
 
 
 async def _async_show(call: Call, wish: Show, lights: list[State]) -> str:
@@ -126,7 +209,8 @@ async def _async_show(call: Call, wish: Show, lights: list[State]) -> str:
     return answer
 
 
-def _states(hass: HomeAssistant, entity_ids: Iterable[str]) -> list[State]:
+def states_of(hass: HomeAssistant, entity_ids: Iterable[str]) -> list[State]:
+    """Return the states of those entities that have one."""
     return list(filter(None, map(hass.states.get, sorted(entity_ids))))
 
 
