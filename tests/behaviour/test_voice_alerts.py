@@ -115,6 +115,12 @@ async def test_names_are_text(rig):
     assert ids(rig) == ["💧 alert", "?!", "kept"]
 
 
+async def test_an_answer_has_no_markup(rig):
+    await rig.alert("Status", alert_id="<b>![a](b)*c* & d > 3")
+    answer = await say(rig, "why is status blinking")
+    assert answer == "Status has one alert: < b>![a] (b) c  & d > 3."
+
+
 async def test_a_light_and_an_alert_that_share_a_name(rig):
     await change(rig, "led4", aliases=["Mail"])
     await rig.alert("led4", alert_id="mail")

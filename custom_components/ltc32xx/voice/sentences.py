@@ -1,6 +1,7 @@
 """A sentence trigger that follows the names of our lights and their alerts."""
 
 import asyncio
+import re
 from typing import Any
 
 from homeassistant.components.homeassistant.exposed_entities import async_should_expose
@@ -28,6 +29,8 @@ from .wish import Dismiss, Stop, Tell, Wish, async_grant, states_of
 SURVEY_PAUSE = 1
 # Names outlast their alerts, so that an alert that comes again changes no sentence.
 REMEMBERED_NAMES = 100
+# Assist shows an answer as Markdown. A space defuses it, and unlike "\" is not spoken.
+MARKUP = re.compile(r"[*_`~\\]|(?<=<)(?=\S)|(?<=\])(?=\()|(?<=&)(?=#?\w+;)")
 
 
 async def async_setup(hass: HomeAssistant) -> None:
@@ -151,7 +154,7 @@ class SentenceTrigger:
             )
         except HomeAssistantError as error:
             answer = f"Sorry. {str(error).rstrip('.')}."
-        return ScriptRunResult(answer, None, {})
+        return ScriptRunResult(answer and MARKUP.sub(" ", answer), None, {})
 
     async def _async_answer(
         self, sentence: str, device_id: str | None, context: Context
