@@ -108,6 +108,8 @@ async def test_a_light_deleted_while_its_form_is_open(hass, rig):
     flows = hass.config_entries.subentries
     result = await flows.async_configure(form["flow_id"], {"name": "RGB"})
     assert result["reason"] == "deleted"
+    # The reload must be over before Home Assistant stops.
+    await rig.rest()
 
 
 async def test_too_few_free_outputs_are_explained(rig):
@@ -204,7 +206,7 @@ async def test_a_refusal_keeps_its_section_open(bench, options, opened):
     rig = await bench.add("ltc3206")
     form = await rig.options(**options)
     assert open_sections(form) == opened
-    assert error_text(form, "options") in form["description_placeholders"]["refusal"]
+    assert form["description_placeholders"]["refusal"] == " ⚠️ ⬆️"
     shown = as_shown(form["data_schema"])
     for key in opened:
         assert options[key].items() <= shown[key].items()
