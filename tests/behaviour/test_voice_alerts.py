@@ -5,12 +5,13 @@ from unittest.mock import patch
 
 import pytest
 
-from custom_components.ltc32xx.driver.lighting.lighting import Change
 from custom_components.ltc32xx.voice import sentences
 from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
 from homeassistant.core import Context
+from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
 from tests.support.effects import assert_plays
+from tests.support.rules import CELLAR, add_rule
 
 from .test_voice import NAMES_FOLLOW, add_with_assist, change, move, say
 from .test_voice_names import is_ours
@@ -225,24 +226,39 @@ async def test_while_the_chip_is_away(rig, at_start):
     assert (ids(rig), set(await rig.watch(2))) == ([], {0})
 
 
-async def test_a_dismissed_rule_is_still_lit(rig):
-    def dismiss(draft, shown, now):
-        stack = draft.stacks[key]
-        steady = stack.alerts[0]._replace(rule="1", is_dismissed=True, effect=None)
-        draft.stacks[key] = stack.with_alerts([steady])
+STAYS = " The light stays on for Leak alert, until that is over."
 
-    key = rig.subentry_id("Status")
-    await rig.alert("Status", alert_id="Leak", priority=90)
-    await rig.entry.runtime_data.async_tell(Change(dismiss, [key], is_fact=True))
-    await rig.alert("Status", alert_id="door")
-    assert await say(rig, "why is the status light on") == (
-        "Status has 2 alerts: door and Leak (dismissed, but not over)."
+
+@pytest.mark.parametrize(
+    ("sentence", "answer"),
+    [
+        ("dismiss the leak alert", "Dismissed Leak alert."),
+        ("clear all alerts", "Dismissed Leak alert."),
+        ("clear the alert on the status light", "Cleared."),
+        ("stop blinking the status light", "Stopped."),
+    ],
+)
+async def test_a_dismissed_rule_stays_lit(hass, rig, sentence, answer):
+    hass.states.async_set(CELLAR, "off")
+    await add_rule(rig, name="Leak alert", lights=["Status"])
+    # Its sensor is called Leak alert too.
+    er.async_get(hass).async_update_entity(
+        sensor := rig.entity_id("Leak alert"), aliases=["Leak alert"]
     )
-    stays = " The light stays on for Leak, until that is over."
-    assert await say(rig, "dismiss the alert") == "Dismissed door." + stays
-    assert await say(rig, "dismiss the leak alert") == "Already dismissed." + stays
-    assert await say(rig, "stop the status light") == "Stopped." + stays
+    async_expose_entity(hass, "conversation", sensor, True)
+    await rig.rest()
+    hass.states.async_set(CELLAR, "on")
+    assert await say(rig, sentence) == answer + STAYS
     assert set(await rig.watch(2)) == {63}
+    assert await say(rig, "dismiss the leak") == "Already dismissed." + STAYS
+    await rig.alert("Status", alert_id="door", priority=1)
+    assert await say(rig, "why is the status light on") == (
+        "Status has 2 alerts: door and Leak alert (dismissed, but not over)."
+    )
+    assert await say(rig, "dismiss the alert") == "Dismissed door." + STAYS
+    hass.states.async_set(CELLAR, "off")
+    answer = await say(rig, "is the leak alert still active")
+    assert answer == "The lights have no alert called leak."
 
 
 async def test_alerts_that_come_again_change_no_sentence(rig, monkeypatch):
