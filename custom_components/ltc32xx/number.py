@@ -1,9 +1,12 @@
 """The dimmer, the chip's controls that are a current, and each row's two numbers."""
 
+from collections import deque
 from typing import override
 
 from homeassistant.components.number import NumberDeviceClass, NumberEntity, NumberMode
 from homeassistant.const import (
+    ATTR_DOMAIN,
+    EVENT_CALL_SERVICE,
     PERCENTAGE,
     EntityCategory,
     UnitOfElectricCurrent,
@@ -84,6 +87,8 @@ class FillNumber(LampEntity, _Number):
     _attr_native_max_value = 100
     _attr_native_unit_of_measurement = PERCENTAGE
     _cancel_tick: CALLBACK_TYPE | None = None
+    # The contexts of the latest calls that applied a scene.
+    _scenes: deque[Context]
 
     @property
     @override
@@ -93,15 +98,24 @@ class FillNumber(LampEntity, _Number):
 
     @override
     async def async_set_native_value(self, value: float) -> None:
-        if self.lamp.has_source:
+        if not self.lamp.has_source:
+            await self._async_set(value, set_fill(self.lamp, still(value / 100)))
+        # A scene holds every entity of a device, whether or not its maker meant to.
+        elif self._context not in self._scenes:
             raise translated(RequestError("fill_has_source", entity=self.entity_id))
-        await self._async_set(value, set_fill(self.lamp, still(value / 100)))
 
     @override
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
         self.async_on_remove(self._stop_ticking)
         self._tick_later()
+        if self.lamp.has_source:
+            self._scenes = deque(maxlen=16)
+            note = callback(lambda event: self._scenes.append(event.context))
+            is_scene = callback(lambda call: call[ATTR_DOMAIN] == "scene")
+            self.async_on_remove(
+                self.hass.bus.async_listen(EVENT_CALL_SERVICE, note, is_scene)
+            )
 
     @callback
     @override

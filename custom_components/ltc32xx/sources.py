@@ -1,9 +1,11 @@
 """Keeps a row's fill at the value of another entity."""
 
+from collections.abc import Callable
 from contextlib import suppress
+from datetime import datetime
 from functools import partial
-from math import isfinite
 
+from homeassistant.const import STATE_OFF, STATE_UNAVAILABLE
 from homeassistant.core import CoreState, Event, HomeAssistant, State, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.debounce import Debouncer
@@ -14,75 +16,62 @@ from homeassistant.helpers.event import (
 from homeassistant.helpers.start import async_at_started
 from homeassistant.util import dt as dt_util
 
-from .const import CONF_SOURCE, DOMAIN, LOGGER
+from .const import CONF_SOURCE, CONF_UNIT, DOMAIN, LOGGER
 from .coordinator import LTC32xxCoordinator
+from .driver.chips.chip import Plan
 from .driver.errors import WiringError
 from .driver.lighting.changes import set_fill
-from .driver.lighting.glide import FILL_GLIDE, Glide, still
+from .driver.lighting.glide import FILL_GLIDE, Fill, still
 from .driver.lighting.lamp import Lamp
-from .driver.lighting.lighting import Change
+from .driver.lighting.lighting import Change, Lighting
 from .issues import SOURCE_MISSING, async_warn
-from .wiring.board import Source, check_range, row_source
+from .readings import (
+    UNREADABLE,
+    in_row_unit,
+    parse_value,
+    source_range,
+    timer_level,
+    unit_of,
+)
+from .wiring.board import Source, row_source
+
+# A source may be without a value for this many seconds before its row says so.
+LONGEST_GAP = 2
 
 
 def source_facts(hass: HomeAssistant, row: Lamp, source: Source) -> list[Change]:
-    """Return the change that brings a row to its source's value, if one is due."""
-    level = _read(hass, source)
-    # While Home Assistant starts or stops, a source without a value has merely not
-    # loaded yet, or has unloaded first. The row keeps what it shows.
-    if level is None and hass.state is not CoreState.running:
-        return []
-    return [set_fill(row, level)]
-
-
-def source_range(hass: HomeAssistant, source: Source) -> tuple[float, float]:
-    """Return each end as the user gave it, or else the source's own, or 0 or 100."""
+    """Return the change that brings a row to its source's value, if it has one."""
     state = hass.states.get(source.entity_id)
-    own = state.attributes if state else {}
-    lowest = _first_number(source.minimum, own.get("min"), own.get("minimum"), 0)
-    highest = _first_number(source.maximum, own.get("max"), own.get("maximum"), 100)
-    check_range(lowest, highest)
-    return lowest, highest
+    with suppress(WiringError, *UNREADABLE):
+        if state and state.state != STATE_UNAVAILABLE:
+            return [_follow(row, source, state, hass.loop.time())]
+    return []
 
 
-def _first_number(*values: object) -> float:
-    return next(value for value in values if isinstance(value, int | float))
+def _follow(row: Lamp, source: Source, state: State, now: float) -> Change:
+    """Return the change that a state calls for, or raise if it has no usable value."""
+    if state.domain == "timer" and not source.attribute:
+        return set_fill(row, timer_level(state, now))
+    raw = state.attributes.get(source.attribute) if source.attribute else state.state
+    if raw is None and state.state == STATE_OFF:
+        # A light that is off has no brightness, and a player no volume.
+        return set_fill(row, still(0))
+    if isinstance(value := parse_value(raw), datetime):
+        set_at = state.last_updated if source.attribute else state.last_changed
+        began = now - max((dt_util.utcnow() - set_at).total_seconds(), 0)
+        ends = now + (value - dt_util.utcnow()).total_seconds()
+        return _refill(row, lambda fill, now: fill.counting_down(began, ends, now))
+    empty, full = source_range(state, source)
+    part = (in_row_unit(state, source, value) - empty) / (full - empty)
+    return set_fill(row, still(min(max(part, 0), 1)))
 
 
-def _read(hass: HomeAssistant, source: Source) -> Glide | None:
-    """Return the fill that a source calls for, or None if it has no usable value."""
-    if (state := hass.states.get(source.entity_id)) is None:
-        return None
-    with suppress(KeyError, TypeError, ValueError, WiringError, ZeroDivisionError):
-        if state.domain == "timer":
-            return _countdown(state, hass.loop.time())
-        lowest, highest = source_range(hass, source)
-        if isfinite(value := float(state.state)):
-            return still(min(max((value - lowest) / (highest - lowest), 0), 1))
-    return None
+def _refill(row: Lamp, next_fill: Callable[[Fill, float], Fill]) -> Change:
+    def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
+        stack = draft.stacks[row.key]
+        draft.stacks[row.key] = stack.with_own(fill=next_fill(stack.own.fill, now))
 
-
-def _countdown(state: State, now: float) -> Glide | None:
-    """Return the part of a timer that is left. One that has ended has none."""
-    # Core's constants for these names are not in the same module in every release.
-    if state.state == "idle":
-        return still(0)
-    if state.state == "paused":
-        left = dt_util.parse_duration(state.attributes["remaining"])
-    elif state.state == "active":
-        finishes_at = state.attributes["finishes_at"]
-        left = (
-            dt_util.parse_datetime(finishes_at, raise_on_error=True) - dt_util.utcnow()
-        )
-    else:
-        return None
-    whole = dt_util.parse_duration(state.attributes["duration"])
-    if left is None or whole is None:
-        return None
-    part = min(max(left / whole, 0), 1)
-    if state.state == "paused" or not part:
-        return still(part)
-    return Glide(part, 0, now, left.total_seconds())
+    return Change(apply, (row.fill_key,), is_fact=True)
 
 
 @callback
@@ -106,32 +95,53 @@ def async_follow_renames(hass: HomeAssistant) -> None:
 def async_follow_source(coordinator: LTC32xxCoordinator, row: Lamp) -> None:
     """Pass on a source's changes, at most four times a second, until the unload."""
     hass, entry = coordinator.hass, coordinator.entry
-    source, title = (
-        row_source(entry.subentries[row.key].data),
-        entry.subentries[row.key].title,
-    )
+    subentry = entry.subentries[row.key]
+    source = row_source(subentry.data)
     entity_id = source.entity_id
 
     @callback
-    def follow() -> None:
+    def follow(*, is_overdue: bool = False) -> None:
+        state = hass.states.get(entity_id)
         if facts := source_facts(hass, row, source):
+            gap.async_cancel()
             coordinator.async_tell(*facts)
-        exists = hass.states.get(entity_id) or er.async_get(hass).async_get(entity_id)
-        warn(None if exists or hass.state is not CoreState.running else entity_id)
+            warn(None)
+            if not source.unit and (unit := unit_of(state, source)):
+                keep_unit(unit)
+        elif not is_overdue:
+            gap.async_schedule_call()
+        # While Home Assistant starts or stops, a source without a value has merely not
+        # loaded yet, or has unloaded first. The row keeps what it shows.
+        elif hass.state is CoreState.running:
+            is_cleared = state is not None and state.state != STATE_UNAVAILABLE
+            coordinator.async_tell(_refill(row, partial(Fill.lost, cleared=is_cleared)))
+            exists = state or er.async_get(hass).async_get(entity_id)
+            warn(None if exists else entity_id)
+
+    def keep_unit(unit: str) -> None:
+        # The row may have been edited or deleted, with its reload still to come.
+        if row.key in entry.subentries and row_source(subentry.data) == source:
+            data = {**subentry.data, CONF_UNIT: unit}
+            hass.config_entries.async_update_subentry(entry, subentry, data=data)
 
     @callback
     def changed(_: object = None) -> None:
         debouncer.async_schedule_call()
 
-    warn = partial(async_warn, hass, row.key, SOURCE_MISSING, title)
+    warn = partial(async_warn, hass, row.key, SOURCE_MISSING, subentry.title)
     debouncer = Debouncer(
         hass, LOGGER, cooldown=FILL_GLIDE, immediate=True, function=follow
+    )
+    overdue = partial(follow, is_overdue=True)
+    gap = Debouncer(
+        hass, LOGGER, cooldown=LONGEST_GAP, immediate=False, function=overdue
     )
     for stop in (
         async_track_state_change_event(hass, entity_id, changed),
         async_track_entity_registry_updated_event(hass, entity_id, changed),
         async_at_started(hass, changed),
         debouncer.async_shutdown,
+        gap.async_shutdown,
         partial(warn, None),
     ):
         entry.async_on_unload(stop)

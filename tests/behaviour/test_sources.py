@@ -54,6 +54,7 @@ async def test_a_source(rig):
         ("0", bar(4.5 + 0.001), "25.0"),
     ):
         await report(rig, state)
+        await rig.clock.advance(2)
         assert (rig.codes(), rig.state(number(rig, "fill")).state) == (codes, fill)
     with pytest.raises(ServiceValidationError, match="follows the row's source"):
         await set_number(rig, "fill", 1)
@@ -142,7 +143,7 @@ async def test_a_gauge_holds_until_its_source_has_loaded(hass, rig, clock):
 
     hass.set_state(CoreState.running)
     hass.bus.async_fire(EVENT_HOMEASSISTANT_STARTED)
-    await clock.advance(1)
+    await clock.advance(2.1)
     assert rig.codes() == ENDS
 
 
@@ -179,7 +180,9 @@ async def test_a_restless_source(hass, hass_storage, rig, clock):
 
 
 @pytest.fixture
-async def timer(hass, rig, clock, monkeypatch):
+def utcnow(clock, monkeypatch):
+    """Make the time of day pass with the virtual clock."""
+
     def utcnow():
         return datetime.fromtimestamp(1_800_000_000 + clock.now, UTC)
 
@@ -188,6 +191,11 @@ async def timer(hass, rig, clock, monkeypatch):
     stamp = lambda: utcnow().timestamp()  # noqa: E731
     monkeypatch.setattr("homeassistant.helpers.event.time_tracker_timestamp", stamp)
     monkeypatch.setattr("homeassistant.helpers.event.time.time", stamp)
+    return utcnow
+
+
+@pytest.fixture
+async def timer(hass, rig, clock, utcnow):
     await async_setup_component(hass, "timer", {"timer": {"tea": {"duration": 3600}}})
     await add_row(rig, source="timer.tea")
     await rig.options(refresh_interval=0)
@@ -243,7 +251,7 @@ async def test_a_renamed_and_a_removed_source(hass, rig, clock):
 
     registry.async_remove("sensor.cistern")
     hass.states.async_remove("sensor.cistern")
-    await clock.advance(1)
+    await clock.advance(2.5)
     assert (rig.codes(), repairs(hass)) == (ENDS, ["source_missing"])
     hass.config_entries.async_remove_subentry(rig.entry, rig.subentry_id("Row"))
     await rig.rest()

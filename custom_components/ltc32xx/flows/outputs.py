@@ -1,18 +1,22 @@
 """Outputs as the forms list them: with the user's names, and without the taken ones."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, override
 
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.selector import SelectSelector
 
+from ..const import CONF_OUTPUTS
 from ..coordinator import LTC32xxConfigEntry
 from ..driver.chips.chip import Chip
 from ..registries import registered
 from ..wiring.board import build_chip, output_keys, reachable_outputs
 from .forms import dropdown
 from .stored import sound_subentries
+
+# The choice that stands for the free outputs which are not chosen one by one.
+ALL = "all"
 
 
 class OutputSelector(SelectSelector):
@@ -25,10 +29,12 @@ class OutputSelector(SelectSelector):
         *,
         multiple: bool = False,
         ordered: bool = False,
+        ticked: bool = False,
     ) -> None:
-        """Take the label of every output by its key."""
-        self._accept = dropdown(labels, multiple=multiple)
-        self._ordered = ordered
+        """Take the label of every output by its key. A row's are `ordered`."""
+        accepted = {**labels, ALL: ALL} if ordered else labels
+        self._accept = dropdown(accepted, multiple=multiple)
+        self._ordered, self._ticked = ordered, ticked
         shown = {key: label for key, label in labels.items() if key in listed}
         super().__init__(dropdown(shown, multiple=multiple).config)
 
@@ -38,8 +44,21 @@ class OutputSelector(SelectSelector):
 
     @override
     def serialize(self) -> dict[str, Any]:
-        # The frontend can reorder by dragging, but core's schema has no key for it.
-        return {"selector": {"select": {**self.config, "reorder": self._ordered}}}
+        config: dict[str, Any] = {**self.config}
+        if self._ordered:
+            config["options"] = [{"value": ALL, "label": ALL}, *config["options"]]
+            config["translation_key"] = CONF_OUTPUTS
+            # Boxes take one click each, and keep the order of the clicks. The frontend
+            # can also reorder by dragging, though core's schema has no key for it.
+            config |= {"mode": "list"} if self._ticked else {"reorder": True}
+        return {"selector": {"select": config}}
+
+
+def row_outputs(fields: Mapping[str, Any], free: Sequence[str]) -> list[str]:
+    """Return the outputs that a row's form has chosen, which by default are all."""
+    chosen = fields.get(CONF_OUTPUTS, [ALL])
+    rest = [key for key in free if key not in chosen] if ALL in chosen else []
+    return [key for key in chosen if key != ALL] + rest
 
 
 def outputs_are_alike(chip: Chip) -> bool:

@@ -6,12 +6,13 @@ from math import ceil, isfinite
 from typing import Any, NamedTuple
 
 from homeassistant.config_entries import ConfigSubentry
-from homeassistant.const import CONF_MODEL
+from homeassistant.const import CONF_ATTRIBUTE, CONF_MODEL
 
 from ..const import (
     CONF_CIRCUIT,
     CONF_COLD_KELVIN,
     CONF_COLOR_ORDER,
+    CONF_COLOR_SCALE,
     CONF_DIMMING,
     CONF_DRIVE,
     CONF_HARDWARE_EFFECTS,
@@ -24,6 +25,7 @@ from ..const import (
     CONF_QUICK_WRITE,
     CONF_REVERSE,
     CONF_SOURCE,
+    CONF_UNIT,
     CONF_UNUSED,
     CONF_WARM_KELVIN,
     DIMMING_PERCEPTUAL,
@@ -40,6 +42,7 @@ from ..driver.lighting.lamp import (
     ROLES,
     Board,
     Channel,
+    ColorScale,
     Kind,
     Lamp,
 )
@@ -55,6 +58,10 @@ class Source(NamedTuple):
     # The values for an empty and a full row, unless they are left to the entity.
     minimum: float | None
     maximum: float | None
+    # What is followed in place of the entity's state.
+    attribute: str | None
+    # Of the minimum and the maximum.
+    unit: str | None
 
 
 def build_chip(data: Mapping[str, Any], options: Mapping[str, Any]) -> Chip:
@@ -132,8 +139,10 @@ def row_source(fields: Mapping[str, Any]) -> Source:
     """Return what a row follows. Without a source, its entity id is empty."""
     minimum, maximum = fields.get(CONF_MINIMUM), fields.get(CONF_MAXIMUM)
     if minimum is not None and maximum is not None:
-        check_range(minimum, maximum)
-    return Source(fields.get(CONF_SOURCE, ""), minimum, maximum)
+        # Only someone who gives both ends can mean a row that fills as they fall.
+        check_range(*sorted((minimum, maximum)))
+    attribute, unit = fields.get(CONF_ATTRIBUTE) or None, fields.get(CONF_UNIT)
+    return Source(fields.get(CONF_SOURCE, ""), minimum, maximum, attribute, unit)
 
 
 def check_range(minimum: float, maximum: float) -> None:
@@ -162,8 +171,11 @@ def _row(subentry: ConfigSubentry, kind: Kind, channels: tuple[Channel, ...]) ->
     pixels = row_pixels(channels, subentry.data)
     if len(pixels) < 2:
         raise WiringError("too_few_pixels", count=len(pixels))
-    has_source = bool(row_source(subentry.data).entity_id)
-    return Lamp(subentry.subentry_id, tuple(pixels), kind, has_source=has_source)
+    scale = ColorScale(subentry.data.get(CONF_COLOR_SCALE, ColorScale.NONE))
+    if scale is not ColorScale.NONE and kind is not Kind.RGB:
+        raise WiringError("scale_needs_rgb")
+    key, has_source = subentry.subentry_id, bool(row_source(subentry.data).entity_id)
+    return Lamp(key, tuple(pixels), kind, has_source=has_source, color_scale=scale)
 
 
 def _lamp(subentry: ConfigSubentry, channels: tuple[Channel, ...]) -> Lamp:

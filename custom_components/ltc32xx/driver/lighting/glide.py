@@ -45,6 +45,8 @@ class Fill(NamedTuple):
     level: Glide | None = still(1)
     # How far the row still lags behind the level, after a change.
     lag: Glide = still(0)
+    # The latest countdown to a source's time, which outlasts a gap in that source.
+    countdown: Glide | None = None
 
     @property
     def ends(self) -> float:
@@ -65,3 +67,18 @@ class Fill(NamedTuple):
         if level is None or (lit := self.at(began)) is None:
             return Fill(level)
         return Fill(level, Glide(lit - level.at(began), 0, began, FILL_GLIDE))
+
+    def counting_down(self, began: float, ends: float, now: float) -> Fill:
+        """Return the fill that runs out at a time, which was set at `began`."""
+        if (old := self.countdown) and began < ends:
+            # Once a countdown is over, only a time close to its end is a new estimate.
+            is_close = abs(ends - old.ends) < old.seconds / 4
+            began = old.began if old.at(now) or is_close else began
+        began = min(began, ends - 1)
+        level = Glide(1, 0, began, ends - began)
+        return self.to(level, now)._replace(countdown=level)
+
+    def lost(self, now: float, *, cleared: bool) -> Fill:
+        """Return the fill without a value. Clearing a time ends its countdown."""
+        old = self.countdown
+        return Fill(None, still(0), old._replace(start=0) if old and cleared else old)

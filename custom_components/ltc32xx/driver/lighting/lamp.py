@@ -26,6 +26,20 @@ class Kind(StrEnum):
     TUNABLE_WHITE = auto()
 
 
+class ColorScale(StrEnum):
+    """The colours of an RGB row, from empty to full."""
+
+    NONE = auto()
+    GREEN_TO_RED = auto()
+    RED_TO_GREEN = auto()
+
+    def shares(self, fill: float) -> list[float]:
+        """Return the colour of a fill: pure in the outer tenths, and yellow at half."""
+        greenness = fill if self is ColorScale.RED_TO_GREEN else 1 - fill
+        parts = (0.9 - greenness, greenness - 0.1, 0)
+        return [min(max(part / 0.4, 0), 1) for part in parts]
+
+
 # The part that each of a mixing pixel's outputs plays, in order.
 ROLES = {
     Kind.RGB: ("red", "green", "blue"),
@@ -101,6 +115,7 @@ class Lamp:
     kelvin: tuple[int, int] = (0, 0)
     # A row whose fill follows another entity.
     has_source: bool = False
+    color_scale: ColorScale = ColorScale.NONE
 
     @cached_property
     def channels(self) -> tuple[Channel, ...]:

@@ -1,6 +1,7 @@
 """Draws a lamp's own look, or an alert on it, as a track for each output."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from math import inf
 from typing import NamedTuple
@@ -9,10 +10,12 @@ from ..track import Blink, Fade, Gradation, Track, steady
 from .effects import Effect, Motion, Rainbow
 from .frames import Frames
 from .glide import Fill, Glide
-from .lamp import Lamp, pixel_steps
+from .lamp import ColorScale, Lamp, pixel_steps
 
 # Smaller parts of a pixel are rounding errors.
 SLIVER = 1e-6
+# Unlike any effect, so that it cannot be taken for one.
+NO_VALUE = Blink(1, 2)
 
 
 class Picture(NamedTuple):
@@ -28,6 +31,8 @@ class Picture(NamedTuple):
     epoch: float = 0
     # The effect must keep to its epoch, which the chip's own timers cannot.
     on_host: bool = False
+    # A row's colour scale, if it has one, takes the place of the shares.
+    takes_scale: bool = True
 
     def steps(self, lamp: Lamp, dimmer: float, now: float) -> list[int]:
         """Return each output's step at a time, before any blink or gradation."""
@@ -47,6 +52,8 @@ class Picture(NamedTuple):
             levels = [1.0, *[0.0] * (count - 2), 1.0]
         else:
             levels = [min(fill * count - place, 1) for place in range(count)]
+            if self.takes_scale and lamp.color_scale is not ColorScale.NONE:
+                shares = lamp.color_scale.shares(fill)
         colors: list[Sequence[float]] = [shares] * count
         if effect and is_moving and fill is not None:
             phase, span = (now - self.epoch) / effect.period % 1, max(fill * count, 1)
@@ -63,6 +70,17 @@ class Picture(NamedTuple):
         return steps
 
     def tracks(self, lamp: Lamp, dimmer: float, now: float) -> list[Track]:
+        """Return a track for each of the lamp's outputs."""
+        tracks = self._simplest_tracks(lamp, dimmer, now)
+        if self.fill.level is None and len(lamp.pixels) == 2:
+            # The two ends of such a row are all of it, which would read as full.
+            for index in range(len(lamp.pixels[0])):
+                tracks[index] = replace(
+                    tracks[index], effect=NO_VALUE, epoch=self.epoch
+                )
+        return tracks
+
+    def _simplest_tracks(self, lamp: Lamp, dimmer: float, now: float) -> list[Track]:
         """Return the simplest tracks that show the picture, from now on.
 
         Plain fades and steady steps leave the chip its quick write and its timers.

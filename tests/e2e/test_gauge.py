@@ -1,0 +1,35 @@
+"""Making a gauge in the browser."""
+
+from playwright.sync_api import expect
+
+from .looking import eventually
+from .test_browser import INTEGRATION, brightest, submit
+
+
+def test_a_gauge_of_an_attribute_on_a_whole_chip(home, visit):
+    entry = home.add_simulated_chip("ltc3220")
+
+    def move_blind(position):
+        attributes = {"friendly_name": "Blind", "current_position": position}
+        home.api("states/cover.blind", {"state": "open", "attributes": attributes})
+
+    move_blind(10)
+    page = visit(INTEGRATION)
+    dialog = page.locator("dialog-data-entry-flow")
+    page.get_by_role("button", name="Add row").click()
+    dialog.get_by_role("textbox", name="Name").fill("Gauge")
+    dialog.get_by_role("radio", name="RGB", exact=True).click()
+    dialog.locator("ha-checkbox", has_text="All free outputs").click()
+    dialog.locator("ha-selector-entity ha-picker-field").click()
+    page.locator("ha-picker-combo-box").get_by_role("textbox").fill("Blind")
+    page.locator("ha-combo-box-item", has_text="Blind").first.click()
+    dialog.get_by_role("button", name="Submit").click()
+    expect(dialog.get_by_text("neither a number nor").first).to_be_in_viewport()
+    dialog.locator("ha-selector-attribute ha-picker-field").click()
+    page.locator("ha-combo-box-item", has_text="position").first.click()
+    dialog.get_by_role("radio", name="Red when empty").click()
+    submit(dialog, "Make a row of pixels")
+    home.wait_for_lights({"light.gauge"})
+    eventually(brightest(home, entry), ["ULED1"])
+    move_blind(100)
+    eventually(brightest(home, entry), [f"ULED{n}" for n in range(2, 19, 3)])
