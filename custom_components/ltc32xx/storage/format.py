@@ -10,6 +10,7 @@ import voluptuous as vol
 
 from ..driver.chips.chip import Plan
 from ..driver.lighting.alert import Alert
+from ..driver.lighting.changes import command
 from ..driver.lighting.effects import (
     EFFECTS,
     LONGEST_PERIOD,
@@ -62,6 +63,7 @@ _FIELDS = vol.Schema(
         "effect": _EFFECT,
         "fill": _PART,
         "source_fill": _PART,
+        "countdown": _record(start=_PART, began=_PAST, seconds=_between(0.5, inf)),
         "period": _PERIOD,
         "brightness_fade": _record(
             start=_between(0, FULL), began=_PAST, seconds=_SECONDS
@@ -80,7 +82,8 @@ def differ(before: Lighting, after: Lighting) -> bool:
 
     def saved(stack: Stack) -> object:
         own = stack.own
-        fill = None if stack.lamp.has_source else own.fill.level
+        began = own.fill.countdown and own.fill.countdown.began
+        fill = began if stack.lamp.has_source else own.fill.level
         return stack.look, own.brightness, own.shares, fill, stack.period, stack.alerts
 
     return (before.board, before.controls) != (after.board, after.controls) or any(
@@ -93,7 +96,11 @@ def rewire(board: Board) -> Change:
     """Carry a lighting over to a reload's board: it keeps what a restart would."""
 
     def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
+        added = [lamp for lamp in board.lights if lamp.key not in draft.stacks]
         draft.become(Reader(board, now, 0).read(serialize(draft, now, 0)))
+        for lamp in added:
+            if lamp.has_source:
+                command(lamp.key, {"on": True}).apply(draft, None, now)
 
     return Change(apply, is_fact=True)
 
@@ -129,6 +136,8 @@ def _fields(stack: Stack, now: float) -> dict[str, Any]:
         fields["period"] = stack.period
         if own.fill.level:
             fields[_fill_field(stack.lamp)] = own.fill.level.at(now)
+        if countdown := own.fill.countdown:
+            fields["countdown"] = fade(countdown.start, countdown)
     if stack.alerts:
         fields["alerts"] = [
             alert._asdict()
@@ -206,6 +215,9 @@ class Reader:
             stack = stack.with_own(shares=tuple(self._glide(*p, fade) for p in pairs))
         if lamp.is_row and (fill := usable.get(_fill_field(lamp))) is not None:
             stack = stack.with_own(fill=Fill(still(fill)))
+        if lamp.has_source and (fade := usable.get("countdown")):
+            countdown = self._glide(fade["start"], still(0), fade)
+            stack = stack.with_own(fill=stack.own.fill._replace(countdown=countdown))
         name = f"{lamp.key} alert"
         alerts = [self._check(_ALERT, each, name) for each in usable.get("alerts", ())]
         return stack.with_alerts(self._alert(lamp, each) for each in alerts if each)

@@ -68,4 +68,5 @@ class Alert(NamedTuple):
             self.pattern,
             self.epoch,
             on_host=self.until < inf,
+            takes_scale=False,
         )

@@ -97,8 +97,9 @@ class Stack(NamedTuple):
             return still(glide.end) if glide.ends < now + SHORT_FADE else glide
 
         own = self.own
+        level = own.fill.level and finished(own.fill.level)
         return self.with_own(
             brightness=finished(own.brightness),
             shares=tuple(map(finished, own.shares)),
-            fill=Fill(own.fill.level and finished(own.fill.level)),
+            fill=Fill(level, countdown=own.fill.countdown),
         )
