@@ -68,6 +68,8 @@ async def test_roles_light_in_order_and_are_named(dialog):
     [
         ({"outputs": ["led3", "led1", "led2"]}, [3, 1, 2]),
         ({"outputs": LEDS[:3], "reverse": True}, [3, 2, 1]),
+        ({"outputs": ["led2", "all"]}, [2, 1, *range(3, 19)]),
+        ({}, [*range(1, 19)]),
         ({"outputs": LEDS[:4], "kind": "rgb", "color_order": ""}, [1, 2, 3, 4]),
         (
             {"outputs": LEDS[:6], "kind": "rgb", "color_order": "gbr", "reverse": True},

@@ -66,7 +66,7 @@ def test_every_error_has_a_message():
 OWN_ERRORS = {
     "light": {"kelvin_order", "no_outputs", "output_repeated"},
     "row": {"no_outputs", "not_in_threes", "output_repeated"}
-    | {"range_order", "too_few_pixels"},
+    | {"not_a_value", "range_order", "scale_needs_rgb", "too_few_pixels"},
     "switch": set(),
 }
 # A new entry has no limits or subentries of the user's, and a move lets these pass.
@@ -90,6 +90,7 @@ def errors_by_flow():
     yield STRINGS["options"], {*options, *raised_keys("flows/options.py")}
     # These give up if the options are invalid.
     shared = {*board, *raised_keys("flows/subentries.py", "flows/row.py")}
+    shared -= OWN_ERRORS["row"]
     for kind, strings in STRINGS["config_subentries"].items():
         yield strings, shared | OWN_ERRORS[kind]
 

@@ -100,7 +100,7 @@ def test_from_nothing_to_a_blinking_light(home, visit):
     assert pin(home, entry, 18)() == 20
 
 
-def test_a_row_is_ordered_by_dragging_and_previewed(home, chip, visit):
+def test_a_row_is_ordered_by_ticking_or_dragging_and_previewed(home, chip, visit):
     home.flow("options/flow", chip, {"outputs": [f"led{n}" for n in range(1, 7)]})
     page = visit(INTEGRATION)
     dialog = page.locator("dialog-data-entry-flow")
@@ -113,14 +113,22 @@ def test_a_row_is_ordered_by_dragging_and_previewed(home, chip, visit):
 
     page.get_by_role("button", name="Add row").click()
     dialog.get_by_role("textbox", name="Name").fill("Bar")
-    chips = dialog.locator("ha-input-chip")
-    expect(chips).to_contain_text(["LED 4", "LED 5", "LED 6"])
-    drag_to_front(page, chips)
-    expect(chips).to_contain_text(["LED 6", "LED 4", "LED 5"])
+    for name in ("LED 5", "LED 4", "LED 6"):
+        dialog.locator("ha-checkbox", has_text=name).click()
     submit(dialog, "Make a row of pixels")
     home.wait_for_lights({"light.bar"})
     home.call("number.set_value", "number.bar_fill", value=33)
     home.call("light.turn_on", "light.bar")
+    eventually(brightest(home, chip), ["ULED5"])
+
+    page = visit(INTEGRATION)
+    dialog = page.locator("dialog-data-entry-flow")
+    page.get_by_role("button", name="Edit row").click()
+    chips = dialog.locator("ha-input-chip")
+    expect(chips).to_contain_text(["LED 5", "LED 4", "LED 6"])
+    drag_to_front(page, chips)
+    expect(chips).to_contain_text(["LED 6", "LED 5", "LED 4"])
+    submit(dialog, "Make a row of pixels")
     eventually(brightest(home, chip), ["ULED6"])
 
 

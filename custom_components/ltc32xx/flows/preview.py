@@ -22,7 +22,7 @@ from ..driver.lighting.changes import end_walk, start_walk
 from ..driver.lighting.lamp import ROLES, Kind
 from ..driver.lighting.walk import Walk
 from ..wiring.board import COLOR_ORDERS, row_pixels
-from .outputs import output_labels
+from .outputs import output_labels, row_outputs
 
 # Sent with a flow's id.
 SIGNAL_END: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_end_preview_{{}}")
@@ -71,8 +71,11 @@ def _start(
     connection.send_result(msg["id"])
     connection.subscriptions[msg["id"]] = lambda: None
     labels = output_labels(hass, entry)
-    groups = _groups(kind, msg["user_input"], list(labels))
-    if not groups or entry.state is not ConfigEntryState.LOADED:
+    # A free output is a lamp of its own.
+    is_loaded = entry.state is ConfigEntryState.LOADED
+    free = list(entry.runtime_data.board.lamps) if is_loaded else []
+    groups = _groups(kind, msg["user_input"], list(labels), free)
+    if not groups or not is_loaded:
         return
 
     async def name_each_turn() -> None:
@@ -106,10 +109,12 @@ def _start(
 
 
 def _groups(
-    kind: str, fields: Mapping[str, Any], known: Sequence[str]
+    kind: str, fields: Mapping[str, Any], known: Sequence[str], free: Sequence[str]
 ) -> list[list[str]]:
     """Return the outputs of each turn. The form may be half filled in."""
     chosen = fields.get(CONF_OUTPUTS)
+    if kind == SUBENTRY_ROW and isinstance(fields.get(CONF_OUTPUTS, []), list):
+        chosen = row_outputs(fields, free)
     if not isinstance(chosen, list):
         return [[fields[role]] for role in ALL_ROLES if fields.get(role) in known]
     chosen = list(dict.fromkeys(key for key in chosen if key in known))
