@@ -27,7 +27,7 @@ class Fade:
     began: float = -inf
     duration: float = 0
     gamma: float = 1
-    # The lowest step to show, so that a light which reports "on" is lit.
+    # The step to show in place of 0, so that a light which reports "on" is lit.
     floor: int = 0
     # The whole light fades from off or to off, and not just one of its colours.
     switches_light: bool = False
@@ -41,7 +41,7 @@ class Fade:
         speed = (self.end**root - origin) / self.duration
         elapsed = now - self.began if now > self.began else 0
         level = abs(origin + speed * elapsed) ** self.gamma
-        step = max(int(level + 0.5), self.floor)
+        step = int(level + 0.5) or self.floor
         if step == self.end:
             return step, inf
         boundary = (step + (0.5 if speed > 0 else -0.5)) ** root

@@ -37,6 +37,7 @@ MODE = 0xC0
 MODE_BLINK = 0x40
 MODE_GRADATION = 0x80
 MODE_GPO = 0xC0
+DARK = frozenset((0, MODE_BLINK, MODE_GRADATION, MODE_GPO))
 # The register that holds each step, when it is not 0.
 STEADY = {
     Drive.LIGHT: bytes(range(64)),
@@ -123,12 +124,12 @@ class LTC3220(Chip):
         controls: Values,
         now: float,
     ) -> Plan:
-        image: list[int | None] = list(UNKNOWN)
-        timers, waking, was_dark = Timers(), False, False
         if isinstance(previous, RegisterPlan):
             image, timers = list(previous.image), previous.timers
             waking = previous.in_standby and not controls[STANDBY]
             was_dark = previous.is_dark
+        else:
+            image, timers, waking, was_dark = list(UNKNOWN), Timers(), False, False
         is_refresh = image[REG_LED1] is None
         if waking:
             # The counter may have stood still with the rest of the chip.
@@ -143,10 +144,13 @@ class LTC3220(Chip):
                 for track in tracks
             ]
 
-        if HARDWARE_EFFECTS not in self.disabled:
+        # Only a new track, or one that the timers can play, changes who has them.
+        is_new = not isinstance(previous, RegisterPlan) or tracks is not previous.tracks
+        may_change = is_new or timers.effects or timers.fading
+        if may_change and HARDWARE_EFFECTS not in self.disabled:
             timers = timers.assign(tracks, now, may_fade=not was_dark)
         leds, wake = _encode_outputs(tracks, timers, now)
-        is_dark = controls[STANDBY] or not any(led & LEVEL for led in leds)
+        is_dark = controls[STANDBY] or DARK.issuperset(leds)
         if waking or (was_dark and leds != image[REG_LED1:REG_TIMERS]):
             # A dark chip gets no refresh, so a power cut may have cleared it unnoticed.
             # Only the registers that were 0 anyway are still known.
@@ -159,9 +163,9 @@ class LTC3220(Chip):
         out = _Transactions(image, command | (SHUTDOWN if waking else 0))
         out.write_outputs(leds, may_be_quick=QUICK_WRITE not in self.disabled)
         restarts_ramp = (
-            not timers.locked
+            (is_refresh or timers.is_relied_on)
+            and not timers.locked
             and image[REG_TIMERS] != timers.register
-            and (is_refresh or timers.is_relied_on)
         )
         if restarts_ramp:
             # Last, so that outputs have joined or left the counter before it moves.
@@ -193,24 +197,26 @@ def _encode_outputs(
     registers = []
     wake = inf
     for index, track in enumerate(tracks):
-        fade = track.fade
-        if not (fade.duration or track.effect or track.frames):
-            registers.append(fade.end and STEADY[track.drive][fade.end])
-            continue
-        if index in timers.fading:
-            registers.append(MODE_GRADATION | max(fade.start, fade.end))
-            continue
+        fade, effect = track.fade, track.effect
         if (
-            track.effect
-            and track.effect in (timers.blinking, timers.breathing)
+            effect
             and not track.on_host
+            and effect in (timers.blinking, timers.breathing)
         ):
             step, change = track.level(now)
-            mode = MODE_BLINK if track.effect == timers.blinking else MODE_GRADATION
-            registers.append(step and mode | step)
+            mode = MODE_BLINK if effect == timers.blinking else MODE_GRADATION
+            register = step and mode | step
+        elif effect:
+            register, change = track.sample(now)
+        elif track.frames:
+            register, change = track.frames(now)
+        elif index in timers.fading:
+            register, change = MODE_GRADATION | max(fade.start, fade.end), inf
+        elif fade.duration:
+            register, change = fade.sample(now)
         else:
-            step, change = track.sample(now)
-            registers.append(step)
+            register, change = fade.end and STEADY[track.drive][fade.end], inf
+        registers.append(register)
         if change < wake:
             wake = change
     return registers, wake

@@ -22,13 +22,14 @@ SHORTEST_PERIOD = 0.1
 LONGEST_PERIOD = 3600
 LONGEST_TAIL = 3
 
-# Takes the phase from 0 to 1, a pixel's place, and how many pixels are filled.
-type Shape = Callable[[float, int, float], float]
+# Takes the phase from 0 to 1, the places of the filled pixels, and how many pixels are
+# filled. Gives a level for each place.
+type Shape = Callable[[float, range, float], list[float]]
 
 
 @dataclass(frozen=True, slots=True)
 class Motion:
-    """Moves light along a row. The shape's result is clamped to between 0 and 1."""
+    """Moves light along a row. The shape's levels are clamped to between 0 and 1."""
 
     shape: Shape
     period: float = ROW_PERIOD
@@ -52,26 +53,27 @@ def _there_and_back(phase: float) -> float:
     return 1 - abs(2 * phase - 1)
 
 
-def _chase(phase: float, place: int, span: float) -> float:
+def _chase(phase: float, places: range, span: float) -> list[float]:
     # A pixel brightens while the head comes within one place of it, then dies away.
-    behind = (phase * span - place + 1) % span
-    tail = min(max(span / 3, 1), LONGEST_TAIL)
-    return behind if behind < 1 else 1 - (behind - 1) / tail
+    head, tail = phase * span + 1, min(max(span / 3, 1), LONGEST_TAIL)
+    lags = [(head - place) % span for place in places]
+    return [lag if lag < 1 else 1 - (lag - 1) / tail for lag in lags]
 
 
-def _scan(phase: float, place: int, span: float) -> float:
-    return 1.25 - abs(_there_and_back(phase) * (span - 1) - place) * 1.25
+def _scan(phase: float, places: range, span: float) -> list[float]:
+    head = _there_and_back(phase) * (span - 1)
+    return [1.25 - abs(head - place) * 1.25 for place in places]
 
 
-def _wipe(phase: float, place: int, span: float) -> float:
+def _wipe(phase: float, places: range, span: float) -> list[float]:
     front = 2 * phase * span
-    return min(front - place, place + 1 - (front - span))
+    return [min(front - place, place + 1 - (front - span)) for place in places]
 
 
-def _alternate(phase: float, place: int, span: float) -> float:
+def _alternate(phase: float, places: range, span: float) -> list[float]:
     # Steeper than a triangle, so that each half rests between its cross-fades.
     odd = 4 * (_there_and_back(phase) - 0.5)
-    return 0.5 + (odd if place % 2 else -odd)
+    return [0.5 + (odd if place % 2 else -odd) for place in places]
 
 
 EFFECTS: dict[str, Effect] = {

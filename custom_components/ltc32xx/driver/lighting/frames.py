@@ -23,17 +23,18 @@ class Frames:
         self._longest_stride = max(int(period / FRAME / 8), 1) if period else 2**32
         self._steps: Sequence[int] = ()
         self._next_steps: Sequence[int] = ()
-        self._first: float = inf
         self._next: float = inf
+        # The times between which the steps hold.
+        self._since = self._until = inf
 
     def sample(self, index: int, now: float) -> Sample:
         """Return an output's step, and when any of the outputs next changes."""
-        frame = int(now / FRAME)
-        if not self._first <= frame < self._next:
+        if not self._since <= now < self._until:
+            frame = int(now / FRAME)
             self._steps = self._next_steps if frame == self._next else self._at(frame)
-            self._first = frame
             self._next, self._next_steps = self._find_change(frame)
-        return self._steps[index], self._next * FRAME + PAST_BOUNDARY
+            self._since, self._until = frame * FRAME, self._next * FRAME
+        return self._steps[index], self._until + PAST_BOUNDARY
 
     def _at(self, frame: int) -> Sequence[int]:
         return self._steps_at(frame * FRAME)

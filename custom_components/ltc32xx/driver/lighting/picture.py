@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from math import inf
+from math import ceil, inf
 from typing import NamedTuple
 
 from ..track import Blink, Fade, Gradation, Track, steady
@@ -41,32 +41,32 @@ class Picture(NamedTuple):
         if self.brightness.end and not brightness:
             brightness = SLIVER
         brightness *= dimmer
-        shares = [share.at(now) for share in self.shares]
+        shares: Sequence[float] = [share.at(now) for share in self.shares]
         effect, count = self.effect, len(lamp.pixels)
-        is_moving = now < inf and isinstance(effect, Motion | Rainbow)
+        is_moving = now < inf and isinstance(effect, (Motion, Rainbow))
         if count == 1 and not is_moving:
             return pixel_steps(lamp.pixels[0], brightness, shares)
 
-        fill = self.fill.at(now)
-        if fill is None:
-            levels = [1.0, *[0.0] * (count - 2), 1.0]
-        else:
-            levels = [min(fill * count - place, 1) for place in range(count)]
-            if self.takes_scale and lamp.color_scale is not ColorScale.NONE:
-                shares = lamp.color_scale.shares(fill)
-        colors: list[Sequence[float]] = [shares] * count
-        if effect and is_moving and fill is not None:
-            phase, span = (now - self.epoch) / effect.period % 1, max(fill * count, 1)
-            if isinstance(effect, Rainbow):
-                colors = [effect.shares(phase, place, span) for place in range(count)]
-            elif isinstance(effect, Motion):
-                levels = [
-                    level > 0 and level * min(effect.shape(phase, place, span), 1)
-                    for place, level in enumerate(levels)
-                ]
-        steps: list[int] = []
-        for pixel, level, color in zip(lamp.pixels, levels, colors, strict=True):
-            steps += pixel_steps(pixel, level > SLIVER and brightness * level, color)
+        steps = [0] * len(lamp.channels)
+        width = len(steps) // count
+        if (fill := self.fill.at(now)) is None:
+            steps[:width] = pixel_steps(lamp.pixels[0], brightness, shares)
+            steps[-width:] = pixel_steps(lamp.pixels[-1], brightness, shares)
+            return steps
+        if self.takes_scale and lamp.color_scale is not ColorScale.NONE:
+            shares = lamp.color_scale.shares(fill)
+        filled = fill * count
+        places, span = range(min(ceil(filled), count)), max(filled, 1)
+        phase = (now - self.epoch) / effect.period % 1 if effect and is_moving else 0
+        shape = [1.0] * len(places)
+        if is_moving and isinstance(effect, Motion):
+            shape = effect.shape(phase, places, span)
+        for place, part in enumerate(shape):
+            if part > 0 and (level := min(filled - place, 1) * min(part, 1)) > SLIVER:
+                if is_moving and isinstance(effect, Rainbow):
+                    shares = effect.shares(phase, place, span)
+                lit = pixel_steps(lamp.pixels[place], brightness * level, shares)
+                steps[place * width : (place + 1) * width] = lit
         return steps
 
     def tracks(self, lamp: Lamp, dimmer: float, now: float) -> list[Track]:
