@@ -9,6 +9,7 @@ import voluptuous as vol
 
 from homeassistant.components import websocket_api
 from homeassistant.config_entries import ConfigEntryState
+from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.data_entry_flow import UnknownFlow
 from homeassistant.helpers.dispatcher import (
@@ -35,7 +36,7 @@ from ..driver.lighting.walk import Walk
 from ..registries import light_keys
 from ..services.alert_fields import parse_alert
 from ..wiring.board import COLOR_ORDERS, row_pixels
-from .outputs import output_labels
+from .outputs import output_labels, row_outputs
 
 # Sent with a flow's id.
 SIGNAL_END: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_end_preview_{{}}")
@@ -131,19 +132,14 @@ def _alert(
 ) -> Preview | None:
     hass, chosen = coordinator.hass, fields.get(CONF_LIGHTS)
     keys = light_keys(hass, coordinator.entry)
-    states = [
-        x
-        for x in map(hass.states.get, keys)
-        if x and isinstance(chosen, list) and x.entity_id in chosen
-    ]
+    states = [s for s in hass.states.async_all(Platform.LIGHT) if s.entity_id in keys]
+    states = [s for s in states if isinstance(chosen, list) and s.entity_id in chosen]
     try:
         wanted = parse_alert(hass, fields)
     except RequestError:
         return None
-    lights, names = (
-        [keys[x.entity_id] for x in states],
-        ", ".join(x.name for x in states),
-    )
+    lights = [keys[state.entity_id] for state in states]
+    names = ", ".join(state.name for state in states)
     start, end = preview_alert(lights, wanted.fit), preview_alert(lights, None)
     return Preview(start, end, [(names or "…", "")], 3600)
 
@@ -152,7 +148,9 @@ def _walk(
     coordinator: LTC32xxCoordinator, flow_id: str, kind: str, fields: Mapping[str, Any]
 ) -> Preview | None:
     labels = output_labels(coordinator.hass, coordinator.entry)
-    if not (groups := _groups(kind, fields, list(labels))):
+    # A free output is a lamp of its own.
+    free = list(coordinator.board.lamps)
+    if not (groups := _groups(kind, fields, list(labels), free)):
         return None
     captions = [
         (", ".join(labels[key] for key in group), f"{number} / {len(groups)}")
@@ -164,10 +162,12 @@ def _walk(
 
 
 def _groups(
-    kind: str, fields: Mapping[str, Any], known: Sequence[str]
+    kind: str, fields: Mapping[str, Any], known: Sequence[str], free: Sequence[str]
 ) -> list[list[str]]:
     """Return the outputs of each turn. The form may be half filled in."""
     chosen = fields.get(CONF_OUTPUTS)
+    if kind == SUBENTRY_ROW and isinstance(fields.get(CONF_OUTPUTS, []), list):
+        chosen = row_outputs(fields, free)
     if not isinstance(chosen, list):
         return [[fields[role]] for role in ALL_ROLES if fields.get(role) in known]
     chosen = list(dict.fromkeys(key for key in chosen if key in known))

@@ -76,6 +76,7 @@ class Alert(NamedTuple):
             self.pattern,
             self.epoch,
             on_host=self.until < inf,
+            takes_scale=False,
         )
 
 

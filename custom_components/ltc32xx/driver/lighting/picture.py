@@ -1,18 +1,21 @@
 """Draws a lamp's own look, or an alert on it, as a track for each output."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
-from math import inf
+from math import ceil, inf
 from typing import NamedTuple
 
 from ..track import Blink, Fade, Gradation, Track, steady
 from .effects import Effect, Motion, Rainbow
 from .frames import Frames
 from .glide import Fill, Glide
-from .lamp import Lamp, pixel_steps
+from .lamp import ColorScale, Lamp, pixel_steps
 
 # Smaller parts of a pixel are rounding errors.
 SLIVER = 1e-6
+# Unlike any effect, so that it cannot be taken for one.
+NO_VALUE = Blink(1, 2)
 
 
 class Picture(NamedTuple):
@@ -28,6 +31,8 @@ class Picture(NamedTuple):
     epoch: float = 0
     # The effect must keep to its epoch, which the chip's own timers cannot.
     on_host: bool = False
+    # A row's colour scale, if it has one, takes the place of the shares.
+    takes_scale: bool = True
 
     def steps(self, lamp: Lamp, dimmer: float, now: float) -> list[int]:
         """Return each output's step at a time, before any blink or gradation."""
@@ -36,33 +41,46 @@ class Picture(NamedTuple):
         if self.brightness.end and not brightness:
             brightness = SLIVER
         brightness *= dimmer
-        shares = [share.at(now) for share in self.shares]
+        shares: Sequence[float] = [share.at(now) for share in self.shares]
         effect, count = self.effect, len(lamp.pixels)
-        is_moving = now < inf and isinstance(effect, Motion | Rainbow)
+        is_moving = now < inf and isinstance(effect, (Motion, Rainbow))
         if count == 1 and not is_moving:
             return pixel_steps(lamp.pixels[0], brightness, shares)
 
-        fill = self.fill.at(now)
-        if fill is None:
-            levels = [1.0, *[0.0] * (count - 2), 1.0]
-        else:
-            levels = [min(fill * count - place, 1) for place in range(count)]
-        colors: list[Sequence[float]] = [shares] * count
-        if effect and is_moving and fill is not None:
-            phase, span = (now - self.epoch) / effect.period % 1, max(fill * count, 1)
-            if isinstance(effect, Rainbow):
-                colors = [effect.shares(phase, place, span) for place in range(count)]
-            elif isinstance(effect, Motion):
-                levels = [
-                    level > 0 and level * min(effect.shape(phase, place, span), 1)
-                    for place, level in enumerate(levels)
-                ]
-        steps: list[int] = []
-        for pixel, level, color in zip(lamp.pixels, levels, colors, strict=True):
-            steps += pixel_steps(pixel, level > SLIVER and brightness * level, color)
+        steps = [0] * len(lamp.channels)
+        width = len(steps) // count
+        if (fill := self.fill.at(now)) is None:
+            steps[:width] = pixel_steps(lamp.pixels[0], brightness, shares)
+            steps[-width:] = pixel_steps(lamp.pixels[-1], brightness, shares)
+            return steps
+        if self.takes_scale and lamp.color_scale is not ColorScale.NONE:
+            shares = lamp.color_scale.shares(fill)
+        filled = fill * count
+        places, span = range(min(ceil(filled), count)), max(filled, 1)
+        phase = (now - self.epoch) / effect.period % 1 if effect and is_moving else 0
+        shape = [1.0] * len(places)
+        if is_moving and isinstance(effect, Motion):
+            shape = effect.shape(phase, places, span)
+        for place, part in enumerate(shape):
+            if part > 0 and (level := min(filled - place, 1) * min(part, 1)) > SLIVER:
+                if is_moving and isinstance(effect, Rainbow):
+                    shares = effect.shares(phase, place, span)
+                lit = pixel_steps(lamp.pixels[place], brightness * level, shares)
+                steps[place * width : (place + 1) * width] = lit
         return steps
 
     def tracks(self, lamp: Lamp, dimmer: float, now: float) -> list[Track]:
+        """Return a track for each of the lamp's outputs."""
+        tracks = self._simplest_tracks(lamp, dimmer, now)
+        if self.fill.level is None and len(lamp.pixels) == 2:
+            # The two ends of such a row are all of it, which would read as full.
+            for index in range(len(lamp.pixels[0])):
+                tracks[index] = replace(
+                    tracks[index], effect=NO_VALUE, epoch=self.epoch
+                )
+        return tracks
+
+    def _simplest_tracks(self, lamp: Lamp, dimmer: float, now: float) -> list[Track]:
         """Return the simplest tracks that show the picture, from now on.
 
         Plain fades and steady steps leave the chip its quick write and its timers.
