@@ -28,7 +28,6 @@ from .driver.lighting.lamp import Kind, Lamp
 from .effect_names import parse_effect
 from .entity import LampEntity
 from .errors import translated
-from .wiring.bridges import is_bridged
 
 # Calls must reach the coordinator together to become one write.
 PARALLEL_UPDATES = 0
@@ -69,9 +68,7 @@ class LTC32xxLight(LampEntity, LightEntity):
         self._attr_effect_list = [EFFECT_OFF, *lamp.effects]
         self._attr_color_mode = COLOR_MODES[lamp.kind]
         self._attr_supported_color_modes = {self._attr_color_mode}
-        if coordinator.board.is_camera(lamp.key) and not is_bridged(
-            coordinator.entry.data
-        ):
+        if coordinator.board.is_camera(lamp.key) and not coordinator.board.is_remote:
             # The form of the action picks its targets by this.
             self._attr_device_class = "camera_flash"
         if lamp.kind is Kind.TUNABLE_WHITE:

@@ -126,6 +126,8 @@ class Track:
     # counts towards the total current.
     frames: Callable[[float], Sample] | None = None
     drive: Drive = Drive.LIGHT
+    # Above 0, the effect gets the chip's timer before any with a lower claim.
+    claim: float = 0
 
     def level(self, now: float) -> Sample:
         """Return the step before the effect, and when that may next change."""

@@ -19,7 +19,6 @@ from ..driver.lighting.changes import clear_alerts, show_alert
 from ..driver.messages import Request
 from ..errors import translated
 from ..lifecycle import async_get_lifecycle
-from ..wiring.bridges import is_bridged
 from .alert_fields import ATTR_ALERT_ID, ATTR_DURATION, FIELDS, parse_alert, parse_field
 from .targets import async_find_lights
 
@@ -106,7 +105,7 @@ def _camera_flash(targets: Targets, call: ServiceCall) -> Requests:
     requests: Requests = {}
     for coordinator, lights in targets.items():
         if any(map(coordinator.board.is_camera, lights)):
-            if is_bridged(coordinator.entry.data):
+            if coordinator.board.is_remote:
                 raise RequestError("flash_bridged", name=coordinator.entry.title)
             fire = Fire.within_ratings(coordinator.board.chip, seconds, limit)
             # Raises for a camera that is still resting, which keeps all from firing.

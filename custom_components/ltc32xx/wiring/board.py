@@ -48,6 +48,7 @@ from ..driver.lighting.lamp import (
     Lamp,
 )
 from ..driver.track import Drive
+from .bridges import is_bridged
 
 COLOR_ORDERS = ["".join(order) for order in permutations("rgb")]
 
@@ -121,6 +122,7 @@ def build_board(
         chip,
         {lamp.key: lamp for lamp in lamps},
         [DIMMER, *(c for c in chip.controls if c.output in (None, *in_use))],
+        is_bridged(data),
     )
 
 

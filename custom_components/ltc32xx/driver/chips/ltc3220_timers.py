@@ -111,7 +111,9 @@ class Timers:
             if speed is not None:
                 after.speed, after.rising = speed, not self.rising
 
-        after.blinking = self._next_blinking(after, starting)
+        after.blinking = self._claimed(after, moving) or self._next_blinking(
+            after, starting
+        )
         after.pattern = after.blinking or self.pattern
         return after
 
@@ -149,6 +151,16 @@ class Timers:
             }:
                 return speed, carried
         return None, {}
+
+    def _claimed(self, after: Timers, tracks: Sequence[Track]) -> Blink | None:
+        """Pick the blink with the highest claim, as soon as REG19 may be written."""
+        claims = {
+            (track.claim, track.effect == self.blinking): track.effect
+            for track in tracks
+            if track.claim and isinstance(track.effect, Blink)
+        }
+        effect = claims[max(claims)] if claims else None
+        return effect if not after.locked or effect == self.pattern else None
 
     def _next_blinking(
         self, after: Timers, starting: Sequence[Pattern]

@@ -187,6 +187,8 @@ class Board:
     lamps: Mapping[str, Lamp]
     # The dimmer, and those of the chip's own controls that apply.
     controls: Sequence[Parameter]
+    # It is reached over a network, so what the host plays can freeze at any moment.
+    is_remote: bool = False
 
     @property
     def lights(self) -> list[Lamp]:

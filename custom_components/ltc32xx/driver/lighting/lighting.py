@@ -117,6 +117,9 @@ class Lighting:
             lamp, top = stack.lamp, stack.top
             is_dimmed = lamp.drive is Drive.LIGHT and not (top and top.ignore_dimmer)
             tracks = stack.picture.tracks(lamp, dimmer if is_dimmed else 1, now)
+            if top and self.board.is_remote and not top.is_dismissed:
+                # A blink that froze dark would make an alarm look like "all is well".
+                tracks = [replace(track, claim=top.priority + 1) for track in tracks]
             for channel, track in zip(lamp.channels, tracks, strict=True):
                 self.tracks[channel.index] = track
         ends = [
