@@ -31,6 +31,7 @@ from homeassistant.const import EVENT_CALL_SERVICE
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers import device_registry as dr, issue_registry as ir
 from tests.support.bench import ADDRESSES, LEDS, WITH_RESET_LINE
+from tests.support.effects import assert_plays
 from tests.support.fake_esphome import PLATFORMS, FakeESPHome, announce
 from tests.support.forms import FOLDER, error_text, labels, suggested
 
@@ -589,3 +590,34 @@ def test_nothing_of_esphome_is_loaded_for_others():
         r"^(from|import) (aioesphomeapi|homeassistant.*esphome)", re.MULTILINE
     )
     assert [p for p in FOLDER.rglob("*.py") if at_the_top.search(p.read_text())] == []
+
+
+def on_its_own(rig, clock, pin):
+    """Return what a pin does for 6 s, in which nothing reaches the chip."""
+    began, readings = clock.now, []
+    for _ in range(600):
+        clock.now += 0.01
+        readings.append(rig.chip.code(pin))
+    clock.now = began
+    return readings
+
+
+@pytest.mark.parametrize("other", ["blink_slow", "gradation_slow"])
+async def test_an_alarm_takes_the_timer_from_a_light(rig, clock, other):
+    await rig.on("led1", effect="blink_short")
+    await rig.on("led2", effect=other)
+    await clock.advance(2.1)
+    await rig.alert("led3", effect="blink_slow")
+    await clock.advance(1.7)
+    assert_plays("blink_slow", on_its_own(rig, clock, 3), 63)
+    assert_plays("blink_short", await rig.watch(4), 63)
+    assert not rig.chip.gambles
+
+
+async def test_the_highest_priority_has_it_and_passes_it_on(rig, clock):
+    await rig.alert("led1", effect="blink_slow", priority=0)
+    await rig.alert("led2", effect="blink", priority=90)
+    await rig.alert("led3", effect="blink_short", priority=50)
+    assert_plays("blink", on_its_own(rig, clock, 2), 63)
+    await rig.clear(["led2", "led3"])
+    assert_plays("blink_slow", on_its_own(rig, clock, 1), 63)
