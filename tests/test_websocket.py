@@ -2,6 +2,10 @@
 
 import pytest
 
+from custom_components.ltc32xx import websocket
+from custom_components.ltc32xx.driver.lighting.alert import Alert
+from custom_components.ltc32xx.driver.lighting.changes import show_alert
+from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
 from homeassistant.helpers import entity_registry as er
 from tests.support.effects import assert_plays
 
@@ -32,6 +36,10 @@ class Card:
             self.picture |= message.get("event", {})
             self.events += "event" in message
         return self.picture["levels"]
+
+    async def alerts(self, after=0.05):
+        await self.look(after)
+        return [alert["id"] for alert in self.picture["alerts"]]
 
 
 @pytest.fixture
@@ -97,6 +105,7 @@ async def test_a_row_comes_in_pixel_order(rig, card):
         "colors": ["red", "green", "blue"] * 2,
         "leds": [1] * 6,
         "pixels": 2,
+        "fill": "number.ring_fill",
     }
     seen = set()
     for _ in range(8):
@@ -165,11 +174,101 @@ async def test_it_follows_a_changed_entity_id(hass, rig, card):
 
 async def test_a_user_sees_only_what_they_may_read(rig, card, hass_admin_user):
     entities = {"entity_ids": {rig.entity_id("led2"): True}}
+    await rig.alert(["led1", "led2"], alert_id="both", effect="off")
+    await rig.alert("led1", alert_id="secret")
     hass_admin_user.groups = []
     hass_admin_user.mock_policy({"entities": entities})
     await card.subscribe()
-    assert await card.look() == [[0]]
+    assert await card.look() == [[1]]
     assert card.picture["controls"] == {}
+    assert await card.alerts() == ["both"]
+
+
+async def test_a_gauge_names_its_source_to_those_who_may_read_it(
+    hass, rig, card, hass_admin_user
+):
+    hass.states.async_set("sensor.tank", "40")
+    row = {"name": "Tank", "kind": "single", "outputs": ["led1", "led2"]}
+    await rig.subentry("row", row | {"source": "sensor.tank"})
+    (row,) = rig.entry.subentries.values()
+    hass.states.async_set("sensor.tank", "40", {"depth": 3})
+    data = {**row.data, "attribute": "depth"}
+    hass.config_entries.async_update_subentry(rig.entry, row, data=data)
+
+    async def gauge():
+        await card.subscribe()
+        await card.look()
+        fixture = card.picture["fixtures"][0]
+        return fixture["fill"], fixture["source"], fixture["attribute"]
+
+    assert await gauge() == ("number.tank_fill", "sensor.tank", "depth")
+    hass_admin_user.groups = []
+    hass_admin_user.mock_policy({"entities": {"entity_ids": {"light.tank": True}}})
+    assert await gauge() == (None, None, None)
+
+
+async def test_it_lists_every_alert_top_first(rig, card, clock, monkeypatch):
+    monkeypatch.setattr(websocket, "time", lambda: clock.now + 5000)
+    await rig.rgb()
+    await card.subscribe()
+    raised = round(clock.now + 5000)
+    await rig.alert("RGB", alert_id="leak", priority=90, rgb_color=(255, 0, 0))
+    await clock.advance(60)
+    await rig.alert("RGB", alert_id="mail", priority=10)
+    await rig.alert("RGB", alert_id="leak", priority=90, rgb_color=(255, 0, 0))
+    await card.look()
+    both = {"entity_id": "light.rgb", "dismissed": False}
+    assert card.picture["alerts"] == [
+        both | {"id": "leak", "priority": 90, "shares": [1, 0, 0], "since": raised},
+        both | {"id": "mail", "priority": 10, "shares": [1] * 3, "since": raised + 60},
+    ]
+
+
+async def test_a_dismissed_alert_is_listed_last(rig, card, clock):
+    await card.subscribe()
+    seen = Alert("leak", 90, None, is_dismissed=True)
+    change = show_alert(["led1"], lambda _: seen, clock.now, dark_first=False)
+    rig.entry.runtime_data.async_tell(change)
+    await rig.alert("led1", alert_id="mail", priority=10)
+    assert await card.alerts() == ["mail", "leak"]
+    assert [alert["dismissed"] for alert in card.picture["alerts"]] == [False, True]
+
+
+@pytest.mark.parametrize("state", ["loaded", "setup_retry", "not_loaded"])
+async def test_alerts_come_and_go_while_the_chip_is_away(rig, card, state):
+    await rig.alert("led1", alert_id="leak", priority=10)
+    rig.device.chips.clear()
+    if state == "setup_retry":
+        await rig.restart()
+    elif state == "not_loaded":
+        await rig.leave("unload")
+    await rig.alert("led1", alert_id="bell", duration=3, brightness=9)
+    await card.subscribe()
+    assert await card.alerts() == ["bell", "leak"]
+    assert rig.entry.state is ConfigEntryState(state)
+    assert rig.state("led1").state == "unavailable"
+    assert card.picture["levels"] is None
+    assert card.picture["fixtures"][0]["entity_id"] == rig.entity_id("led1")
+    assert await card.alerts(3) == ["leak"]
+    await rig.clear("led1", alert_id="leak")
+    assert await card.alerts() == []
+
+
+async def test_what_is_disabled_lists_no_alerts(hass, rig, card, clock):
+    """They could not be dismissed."""
+    await card.subscribe()
+    for light in ("led1", "led2"):
+        await rig.alert(light, alert_id=light)
+    er.async_get(hass).async_update_entity(
+        rig.entity_id("led1"), disabled_by=er.RegistryEntryDisabler.USER
+    )
+    assert await card.alerts() == ["led2"]
+    await clock.run(
+        hass.config_entries.async_set_disabled_by(
+            rig.entry.entry_id, ConfigEntryDisabler.USER
+        )
+    )
+    assert await card.alerts() == []
 
 
 async def test_an_unknown_device(card):

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Iterable
 from math import inf
 from pathlib import Path
+from time import time
 from typing import Any
 from zlib import crc32
 
@@ -18,16 +19,18 @@ from homeassistant.config_entries import (
     ConfigEntryChange,
     ConfigEntryState,
 )
-from homeassistant.const import Platform
+from homeassistant.const import CONF_ATTRIBUTE, Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
-from .const import DOMAIN, unique_id
+from .const import CONF_SOURCE, DOMAIN, unique_id
 from .coordinator import SIGNAL_REPORTED, LTC32xxConfigEntry
 from .driver.chips.chip import STANDBY, Plan
-from .driver.lighting.lamp import DIMMER, ROLES, Lamp
+from .driver.lighting.lamp import DIMMER, ROLES, Board, Lamp
+from .driver.lighting.stack import Stack
 from .driver.track import Drive
+from .lifecycle import async_get_lifecycle
 
 CARD_FOLDER = Path(__file__).parent / "www"
 CONTROLS = {DIMMER.key: Platform.NUMBER, STANDBY: Platform.SWITCH}
@@ -137,40 +140,62 @@ class _Stream:
     def _send(self) -> None:
         """Send the parts that have changed, and wake for the chip's own timers."""
         now = self._sent_at = self._hass.loop.time()
-        picture: dict[str, Any] = {"levels": None}
-        wake = inf
-        if self._entry.state is ConfigEntryState.LOADED:
-            coordinator = self._entry.runtime_data
-            visible = self._visible_lamps()
-            picture["fixtures"] = [_describe(*item) for item in visible.items()]
+        picture: dict[str, Any] = {"levels": None, "alerts": []}
+        wake, entry = inf, self._entry
+        # The coordinator has the alerts also while the entry reloads or retries.
+        coordinator = async_get_lifecycle(self._hass).coordinators.get(entry.entry_id)
+        if coordinator and not entry.disabled_by:
+            visible = self._visible_lamps(coordinator.board)
+            picture["fixtures"] = [
+                _describe(entity_id, lamp) | self._gauge(lamp)
+                for entity_id, lamp in visible.items()
+            ]
             picture["controls"] = {
                 key: entity_id
                 for key, domain in CONTROLS.items()
                 if (entity_id := self._readable_entity(domain, key))
             }
-            # Frames are not reported, so look again just after the next one is due.
-            wake = coordinator.player.due + FRAME_LAG
-            if coordinator.available and (plan := coordinator.player.writer.plan):
-                picture["levels"], change = _levels(visible.values(), plan, now)
-                wake = min(wake, change)
+            for entity_id, lamp in visible.items():
+                stack = coordinator.lighting.stacks[lamp.key].at(now)
+                picture["alerts"] += _alerts(entity_id, stack, now)
+                wake = min(wake, stack.expires)
+            if entry.state is ConfigEntryState.LOADED:
+                # Frames are not reported, so look again just after the next is due.
+                wake = min(wake, coordinator.player.due + FRAME_LAG)
+                if coordinator.available and (plan := coordinator.player.writer.plan):
+                    picture["levels"], change = _levels(visible.values(), plan, now)
+                    wake = min(wake, change)
         if news := {k: v for k, v in picture.items() if self._sent.get(k, ()) != v}:
             self._sent |= news
             self._connection.send_event(self._id, news)
         self._send_at(wake)
 
-    def _visible_lamps(self) -> dict[str, Lamp]:
+    def _visible_lamps(self, board: Board) -> dict[str, Lamp]:
         """Return the lamps that the user may read, by entity id."""
         visible = {}
-        for key, lamp in self._entry.runtime_data.board.lamps.items():
+        for key, lamp in board.lamps.items():
             domain = Platform.LIGHT if lamp.drive is Drive.LIGHT else Platform.SWITCH
             if entity_id := self._readable_entity(domain, key):
                 visible[entity_id] = lamp
         return visible
 
+    def _gauge(self, lamp: Lamp) -> dict[str, str | None]:
+        """Return where the card finds a row's fill, and the value that it follows."""
+        if not (lamp.is_row and (row := self._entry.subentries.get(lamp.key))):
+            return {}
+        gauge = {"fill": self._readable_entity(Platform.NUMBER, lamp.fill_key)}
+        if lamp.has_source:
+            source = gauge["source"] = self._readable(row.data.get(CONF_SOURCE))
+            gauge["attribute"] = source and row.data.get(CONF_ATTRIBUTE)
+        return gauge
+
     def _readable_entity(self, domain: Platform, key: str) -> str | None:
         entity_id = er.async_get(self._hass).async_get_entity_id(
             domain, DOMAIN, unique_id(self._entry, key)
         )
+        return self._readable(entity_id)
+
+    def _readable(self, entity_id: str | None) -> str | None:
         may = self._connection.user.permissions.check_entity
         return entity_id if entity_id and may(entity_id, POLICY_READ) else None
 
@@ -188,6 +213,22 @@ def _levels(
             levels[-1].append(round(min(channel.fraction(step), 1), 3))
             wake = min(wake, change)
     return levels, wake
+
+
+def _alerts(entity_id: str, stack: Stack, now: float) -> list[dict[str, Any]]:
+    """Return a light's alerts, the one that shows first."""
+    return [
+        {
+            "entity_id": entity_id,
+            "id": alert.id,
+            "priority": alert.priority,
+            "shares": stack.lamp.shares(alert.color or stack.look.color),
+            # In whole seconds, or the two clocks' jitter would make every frame news.
+            "since": round(time() - now + alert.since),
+            "dismissed": alert.is_dismissed,
+        }
+        for alert in reversed(stack.alerts)
+    ]
 
 
 def _describe(entity_id: str, lamp: Lamp) -> dict[str, Any]:

@@ -1,11 +1,13 @@
 """The dashboard card."""
 
 from contextlib import contextmanager
+import json
 import re
 
 from playwright.sync_api import expect
 import pytest
 
+from .github import ROOT
 from .looking import eventually, glow, lit_leds, pin, tile
 
 PHONE = {"width": 360, "height": 480}
@@ -50,6 +52,14 @@ def swipe(page, start, right=0, down=0):
 def show(home, chip, options):
     card = {"type": "custom:ltc32xx-card", "device": home.device_id(chip)}
     home.show([{"title": "Board", "cards": [card | options]}])
+
+
+def saved_cards(home):
+    return home.command("lovelace/config", url_path="led-boards")["views"][0]["cards"]
+
+
+def listed(page, part=".id"):
+    return page.locator(f"ltc32xx-card .alerts {part}")
 
 
 def test_the_card_appears_on_every_cold_load(chip, visit, outside_requests):
@@ -141,7 +151,136 @@ def test_dismissing_an_alert_uncovers_the_next(home, chip, visit):
     assert (pin(home, chip, 4)(), pin(home, chip, 5)()) == (20, 0)
     tile(page, "Dismiss alert: mail").click()
     eventually(pin(home, chip, 4), 0)
-    expect(page.locator("ltc32xx-card .notice")).to_have_count(0)
+    expect(listed(page)).to_have_count(0)
+
+
+def test_the_list_of_alerts_by_keyboard(home, chip, visit):
+    both = ["light.status", "light.ltc3220_led_4"]
+    home.call("ltc32xx.alert", both, alert_id="door", effect="off")
+    home.call("ltc32xx.alert", both[0], alert_id="<b>", color_name="red", priority=90)
+    home.call("ltc32xx.alert", both[0], alert_id="mail", priority=1)
+    page = visit()
+    expect(listed(page)).to_have_text(["<b>", "door", "mail"])
+    expect(listed(page, ".lights")).to_have_text(["Status", "Status, LED 4", "Status"])
+    expect(listed(page, ".note")).to_have_text(["", "", "· Beneath another alert"])
+    expect(listed(page, "ha-relative-time").first).to_have_text(re.compile("ago|Now"))
+    red = re.compile(r"rgb\(255, 0, 0\)")
+    expect(listed(page, ".swatch").first).to_have_css("background-image", red)
+
+    tile(page, "Dismiss alert: mail").focus()
+    home.call("ltc32xx.alert", both[0], alert_id="mail", priority=60)
+    expect(listed(page)).to_have_text(["<b>", "mail", "door"])
+    expect(tile(page, "Dismiss alert: mail")).to_be_focused()
+    page.keyboard.down("Enter")
+    expect(tile(page, "Dismiss alert: door")).to_be_focused()
+    # The key is still held, and repeats.
+    page.keyboard.down("Enter")
+    page.keyboard.up("Enter")
+    home.call("ltc32xx.clear_alert", both, alert_id="<b>")
+    expect(listed(page)).to_have_text(["door"])
+    assert pin(home, chip, 4)() == 20
+    page.keyboard.press("Enter")
+    eventually(pin(home, chip, 4), 0)
+    expect(page.locator("ltc32xx-card ha-card")).to_be_focused()
+    page.keyboard.press("Tab")
+    expect(tile(page, "Status")).to_be_focused()
+
+
+def test_a_double_click_dismisses_one_alert(home, chip, visit):
+    for name in ("mail", "door"):
+        home.call("ltc32xx.alert", "light.ltc3220_led_4", alert_id=name, effect="off")
+    page = visit()
+    tile(page, "Dismiss alert: door").click()
+    expect(listed(page)).to_have_text(["mail"])
+    page.mouse.down(click_count=2)
+    page.mouse.up(click_count=2)
+    # Whatever the click had sent would arrive before this.
+    tile(page, "LED 5").press("Enter")
+    eventually(pin(home, chip, 5), 20)
+    assert pin(home, chip, 4)() == 20
+
+
+def test_an_alert_shields_the_light_beneath_it(home, chip, visit):
+    home.call("ltc32xx.alert", "light.ltc3220_led_4")
+    page = visit()
+    expect(tile(page, "LED 4")).to_contain_text("alert")
+    tile(page, "LED 4").press("End")
+    swipe(page, centre(tile(page, "LED 4")), right=60)
+    tile(page, "LED 4").click()
+    expect(page.locator("ha-more-info-dialog").get_by_role("slider")).to_be_visible()
+    assert home.api("states/light.ltc3220_led_4")["state"] == "off"
+
+
+def test_an_alert_that_has_been_seen_has_no_button(home, chip, visit):
+    def as_dismissed(browser):
+        leak = re.compile(r'("id":"leak"[^}]*"dismissed":)false')
+        server = browser.connect_to_server()
+        server.on_message(lambda message: browser.send(leak.sub(r"\1true", message)))
+
+    home.call("ltc32xx.alert", "light.status", alert_id="leak", priority=90)
+    home.call("ltc32xx.alert", "light.ltc3220_led_4", alert_id="mail")
+    page = visit()
+    page.route_web_socket("**/api/websocket", as_dismissed)
+    page.reload()
+    expect(listed(page)).to_have_text(["mail", "leak"])
+    expect(listed(page, "li").last).to_contain_text("Seen")
+    expect(listed(page, "button")).to_have_count(1)
+
+
+@pytest.fixture
+def unplugged(home, chip, tmp_path):
+    """Restart with the chip on a bus that is not there, so that its set-up retries."""
+
+    def move(old, new):
+        home.stop()
+        entries = home.folder / ".storage/core.config_entries"
+        entries.write_text(entries.read_text().replace(f'"{old}"', f'"{new}"'))
+        home.start()
+
+    move("simulator", tmp_path / "i2c-1")
+    yield
+    move(tmp_path / "i2c-1", "simulator")
+
+
+def test_dismissing_while_the_chip_is_away(home, unplugged, visit):
+    home.call("ltc32xx.alert", "light.status", alert_id="leak")
+    page = visit()
+    expect(page.locator("ltc32xx-card").get_by_role("status")).to_have_text(
+        "Unavailable"
+    )
+    home.call("ltc32xx.alert", "light.status", alert_id="mail", priority=1)
+    expect(listed(page)).to_have_text(["leak", "mail"])
+    expect(listed(page, ".lights")).to_have_text(["Status", "Status"])
+    tile(page, "Dismiss alert: leak").click()
+    expect(listed(page)).to_have_text(["mail"])
+
+
+def test_a_gauge_says_its_fill_and_its_source(home, chip, visit):
+    def measure(state):
+        attributes = {"unit_of_measurement": "L"}
+        home.api("states/sensor.tank", {"state": state, "attributes": attributes})
+
+    measure(1300)
+    rows = {"Tank": {"source": "sensor.tank", "maximum": 2000}, "Bar": {}}
+    for first, (name, fields) in zip((4, 8), rows.items(), strict=True):
+        outputs = [f"led{first + number}" for number in range(4)]
+        row = {"name": name, "kind": "single", "outputs": outputs, **fields}
+        home.flow("subentries/flow", [chip, "row"], row)
+    home.wait_for_lights({"light.tank", "light.bar"})
+    home.call("light.turn_on", ["light.tank", "light.bar"])
+    page = visit()
+    tank, bar = (tile(page, name).locator(".state") for name in rows)
+    expect(tank).to_have_text("65% · 1,300 L")
+    measure(2400)
+    expect(tank).to_have_text("100% · 2,400 L")
+    measure(2500)
+    expect(tank).to_have_text("100% · 2,500 L")
+    measure("unavailable")
+    expect(tank).to_have_text("Unavailable")
+    expect(bar).to_have_text("Brightness 100%")
+    home.call("number.set_value", "number.bar_fill", value=40)
+    expect(bar).to_have_text("40%")
+    home.api("states/sensor.tank", method="DELETE")
 
 
 def test_the_dimmer_and_standby(home, chip, visit):
@@ -199,15 +338,24 @@ def test_options_and_their_refusal(home, chip, visit):
             card.evaluate("(card, config) => card.setConfig(config)", {option: value})
 
 
-def test_every_language_has_the_english_keys_and_placeholders(visit):
-    texts = visit("/ltc32xx/texts.js").evaluate(
-        "async () => (await import(location.href)).TEXTS"
-    )
-    shapes = {
-        language: {key: set(re.findall(r"{\w+}", text)) for key, text in words.items()}
-        for language, words in texts.items()
-    }
-    assert shapes == dict.fromkeys(("en", "de", "es", "fr", "nl"), shapes["en"])
+def test_every_word_of_the_card_has_a_text():
+    folder = ROOT / "custom_components/ltc32xx"
+    code = "".join(module.read_text() for module in folder.glob("www/*.js"))
+    used = {f"card_{key}" for key in re.findall(r'\btext\("(\w+)"', code)}
+    texts = json.loads((folder / "translations/en.json").read_text())["common"]
+    assert {"card_name"} < used <= texts.keys()
+
+
+def test_the_card_follows_the_users_language(home, chip, visit):
+    home.call("ltc32xx.alert", "light.status", alert_id="{l'eau}")
+    page = visit()
+    expect(tile(page, "Dismiss alert: {l'eau}")).to_have_text("Dismiss")
+    try:
+        home.command("frontend/set_user_data", key="language", value={"language": "de"})
+        expect(tile(page, "Meldung quittieren: {l'eau}")).to_have_text("Quittieren")
+        expect(tile(visit(), "Meldung quittieren: {l'eau}")).to_be_visible()
+    finally:
+        home.command("frontend/set_user_data", key="language", value=None)
 
 
 def test_names_stay_text(home, chip, visit):
@@ -237,6 +385,21 @@ def test_an_unavailable_or_removed_chip(home, chip, visit):
     expect(visit().get_by_text("or has been removed")).to_be_visible()
 
 
+@pytest.mark.parametrize("name", ["Status", "LED 18"])
+def test_the_card_offers_itself_for_an_entity(home, chip, visit, name):
+    home.show([{"title": "Board", "type": "masonry", "cards": []}])
+    page = visit("/led-boards/0?edit=1")
+    page.get_by_role("button", name="Add card").click()
+    dialog = page.locator("hui-dialog-create-card")
+    dialog.get_by_role("textbox").first.fill(name)
+    dialog.get_by_text(name, exact=True).first.click()
+    offer = dialog.locator("hui-suggestion-card", has_text="LTC32xx LED board")
+    expect(offer.locator("ltc32xx-card h2")).to_have_text("LTC3220")
+    offer.click()
+    card = {"type": "custom:ltc32xx-card", "device": home.device_id(chip)}
+    eventually(lambda: saved_cards(home), [card])
+
+
 def test_the_picker_and_the_editor(home, chip, visit):
     home.show([{"title": "Board", "type": "masonry", "cards": []}])
     page = visit("/led-boards/0?edit=1")
@@ -262,9 +425,4 @@ def test_the_picker_and_the_editor(home, chip, visit):
         "entities": ["light.ltc3220_led_4"],
         "colors": {"light.ltc3220_led_4": "red"},
     }
-    eventually(
-        lambda: home.command("lovelace/config", url_path="led-boards")["views"][0][
-            "cards"
-        ],
-        [card],
-    )
+    eventually(lambda: saved_cards(home), [card])

@@ -50,6 +50,7 @@ def test_from_a_link_to_the_card_without_a_restart(home, visit, github):
     flow.get_by_role("button", name="Bus").click()
     flow.get_by_role("option", name="Simulator").click()
     press(flow, "Submit")
+    expect(flow.get_by_text("reload the page afterwards")).to_be_visible()
     flow.get_by_role("button", name="finish").click()
     assert files_in(home.folder / FOLDER) == files_in(ROOT / FOLDER)
 

@@ -19,7 +19,9 @@ export function check(config) {
   for (const [option, valid] of Object.entries(VALID)) {
     const value = config[option] ?? undefined;
     if (value !== undefined && !valid(value)) {
-      throw new Error(text("invalid_option", { option, value: JSON.stringify(value) }));
+      const values = { option, value: JSON.stringify(value) };
+      // The words are missing for a moment while the language changes.
+      throw new Error(text("invalid_option", values) || `${option}: ${values.value}`);
     }
   }
 }
@@ -47,7 +49,7 @@ export class Editor extends HTMLElement {
     this.attachShadow({ mode: "open" }).append(this.#form);
     this.#form.computeLabel = ({ name }) => {
       if (name === "title") return this.#hass.localize("ui.panel.lovelace.editor.card.generic.title");
-      return text(name) ?? nameOf(this.#hass, name);
+      return text(name) || nameOf(this.#hass, name);
     };
     this.#form.computeHelper = ({ name }) => text(`${name}_hint`);
     this.#form.addEventListener("value-changed", (event) => this.#edited(event.detail.value));

@@ -1,18 +1,34 @@
 // Shows a chip as a board of LEDs, drawn from what the chip has acknowledged.
 
+import { Alerts } from "./alerts.js";
 import { cssColor } from "./colors.js";
 import { Dimmer } from "./dimmer.js";
 import { fire, write } from "./dom.js";
 import { check, chosen, Editor, MANUFACTURER } from "./editor.js";
-import { Notices } from "./notices.js";
+import { Standby } from "./standby.js";
 import { DOMAIN, Stream } from "./stream.js";
 import { STYLES } from "./styles.js";
-import { text } from "./texts.js";
+import { loadTexts, text } from "./texts.js";
 import { Tile } from "./tile.js";
 
 const TAG = "ltc32xx-card";
 const MARKUP = `<style>${STYLES}</style>
-<ha-card><header><h2></h2></header><p role="status"></p><div class="board"></div></ha-card>`;
+<ha-card tabindex="-1">
+  <header><h2></h2></header><p role="status"></p><div class="board"></div>
+</ha-card>`;
+
+function isChip(device) {
+  return device?.manufacturer === MANUFACTURER && device.identifiers.some(([domain]) => domain === DOMAIN);
+}
+
+// Offers the card when one of a chip's entities is picked for a dashboard.
+function getEntitySuggestion(hass, entityId) {
+  const entity = hass.entities[entityId];
+  const device = entity?.platform === DOMAIN ? hass.devices[entity.device_id] : undefined;
+  // A combined light or a row has a device of its own, beneath the chip's.
+  const chip = [device, hass.devices[device?.via_device_id]].find(isChip);
+  return chip ? { config: { type: `custom:${TAG}`, device: chip.id } } : null;
+}
 
 class Card extends HTMLElement {
   #hass;
@@ -26,7 +42,8 @@ class Card extends HTMLElement {
     open: (entityId) => fire(this, "hass-more-info", { entityId }),
   };
   #stream = new Stream(() => this.#draw());
-  #notices = new Notices(this.#actions);
+  #standby = new Standby(this.#actions);
+  #alerts = new Alerts(this.#actions);
   #dimmer = new Dimmer(this.#actions);
   #tiles = [];
   #inputs = {};
@@ -38,17 +55,14 @@ class Card extends HTMLElement {
   }
 
   static getStubConfig(hass) {
-    const chip = Object.values(hass.devices).find(
-      ({ manufacturer, identifiers }) =>
-        manufacturer === MANUFACTURER && identifiers.some(([domain]) => domain === DOMAIN),
-    );
-    return { device: chip?.id };
+    return { device: Object.values(hass.devices).find(isChip)?.id };
   }
 
   constructor() {
     super();
     this.attachShadow({ mode: "open" }).innerHTML = MARKUP;
-    this.#part("header").append(this.#notices.element);
+    this.#part("header").append(this.#standby.element);
+    this.#part(".board").before(this.#alerts.element);
     this.#part("ha-card").append(this.#dimmer.element);
   }
 
@@ -73,7 +87,7 @@ class Card extends HTMLElement {
 
   getCardSize() {
     const rows = this.#tiles.filter((tile) => tile.fixture.pixels).length;
-    return 2 + 2 * (rows + Math.ceil((this.#tiles.length - rows) / 6));
+    return 2 + this.#alerts.element.children.length + 2 * (rows + Math.ceil((this.#tiles.length - rows) / 6));
   }
 
   getGridOptions() {
@@ -99,18 +113,29 @@ class Card extends HTMLElement {
 
   // Runs at every frame and at every state change in the house, so it skips what it can.
   #draw() {
-    const { fixtures, controls, levels, problem } = this.#stream;
+    const { fixtures, controls, alerts, levels, problem } = this.#stream;
+    const focused = this.shadowRoot.activeElement;
+    const place = focused ? this.#alerts.buttons.indexOf(focused) : -1;
     if (this.#isStale("build", fixtures, this.#config)) this.#build();
     if (this.#isStale("shine", this.#tiles, levels)) {
       for (const tile of this.#tiles) tile.shine(levels?.[fixtures.indexOf(tile.fixture)]);
     }
     const { states, entities, devices, localize, formatEntityState } = this.#hass;
-    const ids = [...fixtures.map((fixture) => fixture.entity_id), ...Object.values(controls)];
+    const ids = fixtures.flatMap(({ entity_id, fill, source }) => [entity_id, fill, source]);
+    const shown = [...ids, ...Object.values(controls)].map((id) => states[id]);
     const words = [entities, devices, localize, formatEntityState, problem];
     const reach = levels && "reachable";
-    if (this.#isStale("describe", this.#tiles, controls, reach, ...words, ...ids.map((id) => states[id]))) {
+    if (this.#isStale("describe", this.#tiles, controls, alerts, reach, ...words, ...shown)) {
       this.#describe();
     }
+    if (focused && !this.shadowRoot.activeElement) this.#refocus(focused, place);
+  }
+
+  // An element that moves or goes drops the focus, and the keyboard would start over at the page's top.
+  #refocus(focused, place) {
+    const { buttons } = this.#alerts;
+    const neighbour = buttons[Math.min(place, buttons.length - 1)] ?? this.#part("ha-card");
+    (focused.isConnected ? focused : neighbour).focus({ preventScroll: true });
   }
 
   #build() {
@@ -130,7 +155,7 @@ class Card extends HTMLElement {
 
   #describe() {
     const hass = this.#hass;
-    const { controls, levels } = this.#stream;
+    const { controls, alerts, levels } = this.#stream;
     const device = hass.devices[this.#config.device];
     const standby = hass.states[controls.standby];
     const dimmer = this.#config.hide_dimmer ? undefined : hass.states[controls.dimmer];
@@ -138,14 +163,17 @@ class Card extends HTMLElement {
     write(this.#part("p"), this.#status());
     for (const tile of this.#tiles) tile.describe(hass, Boolean(levels));
     this.#dimmer.describe(dimmer, Boolean(levels));
-    this.#notices.describe(hass, standby, this.#tiles.map((tile) => tile.state));
+    this.#standby.describe(standby);
+    this.#alerts.describe(hass, alerts, this.#tiles);
     this.#part("header").hidden = !this.#part("header").textContent;
     this.#part("ha-card").classList.toggle("standby", standby?.state === "on");
   }
 }
 
 // The frontend swaps window.customElements as it starts, and loses what was defined before.
-customElements.whenDefined("home-assistant").then(() => {
+customElements.whenDefined("home-assistant").then(async () => {
+  // The lights can be worked even without the card's words.
+  await loadTexts().catch(console.error);
   if (window.customElements.get(TAG)) return;
   window.customElements.define(TAG, Card);
   window.customElements.define(`${TAG}-editor`, Editor);
@@ -153,6 +181,7 @@ customElements.whenDefined("home-assistant").then(() => {
   window.customCards.push({
     type: TAG,
     preview: true,
+    getEntitySuggestion,
     get name() {
       return text("name");
     },

@@ -6,6 +6,7 @@ const RETRY_MS = 3000;
 export class Stream {
   fixtures;
   controls;
+  alerts;
   // Undefined until the first event, and null while the chip cannot be reached.
   levels;
   problem;
@@ -44,7 +45,7 @@ export class Stream {
   }
 
   #forget() {
-    Object.assign(this, { fixtures: [], controls: {}, levels: undefined, problem: "" });
+    Object.assign(this, { fixtures: [], controls: {}, alerts: [], levels: undefined, problem: "" });
   }
 
   #receive(news) {
@@ -63,7 +64,7 @@ export class Stream {
       const localize = await this.#hass.loadBackendTranslation("exceptions", DOMAIN);
       if (subscription !== this.#subscription) return;
       const problem = localize(`component.${DOMAIN}.exceptions.${error.translation_key}.message`);
-      this.#receive({ levels: null, problem });
+      this.#receive({ levels: null, alerts: [], problem });
       // Home Assistant may still be starting.
       this.#retry = setTimeout(() => this.#subscribe(), RETRY_MS);
     });

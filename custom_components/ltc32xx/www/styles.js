@@ -18,13 +18,28 @@ export const STYLES = `
 
   header { display: flex; flex-wrap: wrap; gap: 6px 12px; justify-content: space-between; }
   h2 { margin: 0; font-size: 20px; font-weight: 400; line-height: 32px; overflow-wrap: anywhere; }
-  .notices { display: flex; flex-wrap: wrap; gap: 6px; min-width: 0; }
   .notice {
     display: flex; gap: 6px; align-items: center; max-width: 100%; height: 32px; padding: 0 10px;
     border-radius: 16px; background: rgba(var(--rgb-warning-color), 0.2);
     font-size: 13px; font-weight: 500; white-space: nowrap;
   }
   .notice :first-child { color: var(--warning-color); }
+
+  .alerts { display: grid; gap: 6px; margin: 0; padding: 0; list-style: none; }
+  /* Not display: none, or a screen reader would miss the first alert. */
+  .alerts:empty { position: absolute; }
+  .alerts li {
+    display: flex; flex-wrap: wrap; gap: 0 10px; align-items: center; padding: 6px 6px 6px 12px;
+    border-radius: 12px; background: rgba(var(--rgb-warning-color), 0.14); overflow-wrap: anywhere;
+  }
+  .alerts .dismissed { background: rgba(var(--rgb-primary-text-color), 0.06); }
+  .alerts li > div { flex: 1 1 70px; }
+  .swatch { flex: none; width: 16px; height: 16px; border: 3px solid #12171a; border-radius: 50%; }
+  .id { font-weight: 500; line-height: 20px; }
+  .detail { opacity: 0.75; font-size: 12px; line-height: 16px; }
+  .dismiss, .seen { margin-inline-start: auto; padding: 0 10px; font-size: 13px; line-height: 40px; }
+  .dismiss { background: rgba(var(--rgb-primary-text-color), 0.08); font-weight: 500; }
+  .seen { color: var(--secondary-text-color); }
 
   .board { display: grid; gap: 10px 8px; grid-template-columns: repeat(auto-fill, minmax(64px, 1fr)); }
   .standby .board { opacity: 0.5; }
@@ -63,7 +78,7 @@ export const STYLES = `
   }
 
   .row { grid-column: 1 / -1; }
-  .row button { grid-template-columns: minmax(0, 1fr) fit-content(50%); gap: 0 8px; }
+  .row button { grid-template-columns: minmax(0, 1fr) fit-content(70%); gap: 0 8px; }
   .row .window { flex-wrap: nowrap; justify-content: space-evenly; gap: 1.5%; padding-inline: 3%; }
   .row .led::after { box-shadow: 0 0 9px 2px var(--color); }
   .row .bar { inset-inline: calc(50% - 20px); }

@@ -2,6 +2,7 @@
 
 import { mix } from "./colors.js";
 import { html, write } from "./dom.js";
+import { reading } from "./gauge.js";
 import { listen } from "./gestures.js";
 import { Setting } from "./setting.js";
 import { percent } from "./texts.js";
@@ -56,7 +57,8 @@ export class Tile {
       () => this.describe(this.#hass, this.#reachable),
     );
     listen(this.#button, {
-      tap: () => call(`${entityId.split(".")[0]}.toggle`, entityId),
+      // An alert would hide a toggle. The dialog shows the light beneath it.
+      tap: () => (this.#alert ? open(entityId) : call(`${entityId.split(".")[0]}.toggle`, entityId)),
       hold: () => open(entityId),
       drag: (press, axis) => this.#drag(press, axis),
       step: (next) => this.#dim(next(this.#percent)),
@@ -65,6 +67,11 @@ export class Tile {
 
   get state() {
     return this.#hass.states[this.fixture.entity_id];
+  }
+
+  // The id of the alert that shows.
+  get #alert() {
+    return this.state?.attributes.alert;
   }
 
   get #isLight() {
@@ -82,6 +89,7 @@ export class Tile {
   }
 
   #dim(value) {
+    if (this.#alert) return;
     // Dimming a light that is off must not light it.
     if (this.#isLight && (value >= 1 || this.#percent)) this.#brightness.set(value);
   }
@@ -103,22 +111,29 @@ export class Tile {
   #summary() {
     const [hass, state] = [this.#hass, this.state];
     if (!state) return hass.localize("state.default.unavailable");
-    const { alert, effect } = state.attributes;
-    if (alert) return alert;
+    if (this.#alert) return this.#alert;
     if (state.state !== "on" || !this.#isLight) return hass.formatEntityState(state);
-    if (effect && effect !== "off") return hass.formatEntityAttributeValue(state, "effect");
+    const parts = reading(hass, this.fixture);
+    const { effect } = state.attributes;
+    if (effect && effect !== "off") parts.push(hass.formatEntityAttributeValue(state, "effect"));
+    if (parts.length) return parts.join(" · ");
     if (!this.fixture.pixels) return percent(this.#percent);
     // A bare percentage would be read as the row's fill.
     return `${hass.localize("ui.card.light.brightness")} ${percent(this.#percent)}`;
+  }
+
+  // Returns the colour of a pixel whose outputs have these shares. A single-colour one has none.
+  colorOf(shares) {
+    const levels = shares.length ? shares : [1];
+    return this.#color ?? mix(this.fixture.colors.slice(0, levels.length), levels);
   }
 
   // Shows what the light is set to, which holds through a blink's dark phase.
   describe(hass, reachable) {
     this.#hass = hass;
     this.#reachable = reachable;
-    const { colors, entity_id: entityId } = this.fixture;
-    const { alert, rgb_color: rgb } = this.state?.attributes ?? {};
-    const [name, summary] = [nameOf(hass, entityId), this.#summary()];
+    const rgb = this.state?.attributes.rgb_color;
+    const [name, summary] = [nameOf(hass, this.fixture.entity_id), this.#summary()];
     const wanted = this.#brightness.wanted;
     write(this.#part("name"), name);
     write(this.#part("state"), summary);
@@ -127,11 +142,11 @@ export class Tile {
       ariaLabel: name,
       title: summary,
       ariaPressed: this.state?.state === "on",
+      ariaHasPopup: this.#alert ? "dialog" : null,
       ariaDisabled: !reachable || !this.state || this.state.state === "unavailable",
     });
-    this.element.classList.toggle("alerting", Boolean(alert));
-    const tint = rgb ? `rgb(${rgb})` : (this.#color ?? mix([colors[0]], [1]));
-    this.element.style.setProperty("--tint", tint);
+    this.element.classList.toggle("alerting", Boolean(this.#alert));
+    this.element.style.setProperty("--tint", rgb ? `rgb(${rgb})` : this.colorOf([]));
     this.element.style.setProperty("--percent", `${this.#percent}%`);
   }
 
