@@ -12,7 +12,7 @@ const ROW = `<li>
     <div class="id"></div>
     <div class="detail lights"></div>
     <div class="detail">
-      <ha-relative-time aria-live="off"></ha-relative-time><span class="note"></span>
+      <ha-relative-time capitalize aria-live="off"></ha-relative-time><span class="note"></span>
     </div>
   </div>
 </li>`;
@@ -76,7 +76,6 @@ class Row {
     // A browser whose clock is behind would say "in 5 seconds".
     if (since !== this.#since) time.datetime = new Date(Math.min(since, Date.now()));
     this.#since = since;
-    Object.assign(time, { hass, capitalize: true });
   }
 }
 

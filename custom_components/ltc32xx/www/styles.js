@@ -29,7 +29,7 @@ export const STYLES = `
   /* Not display: none, or a screen reader would miss the first alert. */
   .alerts:empty { position: absolute; }
   .alerts li {
-    display: flex; flex-wrap: wrap; gap: 0 10px; align-items: center; padding: 6px 6px 6px 12px;
+    display: flex; flex-wrap: wrap; gap: 4px 10px; align-items: center; padding: 6px 6px 6px 12px;
     border-radius: 12px; background: rgba(var(--rgb-warning-color), 0.14); overflow-wrap: anywhere;
   }
   .alerts .dismissed { background: rgba(var(--rgb-primary-text-color), 0.06); }
@@ -41,7 +41,11 @@ export const STYLES = `
   .dismiss { background: rgba(var(--rgb-primary-text-color), 0.08); font-weight: 500; }
   .seen { color: var(--secondary-text-color); }
 
-  .board { display: grid; gap: 10px 8px; grid-template-columns: repeat(auto-fill, minmax(64px, 1fr)); }
+  /* At least two columns, which a wide tile spans. */
+  .board {
+    display: grid; gap: 10px 8px;
+    grid-template-columns: repeat(auto-fill, minmax(min(64px, 50% - 5px), 1fr));
+  }
   .standby .board { opacity: 0.5; }
   .tile { position: relative; min-width: 0; font-size: 12px; line-height: 16px; }
   .tile button { display: grid; grid-template-columns: minmax(0, 1fr); width: 100%; }
