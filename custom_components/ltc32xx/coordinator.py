@@ -110,13 +110,6 @@ class LTC32xxCoordinator:
         """Send requests with the next batch. Nobody has to await the outcome."""
         return self.ledger.add(requests, context)
 
-    async def async_request(
-        self, requests: Sequence[Request], context: Context | None
-    ) -> None:
-        """Return once the chip has acknowledged requests, or raise why it has not."""
-        if error := await self.ledger.add(requests, context):
-            raise translated(error)
-
     def configure(self, options: PortOptions) -> None:
         """Tell the player how to open its port from now on."""
         if options != self._options:
@@ -141,8 +134,9 @@ class LTC32xxCoordinator:
 
     async def async_close(self, *, dark: bool = False) -> None:
         """Have the player close its port, and stop listening to it."""
-        # A player that has been too slow to leave is not waited for a second time.
-        timeout = 0 if self.left and not self._leaving.done() else LEAVE_TIMEOUT
+        # One that was too slow to leave at the stop is not waited for a second time.
+        has_stopped = self.left is not None and self.left.close_after == inf
+        timeout = 0 if has_stopped and not self._leaving.done() else LEAVE_TIMEOUT
         self.left = Leave(0, dark)
         await asyncio.wait([self.async_tell(self.left)], timeout=timeout)
         self.ledger.close()

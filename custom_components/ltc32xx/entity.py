@@ -15,6 +15,7 @@ from .driver.chips.chip import Parameter
 from .driver.lighting.lamp import Lamp
 from .driver.lighting.stack import Stack
 from .driver.messages import Request, Signal
+from .errors import translated
 
 
 class LTC32xxEntity(Entity):
@@ -54,8 +55,9 @@ class LTC32xxEntity(Entity):
         self.async_write_ha_state()
 
     async def async_request(self, *requests: Request) -> None:
-        """Send requests on behalf of the call that core is making."""
-        await self.coordinator.async_request(requests, self._context)
+        """Return once the chip has acknowledged requests, or raise why it has not."""
+        if error := await self.coordinator.async_tell(*requests, context=self._context):
+            raise translated(error)
 
     async def async_update(self) -> None:
         """Resend the chip's state. A failure shows as being unavailable."""

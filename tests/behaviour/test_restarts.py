@@ -147,6 +147,13 @@ async def test_removing_a_dead_chip(hass, rig, caplog):
     assert not hass.config_entries.async_entries("ltc32xx")
 
 
+async def test_removing_a_chip_that_is_being_retried(hass, bench, rig, caplog):
+    await rig.restart(lambda: bench.host.unplug(rig.device))
+    await hass.config_entries.async_remove(rig.entry.entry_id)
+    (warning,) = our_warnings(caplog)
+    assert "does not exist" in warning
+
+
 async def test_a_neighbour_on_the_bus_is_untouched(hass, bench, rig):
     await rig.on(LEDS[:3], brightness=85)
     received = []

@@ -20,7 +20,7 @@ type Refusals = dict[object, RequestError]
 NOTHING: Mapping[str, Any] = MappingProxyType({})
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Change:
     """A request about what a chip shows. The functions in `changes` make them."""
 
