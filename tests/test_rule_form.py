@@ -28,6 +28,7 @@ async def rig(hass, bench):
         ({"condition": [{"condition": "state"}]}, "not valid: .*entity_id"),
         ({"condition": [{"condition": "nonsense"}]}, "not valid: .*nonsense"),
         ({"condition": ["{{ oops"]}, "not valid"),
+        ({"condition": [{"condition": "trigger", "id": "x"}]}, "has no trigger"),
         ({"rgb_color": [0, 0, 0]}, "Black would show nothing"),
         ({"effect": "chase"}, "“chase” is not an effect"),
     ],

@@ -15,8 +15,9 @@ from .errors import translated
 from .issues import async_delete_issues
 from .lifecycle import async_get_lifecycle
 from .registries import async_sync_registries, async_watch_registries, disabling
+from .renames import async_follow_renames
 from .services.actions import async_setup_services
-from .sources import async_follow_renames, async_follow_source, source_facts
+from .sources import async_follow_source, source_facts
 from .wiring.board import build_board, row_source
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)

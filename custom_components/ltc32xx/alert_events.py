@@ -6,11 +6,11 @@ from enum import StrEnum, auto
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import ATTR_ENTITY_ID, Platform
 from homeassistant.core import Context, HomeAssistant, callback
-from homeassistant.helpers import entity_registry as er
 
-from .const import DOMAIN, unique_id
+from .const import DOMAIN
 from .driver.lighting.alert import Alert
 from .driver.lighting.stack import Stack
+from .ids import entity_of
 
 EVENT_ALERT = f"{DOMAIN}_alert"
 
@@ -44,7 +44,10 @@ def async_announce(
     context: Context | None,
 ) -> None:
     """Fire the event for one light."""
-    entities, light = er.async_get(hass), unique_id(entry, key)
-    if entity_id := entities.async_get_entity_id(Platform.LIGHT, DOMAIN, light):
-        data = {ATTR_ENTITY_ID: entity_id, "alert_id": alert_id, "type": turn.value}
+    if light := entity_of(hass, entry, Platform.LIGHT, key):
+        data = {
+            ATTR_ENTITY_ID: light.entity_id,
+            "alert_id": alert_id,
+            "type": turn.value,
+        }
         hass.bus.async_fire(EVENT_ALERT, data, context=context)

@@ -10,16 +10,17 @@ from homeassistant.components.button import (
     ButtonEntityDescription,
 )
 from homeassistant.const import EntityCategory
-from homeassistant.core import HomeAssistant
+from homeassistant.core import Context, HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import CLEAR_ALERTS, IDENTIFY, RESET
 from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
-from .driver.lighting.changes import clear_alerts, start_walk
-from .driver.lighting.lighting import Lighting
+from .driver.lighting.changes import start_walk
 from .driver.lighting.walk import Walk
-from .driver.messages import Request, Signal
+from .driver.messages import Signal
 from .entity import LTC32xxEntity
+from .errors import translated
+from .ledger import Outcome
 from .lifecycle import async_get_lifecycle
 from .registries import entity_keys
 
@@ -30,29 +31,34 @@ IDENTIFY_TURN = 0.6
 
 @dataclass(frozen=True, kw_only=True)
 class LTC32xxButtonDescription(ButtonEntityDescription):
-    """A button, and the request that it sends."""
+    """A button, and what pressing it sends."""
 
     entity_category: EntityCategory = EntityCategory.CONFIG
-    request_fn: Callable[[Lighting], Request]
+    press_fn: Callable[[LTC32xxCoordinator, Context | None], Outcome]
 
 
-def _identify(lighting: Lighting) -> Request:
-    lights = [x for x in lighting.board.lights if x.key not in lighting.disabled]
+def _clear_alerts(coordinator: LTC32xxCoordinator, context: Context | None) -> Outcome:
+    rules = async_get_lifecycle(coordinator.hass).rules
+    return rules.clear(coordinator, coordinator.board.lamps, None, context)
+
+
+def _identify(coordinator: LTC32xxCoordinator, context: Context | None) -> Outcome:
+    disabled = coordinator.lighting.disabled
+    lights = [light for light in coordinator.board.lights if light.key not in disabled]
     groups = [[channel.output.key for channel in light.channels] for light in lights]
-    return start_walk(IDENTIFY, Walk(groups, IDENTIFY_TURN))
+    walk = start_walk(IDENTIFY, Walk(groups, IDENTIFY_TURN))
+    return coordinator.async_tell(walk, context=context)
 
 
 BUTTONS = (
+    LTC32xxButtonDescription(key=CLEAR_ALERTS, press_fn=_clear_alerts),
     LTC32xxButtonDescription(
-        key=CLEAR_ALERTS, request_fn=lambda lighting: clear_alerts(lighting.board.lamps)
-    ),
-    LTC32xxButtonDescription(
-        key=IDENTIFY, device_class=ButtonDeviceClass.IDENTIFY, request_fn=_identify
+        key=IDENTIFY, device_class=ButtonDeviceClass.IDENTIFY, press_fn=_identify
     ),
     LTC32xxButtonDescription(
         key=RESET,
         device_class=ButtonDeviceClass.RESTART,
-        request_fn=lambda _: Signal.RESET,
+        press_fn=lambda coordinator, _: coordinator.async_tell(Signal.RESET),
     ),
 )
 
@@ -91,11 +97,7 @@ class LTC32xxButton(LTC32xxEntity, ButtonEntity):
 
     @override
     async def async_press(self) -> None:
-        if self.key == CLEAR_ALERTS:
-            rules, lamps = (
-                async_get_lifecycle(self.hass).rules,
-                self.coordinator.board.lamps,
-            )
-            rules.dismiss(self.coordinator, lamps, None, self._context)
-        request = self.entity_description.request_fn(self.coordinator.lighting)
-        await self.async_request(request)
+        if error := await self.entity_description.press_fn(
+            self.coordinator, self._context
+        ):
+            raise translated(error)

@@ -3,8 +3,6 @@
 import logging
 from typing import Any, Final
 
-from homeassistant.config_entries import ConfigEntry
-
 from .driver.chips.chip import HARDWARE_EFFECTS, QUICK_WRITE
 
 DOMAIN: Final = "ltc32xx"
@@ -77,8 +75,3 @@ CLEAR_ALERTS: Final = "clear_alerts"
 IDENTIFY: Final = "identify"
 RESET: Final = "reset"
 TOTAL_CURRENT: Final = "total_current"
-
-
-def unique_id(entry: ConfigEntry, key: str) -> str:
-    """Return an entity's unique id, which survives a change of bus."""
-    return f"{entry.entry_id}_{key}"

@@ -46,6 +46,8 @@ class LTC32xxCoordinator:
     wiring: Wiring
     report: Report
     _leaving: Outcome
+    # A player that was too slow to leave is not waited for again as it closes.
+    _has_left_in_time = True
 
     def __init__(
         self,
@@ -118,7 +120,7 @@ class LTC32xxCoordinator:
 
     def start(self, refresh_interval: float, facts: Sequence[Change]) -> Outcome:
         """Have the player apply facts, and then write everything."""
-        self.left = None
+        self.left, self._has_left_in_time = None, True
         return self.async_tell(Start(refresh_interval), *facts)
 
     def leave(self, *, dark: bool = False) -> Outcome:
@@ -130,13 +132,12 @@ class LTC32xxCoordinator:
 
     async def async_leave(self) -> None:
         """Leave, and wait a moment for the LEDs to settle."""
-        await asyncio.wait([self.leave()], timeout=LEAVE_TIMEOUT)
+        done, _ = await asyncio.wait([self.leave()], timeout=LEAVE_TIMEOUT)
+        self._has_left_in_time = bool(done)
 
     async def async_close(self, *, dark: bool = False) -> None:
         """Have the player close its port, and stop listening to it."""
-        # One that was too slow to leave at the stop is not waited for a second time.
-        has_stopped = self.left is not None and self.left.close_after == inf
-        timeout = 0 if has_stopped and not self._leaving.done() else LEAVE_TIMEOUT
+        timeout = LEAVE_TIMEOUT if self._has_left_in_time else 0
         self.left = Leave(0, dark)
         await asyncio.wait([self.async_tell(self.left)], timeout=timeout)
         self.ledger.close()

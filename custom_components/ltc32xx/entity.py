@@ -9,13 +9,14 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import Entity
 
-from .const import DOMAIN, unique_id
+from .const import DOMAIN
 from .coordinator import LTC32xxCoordinator
 from .driver.chips.chip import Parameter
 from .driver.lighting.lamp import Lamp
 from .driver.lighting.stack import Stack
 from .driver.messages import Request, Signal
 from .errors import translated
+from .ids import unique_id
 
 
 class LTC32xxEntity(Entity):

@@ -114,7 +114,8 @@ class Ledger:
         self._stand_in()
 
     def _stand_in(self) -> None:
-        # The player needs these whenever it comes back, to end a flash or let go.
+        """Answer every waiting call in the player's place."""
+        # What concerns the player itself is queued for it, in case it ever comes back.
         unsent = _requests(self._gathered)
         if orders := [r for r in unsent if isinstance(r, Start | Leave | PortOptions)]:
             self._send(tuple(orders))
@@ -129,6 +130,7 @@ class Ledger:
         # The callers wake only after `tell`, so they find the new states.
         for requests, _, outcome in calls:
             error = report.error
+            # A fact has been kept even if the write failed, so its call succeeds.
             if error and len(facts(requests)) == len(requests):
                 error = None
             if not outcome.done():

@@ -79,8 +79,12 @@ class Lifecycle:
         """Have the entry's chip show its lighting. The report says how that went."""
         coordinator = await self._async_attach(entry, board, restore=True)
         interval = (DEFAULT_OPTIONS | entry.options)[CONF_REFRESH_INTERVAL]
-        await coordinator.start(interval or inf, [rewire(board), *facts])
+        started = coordinator.start(interval or inf, [rewire(board), *facts])
+        # Rules do not wait for a slow chip. Its answer brings the new board's lights.
         await self.rules.async_start(coordinator)
+        await started
+        for rule in self.rules.of(entry):
+            rule.check()
         return coordinator
 
     async def async_remove(self, entry: LTC32xxConfigEntry) -> None:

@@ -29,11 +29,13 @@ rules:
   has-entity-name: done
   runtime-data:
     status: done
-    comment: Only the players, which must outlast a reload, are in hass.data.
+    comment: Only the coordinators and rules, which must outlast a reload, are in hass.data.
   test-before-configure:
     status: done
     comment: An LTC3210-1 cannot answer, so its lines are checked instead.
-  test-before-setup: done
+  test-before-setup:
+    status: done
+    comment: An entry with alert rules loads without its chip, because their sensors must work in an outage.
   unique-config-entry:
     status: done
     comment: The chips have no serial number. They are matched by adapter and address, or by lines.

@@ -15,12 +15,12 @@ from .const import (
     RESET,
     SUBENTRY_ALERT,
     TOTAL_CURRENT,
-    unique_id,
 )
 from .coordinator import LTC32xxConfigEntry
 from .driver.lighting.changes import disable
 from .driver.lighting.lamp import Board, Channel
 from .driver.lighting.lighting import Change
+from .ids import key_of, unique_id
 from .notices import async_notice_unwanted_entities
 from .wiring.bridges import async_bridge_device_id
 from .wiring.port import describe_wiring
@@ -41,7 +41,7 @@ def registered(
 ) -> dict[str, er.RegistryEntry]:
     """Return the entry's registered entities, by key."""
     entities = er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id)
-    return {e.unique_id.removeprefix(unique_id(entry, "")): e for e in entities}
+    return {key_of(entity): entity for entity in entities}
 
 
 def light_keys(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> dict[str, str]:

@@ -12,9 +12,10 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import DOMAIN, TOTAL_CURRENT, unique_id
+from .const import DOMAIN, TOTAL_CURRENT
 from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
 from .entity import LTC32xxEntity
+from .ids import unique_id
 from .lifecycle import async_get_lifecycle
 from .rules.annunciator import RuleState
 from .rules.rule import Rule

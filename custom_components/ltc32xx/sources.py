@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import partial
 
 from homeassistant.const import STATE_OFF, STATE_UNAVAILABLE
-from homeassistant.core import CoreState, Event, HomeAssistant, State, callback
+from homeassistant.core import CoreState, HomeAssistant, State, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.debounce import Debouncer
 from homeassistant.helpers.event import (
@@ -16,7 +16,7 @@ from homeassistant.helpers.event import (
 from homeassistant.helpers.start import async_at_started
 from homeassistant.util import dt as dt_util
 
-from .const import CONF_SOURCE, CONF_UNIT, DOMAIN, LOGGER
+from .const import CONF_UNIT, LOGGER
 from .coordinator import LTC32xxCoordinator
 from .driver.chips.chip import Plan
 from .driver.errors import WiringError
@@ -72,23 +72,6 @@ def _refill(row: Lamp, next_fill: Callable[[Fill, float], Fill]) -> Change:
         draft.stacks[row.key] = stack.with_own(fill=next_fill(stack.own.fill, now))
 
     return Change(apply, (row.fill_key,), is_fact=True)
-
-
-@callback
-def async_follow_renames(hass: HomeAssistant) -> None:
-    """Keep every row's source under its new entity id, whether or not it is loaded."""
-
-    @callback
-    def renamed(event: Event[er.EventEntityRegistryUpdatedData]) -> None:
-        if not (old := event.data.get("old_entity_id")):
-            return
-        for entry in hass.config_entries.async_entries(DOMAIN):
-            for row in entry.subentries.values():
-                if row.data.get(CONF_SOURCE) == old:
-                    data = {**row.data, CONF_SOURCE: event.data["entity_id"]}
-                    hass.config_entries.async_update_subentry(entry, row, data=data)
-
-    hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, renamed)
 
 
 @callback

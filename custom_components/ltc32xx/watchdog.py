@@ -51,6 +51,7 @@ class Watchdog:
             if player.writer.deadline <= now < self._watch_closely_until:
                 self._on_hang()
                 return
+            self._runner.ensure_running()
             Event().wait(PAUSE)
             self._watch_closely_until = now + CLOSE_WATCH
         closely = now < self._watch_closely_until or self._runner.is_flashing

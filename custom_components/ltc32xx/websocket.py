@@ -24,12 +24,13 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
-from .const import CONF_SOURCE, DOMAIN, unique_id
+from .const import CONF_SOURCE, DOMAIN
 from .coordinator import SIGNAL_REPORTED, LTC32xxConfigEntry
 from .driver.chips.chip import STANDBY, Plan
 from .driver.lighting.lamp import DIMMER, ROLES, Board, Lamp
 from .driver.lighting.stack import Stack
 from .driver.track import Drive
+from .ids import entity_of
 from .lifecycle import async_get_lifecycle
 
 CARD_FOLDER = Path(__file__).parent / "www"
@@ -190,10 +191,8 @@ class _Stream:
         return gauge
 
     def _readable_entity(self, domain: Platform, key: str) -> str | None:
-        entity_id = er.async_get(self._hass).async_get_entity_id(
-            domain, DOMAIN, unique_id(self._entry, key)
-        )
-        return self._readable(entity_id)
+        entity = entity_of(self._hass, self._entry, domain, key)
+        return self._readable(entity.entity_id) if entity else None
 
     def _readable(self, entity_id: str | None) -> str | None:
         may = self._connection.user.permissions.check_entity

@@ -63,3 +63,14 @@ async def test_an_id_that_cannot_be_saved_is_refused(rig, clock):
     await rig.alert("led1", alert_id="mail 📬", effect="off")
     await rig.restart()
     assert (rig.chip.code(1), showing(rig)) == (63, "mail 📬")
+
+
+async def test_a_damaged_file_on_a_full_disk_is_a_repair(hass, hass_storage, rig):
+    def damage():
+        hass_storage[f"ltc32xx.{rig.entry.entry_id}"] = {"version": 1, "data": [1]}
+
+    with full_disk():
+        await rig.restart(damage, saves=False)
+        await rig.alert("led1")
+        await rig.clock.advance(10)
+        assert list(repairs(hass)) == ["unsaved_state"]

@@ -5,9 +5,11 @@ from contextlib import contextmanager, suppress
 from random import Random
 import sys
 import threading
+from unittest.mock import patch
 
 import pytest
 
+from custom_components.ltc32xx.driver import runner
 from homeassistant.exceptions import HomeAssistantError
 from tests.support.bench import LEDS
 from tests.support.clock import PlayerThread
@@ -59,23 +61,27 @@ async def test_a_flash_ends_whichever_function_raises(bench, clock, caplog):
         with suppress(HomeAssistantError):
             call.result()
 
-    calls = []
+    calls, failed = [], []
     await flash(calls.append)
-    assert len(set(calls)) > 26
-    for doomed, name in enumerate(calls):
-        countdown = iter(range(doomed, -1000, -1))
+    for doomed in range(len(calls)):
+        countdown, before = iter(range(doomed, -1000, -1)), len(failed)
 
-        def fail_once(_, countdown=countdown, message=f"call {doomed}"):
+        def fail_once(name, countdown=countdown, message=f"call {doomed}"):
             if next(countdown) == 0:
+                failed.append(name)
                 raise ValueError(message)
 
         caplog.clear()
         await flash(fail_once)
+        name = failed[-1]
         assert rig.milliamps("cam") == 0, name
-        assert sum(bool(record.exc_info) for record in caplog.records) == 1, name
+        # The first flash makes a few calls more than the later ones, to fill caches.
+        tracebacks = sum(bool(record.exc_info) for record in caplog.records)
+        assert tracebacks == len(failed) - before, name
         await clock.advance(1)
         await rig.on("main", brightness=255)
         assert rig.milliamps("main") > 27, name
+    assert len(set(failed)) > 26
 
 
 @pytest.mark.parametrize("delay", range(8))
@@ -156,3 +162,34 @@ async def test_the_total_current_counts_identify(rig):
     assert rig.state("total_current").state == "20.0"
     await rig.clock.advance(11)
     assert rig.state("total_current").state == "6.72"
+
+
+@pytest.mark.parametrize("how", ["moved", "removed"])
+async def test_a_chip_that_is_left_in_a_hang_goes_dark(hass, bench, rig, clock, how):
+    await rig.alert("led1", effect="off")
+    other = bench.wire(device=bench.adapter(2))
+    rig.device.gate.clear()
+    call = asyncio.create_task(rig.alert("led2", effect="off"))
+    await clock.advance(0.1)
+    if how == "moved":
+        await rig.reconfigure({"bus": bench.host.path(other.device)})
+    else:
+        await clock.run(hass.config_entries.async_remove(rig.entry.entry_id))
+    await clock.advance(10)
+    call.result()
+    assert other.codes(1, 2) == [63 * (how == "moved")] * 2
+    rig.device.gate.set()
+    await clock.advance(30)
+    assert rig.codes(1, 2) == [0, 0]
+
+
+async def test_a_thread_that_cannot_start_leaves_no_call_waiting(rig, clock):
+    await clock.advance(100)
+    error = RuntimeError("can't start new thread")
+    with patch.object(runner, "Thread", side_effect=error):
+        first = asyncio.create_task(rig.alert("led1", effect="off"))
+        await clock.advance(0.1)
+    second = asyncio.create_task(rig.alert("led2", effect="off"))
+    await clock.advance(60)
+    done = first.done(), second.done()
+    assert (done, rig.codes(1, 2)) == ((True, True), [63, 63])

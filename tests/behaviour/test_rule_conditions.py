@@ -1,12 +1,9 @@
 """The conditions that a rule can follow."""
 
-from datetime import timedelta
-
 import pytest
 
 from homeassistant.core import CoreState
 from homeassistant.helpers import area_registry as ar, entity_registry as er
-from homeassistant.util import dt as dt_util
 from tests.support.rules import CELLAR, KITCHEN, add_rule, is_on, repairs, report, seen
 
 from .test_rules import ACTIVE, DISMISSED, EITHER, IDLE, restart_with_late_sensors
@@ -17,26 +14,11 @@ BETWEEN = {"condition": "numeric_state", "entity_id": LEVEL, "above": 10, "below
 MOISTURE = {"device_class": "moisture"}
 
 
+pytestmark = pytest.mark.usefixtures("sensors")
+
+
 @pytest.fixture
-async def rig(hass, bench, monkeypatch):
-    began = dt_util.now().replace(hour=12, minute=0, second=0)
-
-    def utcnow():
-        return dt_util.as_utc(began + timedelta(seconds=bench.clock.now - 1000))
-
-    monkeypatch.setattr(dt_util, "utcnow", utcnow)
-    monkeypatch.setattr(dt_util, "now", lambda *_: dt_util.as_local(utcnow()))
-    monkeypatch.setattr("homeassistant.core.time.time", lambda: utcnow().timestamp())
-    for name in ("cellar", "kitchen"):
-        er.async_get(hass).async_get_or_create(
-            "binary_sensor",
-            "test",
-            name,
-            suggested_object_id=name,
-            original_device_class="moisture",
-        )
-        hass.states.async_set(f"binary_sensor.{name}", "off", MOISTURE)
-    hass.states.async_set(LEVEL, "0")
+async def rig(bench):
     return await bench.add()
 
 

@@ -118,7 +118,7 @@ class Player:
 
     def _owes_write(self, batch: Batch, now: float) -> bool:
         """Return whether a flash is to be ended, or a write that hung made again."""
-        resumes = Signal.RESUME in batch and now < self._close_at
+        resumes = Signal.RESUME in batch and (self._is_dark or now < self._close_at)
         return resumes or self.camera_flash.may_be_alight
 
     def _show(self, batch: Batch, changes: list[Change], now: float) -> Refusals:

@@ -49,10 +49,15 @@ class Runner:
         with self._lock:
             self._submitted[id(batch)] = self._clock()
             self._batches.put(batch)
+        self.ensure_running()
+
+    def ensure_running(self) -> None:
+        """Start the thread, if the host has one to spare. The watchdog tries again."""
+        with self._lock, suppress(RuntimeError):
             if not self._is_running:
-                self._thread = Thread(target=self._run, name=self._name, daemon=True)
-                self._thread.start()
-                self._is_running = True
+                thread = Thread(target=self._run, name=self._name, daemon=True)
+                thread.start()
+                self._thread, self._is_running = thread, True
 
     def join(self, timeout: float) -> None:
         """Block until the thread has ended."""

@@ -42,7 +42,7 @@ from .outputs import output_labels, row_outputs
 SIGNAL_END: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_end_preview_{{}}")
 
 # Seconds for each output.
-TURNS = {SUBENTRY_LIGHT: 1.0, SUBENTRY_ROW: 0.5}
+TURN_SECONDS = {SUBENTRY_LIGHT: 1.0, SUBENTRY_ROW: 0.5}
 ALL_ROLES = (*ROLES[Kind.RGBW], *ROLES[Kind.TUNABLE_WHITE])
 
 
@@ -87,7 +87,11 @@ def _start(
     except UnknownFlow:
         entry_id = kind = ""
     entry = hass.config_entries.async_get_entry(entry_id)
-    if entry is None or entry.domain != DOMAIN or kind not in (*TURNS, SUBENTRY_ALERT):
+    if (
+        entry is None
+        or entry.domain != DOMAIN
+        or kind not in (*TURN_SECONDS, SUBENTRY_ALERT)
+    ):
         connection.send_error(msg["id"], websocket_api.ERR_NOT_FOUND, "Unknown flow")
         return
 
@@ -156,9 +160,9 @@ def _walk(
         (", ".join(labels[key] for key in group), f"{number} / {len(groups)}")
         for number, group in enumerate(groups, 1)
     ]
-    start = start_walk(flow_id, Walk(groups, TURNS[kind], repeats=True))
+    start = start_walk(flow_id, Walk(groups, TURN_SECONDS[kind], repeats=True))
     # A pause of one turn follows the last group.
-    return Preview(start, end_walk(flow_id), [*captions, ("…", "")], TURNS[kind])
+    return Preview(start, end_walk(flow_id), [*captions, ("…", "")], TURN_SECONDS[kind])
 
 
 def _groups(

@@ -104,6 +104,8 @@ class RuleSubentryFlow(WiringFlow):
             raise WiringError("invalid_condition", error=str(error)) from error
         finally:
             condition.stop()
+        if "trigger" in condition.kinds:
+            raise WiringError("trigger_condition")
 
     def _check_alert(self, fields: Mapping[str, Any], lights: list[str]) -> None:
         entry, name = self._get_entry(), fields[CONF_NAME].strip()

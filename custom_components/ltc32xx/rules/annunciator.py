@@ -27,7 +27,13 @@ class Annunciator:
     def __post_init__(self) -> None:
         """Begin without knowing the condition."""
         self.is_true: bool | None = None
+        # Whether an entity has changed its value since the condition was last true.
         self._has_news = False
+
+    @property
+    def is_in_doubt(self) -> bool:
+        """Return whether there is an alarm whose condition is not known at present."""
+        return self.is_true is None and self.state is not RuleState.IDLE
 
     def update(
         self,
@@ -47,8 +53,8 @@ class Annunciator:
         self.is_true = is_true or (None if is_held else is_true)
         if is_true:
             self._has_news = False
-            is_silent = self.state is RuleState.DISMISSED and is_new_alarm
-            if self.state is RuleState.IDLE or is_silent:
+            is_raised_anew = self.state is RuleState.DISMISSED and is_new_alarm
+            if self.state is RuleState.IDLE or is_raised_anew:
                 self.state, self.known = RuleState.ACTIVE, dict(values)
         elif self.is_true is False and not (latch and self.state is RuleState.ACTIVE):
             self.state = RuleState.IDLE

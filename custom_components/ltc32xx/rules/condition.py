@@ -8,6 +8,7 @@ from typing import Any
 
 from homeassistant.const import (
     CONF_ABOVE,
+    CONF_ATTRIBUTE,
     CONF_BELOW,
     CONF_CONDITION,
     CONF_CONDITIONS,
@@ -16,6 +17,8 @@ from homeassistant.const import (
     CONF_TARGET,
     CONF_VALUE_TEMPLATE,
     EVENT_STATE_CHANGED,
+    STATE_UNAVAILABLE,
+    STATE_UNKNOWN,
 )
 from homeassistant.core import (
     CALLBACK_TYPE,
@@ -29,6 +32,7 @@ from homeassistant.helpers import (
     condition,
     config_validation as cv,
     entity_registry as er,
+    group,
     target,
 )
 from homeassistant.helpers.event import async_track_time_interval
@@ -51,7 +55,10 @@ class WatchedCondition:
         # targets that no longer exist.
         self.states: dict[str, State | None] = {}
         self.lost_targets: set[str] = set()
-        self.templates: list[Template] = []
+        self.kinds: set[str] = set()
+        self._attributes: set[str] = set()
+        self._templates: list[Template] = []
+        self._domains: set[str] = set()
         self._named: set[str] = set()
         self._targets: list[tuple[target.TargetSelection, EntityFilter]] = []
         self._stops: list[CALLBACK_TYPE] = []
@@ -75,10 +82,14 @@ class WatchedCondition:
             self._named |= condition.async_extract_entities(leaf)
             bounds = (leaf.get(CONF_ABOVE), leaf.get(CONF_BELOW))
             self._named.update(bound for bound in bounds if isinstance(bound, str))
-            if leaf[CONF_CONDITION] == "template":
-                self.templates.append(leaf[CONF_VALUE_TEMPLATE])
+            self.kinds.add(leaf[CONF_CONDITION])
+            if attribute := leaf.get(CONF_ATTRIBUTE):
+                self._attributes.add(attribute)
+            if template := leaf.get(CONF_VALUE_TEMPLATE):
+                self._templates.append(template)
             if leaf.get(CONF_TARGET):
-                # Core's checker of the whole does not give out its parts.
+                # Only the checker of this one part knows which of its target's entities
+                # count, such as the moisture sensors of an area.
                 part = await condition.async_from_config(hass, leaf)
                 part.async_unload()
                 selection = target.TargetSelection(leaf[CONF_TARGET])
@@ -94,7 +105,8 @@ class WatchedCondition:
 
         @callback
         def is_read(data: EventStateChangedData) -> bool:
-            return data["entity_id"] in self.states
+            name = data["entity_id"]
+            return name in self.states or name.partition(".")[0] in self._domains
 
         @callback
         def look(_: object) -> None:
@@ -102,12 +114,10 @@ class WatchedCondition:
 
         hass = self._hass
         self._stops.append(await self._checker.async_track_changes(changed))
+        # Core tracks neither templates nor devices, nor the members of a group.
+        self._stops.append(hass.bus.async_listen(EVENT_STATE_CHANGED, look, is_read))
         if self._checker.needs_polling:
             self._stops.append(async_track_time_interval(hass, look, POLL_INTERVAL))
-            # Core does not track a template or a device, and a poll can miss a pulse.
-            self._stops.append(
-                hass.bus.async_listen(EVENT_STATE_CHANGED, look, is_read)
-            )
 
     def stop(self) -> None:
         """Stop watching, and release what core holds for the condition."""
@@ -117,11 +127,14 @@ class WatchedCondition:
     def survey(self) -> Context | None:
         """Find what the condition reads. Return the context of a state that is new."""
         hass, registry = self._hass, er.async_get(self._hass)
+        for template in self._templates:
+            # What it reads adds up, because its `or` may stop before a dead sensor.
+            read = template.async_render_to_info()
+            self._named |= read.entities
+            self._domains |= read.domains
         # A device's condition names its entity by the id in the registry.
         entities = {er.async_resolve_entity_id(registry, x) or x for x in self._named}
         self.lost_targets = set()
-        for template in self.templates:
-            entities |= template.async_render_to_info().entities
         for selection, pick in self._targets:
             found = target.async_extract_referenced_entity_ids(
                 hass, selection, expand_group=False, primary_entities_only=False
@@ -129,15 +142,48 @@ class WatchedCondition:
             entities |= pick(found.indirectly_referenced)
             self.lost_targets |= found.missing_areas | found.missing_devices
             self.lost_targets |= found.missing_floors | found.missing_labels
+        # A group says "off" once its one wet member has drowned, so members count too.
+        members = entities
+        while members := {m for x in members for m in _members(hass, x)} - entities:
+            entities |= members
         before, self.states = self.states, {x: hass.states.get(x) for x in entities}
         new = (s for x, s in self.states.items() if s and s is not before.get(x, s))
         return next((state.context for state in new), None)
+
+    @property
+    def values(self) -> dict[str, str]:
+        """Return what the condition sees of each entity that has a value."""
+        return {
+            entity_id: " ".join(
+                [
+                    state.state,
+                    *(
+                        str(state.attributes.get(name))
+                        for name in sorted(self._attributes)
+                    ),
+                ]
+            )
+            for entity_id, state in self.states.items()
+            if state and state.state not in (STATE_UNAVAILABLE, STATE_UNKNOWN)
+        }
+
+    @property
+    def may_raise(self) -> bool:
+        """Return whether an entity without a value is enough to make a check raise."""
+        has_dead = len(self.values) < len(self.states)
+        return None in self.states.values() or (has_dead and bool(self._templates))
 
     def is_true(self, *, at_once: bool = False) -> bool:
         """Evaluate the condition. `at_once` takes every `for` as having passed."""
         checker = self._at_once if at_once else self._checker
         # In a scope of its own, or it would end up in a running automation's trace.
         return bool(Scope().run(checker.async_check))
+
+
+def _members(hass: HomeAssistant, entity_id: str) -> list[str]:
+    # Some sensors use the same attribute for the one entity that they follow.
+    members = group.get_entity_ids(hass, entity_id)
+    return list(members) if isinstance(members, list | tuple) else []
 
 
 def _leaves(config: ConfigType) -> Iterator[ConfigType]:

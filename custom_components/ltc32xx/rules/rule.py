@@ -1,32 +1,20 @@
 """One rule: follows its condition, and puts its alert on its lights."""
 
 from homeassistant.config_entries import ConfigSubentry
-from homeassistant.const import (
-    CONF_CONDITION,
-    STATE_UNAVAILABLE,
-    STATE_UNKNOWN,
-    Platform,
-)
+from homeassistant.const import CONF_CONDITION, Platform
 from homeassistant.core import Context, CoreState, callback
 from homeassistant.helpers import entity_registry as er
 
 from ..alert_events import Turn, async_announce
-from ..const import (
-    CONF_LATCH,
-    CONF_LIGHTS,
-    CONF_WHEN_DISMISSED,
-    DOMAIN,
-    HIDDEN,
-    unique_id,
-)
+from ..const import CONF_LATCH, CONF_LIGHTS, CONF_WHEN_DISMISSED, HIDDEN
 from ..coordinator import LTC32xxCoordinator
 from ..driver.lighting.changes import show_rule
+from ..ids import entity_of
 from ..issues import RULE_BROKEN, RULE_MISSING, RULE_UNLIT, async_warn, escaped
-from ..services.alert_fields import parse_alert
+from ..services.alert_fields import LONGEST_ID, parse_alert
 from .annunciator import Annunciator, RuleState
 from .condition import WatchedCondition
 
-NO_VALUE = (STATE_UNAVAILABLE, STATE_UNKNOWN)
 TURNS = {
     RuleState.IDLE: Turn.ENDED,
     RuleState.ACTIVE: Turn.RAISED,
@@ -41,12 +29,10 @@ class Rule:
         self, coordinator: LTC32xxCoordinator, subentry: ConfigSubentry
     ) -> None:
         """Prepare for `async_build` and `start`."""
-        self.key, self.name, self._data = (
-            subentry.subentry_id,
-            subentry.title,
-            subentry.data,
-        )
-        self.lights: list[str] = self._data.get(CONF_LIGHTS, [])
+        self.key, self._data = subentry.subentry_id, subentry.data
+        # Core lets a subentry be renamed past our form, and this must stay a valid id.
+        self.name = subentry.title.strip()[:LONGEST_ID].strip() or self.key
+        self.lights: list[str] = []
         self.annunciator = Annunciator(self._data.get(CONF_CONDITION))
         self._hass, self._coordinator = coordinator.hass, coordinator
         self._condition = WatchedCondition(self._hass)
@@ -58,6 +44,7 @@ class Rule:
     async def async_build(self) -> None:
         """Build the alert and the condition. A failure becomes this rule's repair."""
         try:
+            self.lights = list(map(str, self._data[CONF_LIGHTS]))
             self._wanted = parse_alert(self._hass, self._data)
             await self._condition.async_build(self.annunciator.condition)
             await self._condition.async_watch(self.check)
@@ -68,6 +55,8 @@ class Rule:
         """Go on from an earlier state, if the condition is still the same."""
         if earlier and earlier.condition == self.annunciator.condition:
             self.annunciator = earlier
+        elif earlier and earlier.state is not RuleState.IDLE:
+            self._changed(Turn.ENDED, None)
         self._is_running = True
         self.check()
         self._show(None)
@@ -84,11 +73,18 @@ class Rule:
         if not self._is_running:
             return
         before, context = self.annunciator.state, self._condition.survey()
-        if self._is_enabled(Platform.SENSOR, self.key):
-            self._warn(self._evaluate())
-        else:
+        # The option that disables an entry's new entities is not meant for the rule.
+        if self._disabler(Platform.SENSOR, self.key) not in (
+            None,
+            er.RegistryEntryDisabler.INTEGRATION,
+        ):
             self.annunciator.state = RuleState.IDLE
             self._warn(dict.fromkeys(self._repairs))
+        elif self._hass.state is CoreState.running:
+            self._report_faults(self._evaluate())
+        elif before is RuleState.IDLE:
+            # While entities load one by one, a rule may begin, but nothing else.
+            self._evaluate()
         if (state := self.annunciator.state) is not before:
             self._changed(TURNS[state], context)
 
@@ -98,59 +94,60 @@ class Rule:
             self.annunciator.dismiss()
             self._changed(Turn.DISMISSED, context)
 
-    def _evaluate(self) -> dict[str, str | None]:
-        """Update the state, and return the subject of each repair."""
-        hass, condition, annunciator = self._hass, self._condition, self.annunciator
-        has_started = hass.state is CoreState.running
-        states = filter(None, condition.states.values())
-        values = {x.entity_id: x.state for x in states if x.state not in NO_VALUE}
-        dead = condition.states.keys() - values.keys()
-        is_true, error = None, self._broken
+    def _evaluate(self) -> str | None:
+        """Update the state. Return why the condition has no result, if it is broken."""
+        condition, annunciator = self._condition, self.annunciator
+        if self._broken:
+            annunciator.is_true = None
+            return self._broken
+        is_true, error = None, None
         try:
-            if not error:
-                is_true = condition.is_true()
-            # After a gap in a sensor or a restart, `for` counts from zero again. And a
-            # template can read whole domains, which load bit by bit.
+            is_true = condition.is_true()
+            # After a gap in a sensor, or a restart, core counts each `for` from zero.
+            # The alarm stays in doubt for as long as only that makes it false.
             if (
-                is_true is False
-                and annunciator.is_true is None
-                and annunciator.state is not RuleState.IDLE
+                not is_true
+                and annunciator.is_in_doubt
+                and condition.is_true(at_once=True)
             ):
-                is_early = condition.templates and not has_started
-                if is_early or condition.is_true(at_once=True):
-                    is_true = None
+                is_true = None
         except Exception as raised:  # noqa: BLE001
-            # An entity without a value explains it, and the annunciator judges those.
-            is_true, error = (False, None) if dead else (None, str(raised))
-        annunciator.update(
-            is_true, values, dead, latch=self._data.get(CONF_LATCH, False)
+            # If a dead sensor is the cause, it is for the annunciator to say whether
+            # that sensor holds the alarm.
+            is_true, error = (
+                (False, None) if condition.may_raise else (None, str(raised))
+            )
+        values, known = condition.values, len(annunciator.known)
+        dead, latch = (
+            condition.states.keys() - values,
+            self._data.get(CONF_LATCH, False),
         )
+        annunciator.update(is_true, values, dead, latch=latch)
+        if annunciator.state is not RuleState.IDLE and len(annunciator.known) != known:
+            self._coordinator.store.async_hurry()
+        return error
 
-        missing = sorted([*filter(self._is_gone, dead), *condition.lost_targets])
-        lamps = self._coordinator.board.lamps
-        is_lit = any(
-            k in lamps and self._is_enabled(Platform.LIGHT, k) for k in self.lights
-        )
-        return {
-            RULE_BROKEN: escaped(error) if error else None,
-            RULE_MISSING: escaped(", ".join(missing))
-            if missing and has_started
-            else None,
+    def _report_faults(self, error: str | None) -> None:
+        condition, entities = self._condition, er.async_get(self._hass).entities
+        missing = condition.lost_targets | {
+            entity_id
+            for entity_id, state in condition.states.items()
+            if not state and (entity_id not in entities or entities[entity_id].disabled)
+        }
+        lights = self._coordinator.board.lamps.keys() & self.lights
+        is_lit = any(not self._disabler(Platform.LIGHT, key) for key in lights)
+        repairs = {
+            RULE_BROKEN: escaped(error or "") or None,
+            RULE_MISSING: escaped(", ".join(sorted(missing))) or None,
             RULE_UNLIT: None if is_lit else "",
         }
+        self._warn(repairs)
 
-    def _is_gone(self, entity_id: str) -> bool:
-        entity = er.async_get(self._hass).async_get(entity_id)
-        return not self._hass.states.get(entity_id) and (not entity or entity.disabled)
-
-    def _is_enabled(self, platform: Platform, key: str) -> bool:
-        """Return False only for an entity of this chip that the user has disabled."""
-        entities, own = (
-            er.async_get(self._hass),
-            unique_id(self._coordinator.entry, key),
-        )
-        entity_id = entities.async_get_entity_id(platform, DOMAIN, own)
-        return not (entity_id and entities.entities[entity_id].disabled)
+    def _disabler(
+        self, platform: Platform, key: str
+    ) -> er.RegistryEntryDisabler | None:
+        entity = entity_of(self._hass, self._coordinator.entry, platform, key)
+        return entity.disabled_by if entity else None
 
     def _warn(self, repairs: dict[str, str | None]) -> None:
         if repairs != self._repairs:
@@ -175,9 +172,6 @@ class Rule:
         if state is RuleState.DISMISSED:
             alert = alert._replace(effect=None, is_dismissed=True)
         is_hidden = alert.is_dismissed and self._data.get(CONF_WHEN_DISMISSED) == HIDDEN
-        fit = (
-            None
-            if is_hidden or state is RuleState.IDLE
-            else self._wanted._replace(alert=alert).fit
-        )
+        shows = state is not RuleState.IDLE and not is_hidden
+        fit = self._wanted._replace(alert=alert).fit if shows else None
         self._coordinator.async_tell(show_rule(self.key, lights, fit), context=context)

@@ -1,13 +1,10 @@
-"""The rules of all chips: when they run, and what renaming and clearing do to them."""
+"""The rules of all chips: when they run, and what clearing alerts does to them."""
 
 from collections.abc import Collection, Mapping
-import json
-import re
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import CONF_CONDITION
-from homeassistant.core import Context, Event, HomeAssistant, callback
+from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import (
     area_registry,
     device_registry,
@@ -18,10 +15,12 @@ from homeassistant.helpers import (
 from homeassistant.helpers.start import async_at_started
 from homeassistant.util.event_type import EventType
 
-from ..const import DOMAIN, SUBENTRY_ALERT
+from ..alert_events import Turn, async_announce
+from ..const import SUBENTRY_ALERT
 from ..coordinator import LTC32xxCoordinator
 from ..driver.lighting.alert import meant_by
-from ..driver.lighting.changes import show_rule
+from ..driver.lighting.changes import clear_alerts, show_rule
+from ..ledger import Outcome
 from .rule import Rule
 
 TARGET_EVENTS: tuple[EventType[Any], ...] = (
@@ -43,9 +42,7 @@ class Rulebook:
 
     def __init__(self, hass: HomeAssistant) -> None:
         """Start with no rules."""
-        self._hass = hass
         self._rules: dict[str, list[Rule]] = {}
-        hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._follow_rename)
         for event_type in TARGET_EVENTS:
             hass.bus.async_listen(event_type, self._check_all, _is_removal)
         async_at_started(hass, self._check_all)
@@ -62,11 +59,16 @@ class Rulebook:
         ]
         for rule in rules:
             await rule.async_build()
+        # A deleted rule's alert may still be on its way, and not in the lighting yet.
+        for deleted in store.rules.keys() - entry.subentries.keys():
+            coordinator.async_tell(show_rule(deleted, (), None))
         self.stop(entry)
         self._rules[entry.entry_id] = rules
-        shown = {x.rule for s in coordinator.lighting.stacks.values() for x in s.alerts}
-        for deleted in {*store.rules, *shown} - {"", *(rule.key for rule in rules)}:
-            coordinator.async_tell(show_rule(deleted, (), None))
+        kept = {"", *(rule.key for rule in rules)}
+        for key, stack in coordinator.lighting.stacks.items():
+            for alert in (x for x in stack.alerts if x.rule not in kept):
+                coordinator.async_tell(show_rule(alert.rule, (), None))
+                async_announce(coordinator.hass, entry, key, alert.id, Turn.ENDED, None)
         for rule in rules:
             rule.start(store.rules.get(rule.key))
         store.rules = {rule.key: rule.annunciator for rule in rules}
@@ -76,14 +78,16 @@ class Rulebook:
         for rule in self._rules.pop(entry.entry_id, ()):
             rule.stop()
 
-    def dismiss(
+    def clear(
         self,
         coordinator: LTC32xxCoordinator,
         keys: Collection[str],
         alert_id: str | None,
         context: Context | None,
-    ) -> None:
-        """Dismiss the rules that clearing an id, or all, on some lights means."""
+    ) -> Outcome:
+        """Clear an alert, or all, on some lights. For a rule that is a dismissal."""
+        # First, so that a rule's alert still counts as an exact match for the id.
+        outcome = coordinator.async_tell(clear_alerts(keys, alert_id), context=context)
         for key in coordinator.lighting.stacks.keys() & keys:
             rules = [rule for rule in self.of(coordinator.entry) if key in rule.lights]
             held = coordinator.lighting.stacks[key].alert_ids
@@ -91,30 +95,10 @@ class Rulebook:
             for rule in rules:
                 if rule.name in meant:
                     rule.dismiss(context)
+        return outcome
 
     @callback
     def _check_all(self, _: object = None) -> None:
         for rules in self._rules.values():
             for rule in rules:
                 rule.check()
-
-    @callback
-    def _follow_rename(self, event: Event[Any]) -> None:
-        if not (old := event.data.get("old_entity_id")):
-            return
-        new = event.data["entity_id"]
-
-        def renamed(stored: Any) -> Any:
-            # In the text, so that templates are followed too.
-            return json.loads(re.sub(rf"\b{re.escape(old)}\b", new, json.dumps(stored)))
-
-        entries = self._hass.config_entries
-        for entry in entries.async_entries(DOMAIN):
-            for memory in (rule.annunciator for rule in self.of(entry)):
-                memory.condition = renamed(memory.condition)
-                # The old name stays too, for the rule that runs until the reload.
-                memory.known |= renamed(memory.known)
-            for rule in entry.get_subentries_of_type(SUBENTRY_ALERT):
-                condition = renamed(rule.data.get(CONF_CONDITION))
-                data = {**rule.data, CONF_CONDITION: condition}
-                entries.async_update_subentry(entry, rule, data=data)

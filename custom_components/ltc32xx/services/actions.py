@@ -15,9 +15,9 @@ from ..const import DOMAIN
 from ..coordinator import LTC32xxCoordinator
 from ..driver.camera import Fire
 from ..driver.errors import DriverError, RequestError
-from ..driver.lighting.changes import clear_alerts, show_alert
-from ..driver.messages import Request
+from ..driver.lighting.changes import show_alert
 from ..errors import translated
+from ..ledger import Outcome
 from ..lifecycle import async_get_lifecycle
 from .alert_fields import ATTR_ALERT_ID, ATTR_DURATION, FIELDS, parse_alert, parse_field
 from .targets import async_find_lights
@@ -26,9 +26,8 @@ ATTR_CURRENT = "current"
 
 # By chip, the entity id of each targeted light by its key.
 type Targets = Mapping[LTC32xxCoordinator, Mapping[str, str]]
-type Requests = dict[LTC32xxCoordinator, Request]
-# Returns a request for each chip, or raises a RequestError before any is sent.
-type Action = Callable[[Targets, ServiceCall], Requests]
+# Sends each chip its request, or raises a RequestError before it has sent any.
+type Action = Callable[[Targets, ServiceCall], list[Outcome]]
 
 
 @callback
@@ -53,18 +52,17 @@ async def _perform(action: Action, call: ServiceCall) -> None:
     known = async_get_lifecycle(call.hass).coordinators
     targets = {known[chip]: lights.pop(chip) for chip in list(lights) if chip in known}
     try:
-        requests = action(targets, call) if targets else {}
+        outcomes = action(targets, call) if targets else []
     except RequestError as error:
         raise translated(error) from error
-    outcomes = [c.async_tell(r, context=call.context) for c, r in requests.items()]
     if failure := next(filter(None, await asyncio.gather(*outcomes)), None):
         raise translated(failure)
-    # The chips that are left have never had their options or their saved state read.
-    for lost in lights.values():
-        raise translated(DriverError("not_set_up", lights=", ".join(lost.values())))
+    if unknown := [light for chip in lights.values() for light in chip.values()]:
+        # Their entry has never got as far as reading its options and its saved state.
+        raise translated(DriverError("not_set_up", lights=", ".join(unknown)))
 
 
-def _alert(targets: Targets, call: ServiceCall) -> Requests:
+def _alert(targets: Targets, call: ServiceCall) -> list[Outcome]:
     now = call.hass.loop.time()
     stacks = {
         entity_id: stack
@@ -80,29 +78,23 @@ def _alert(targets: Targets, call: ServiceCall) -> Requests:
     for entity_id, stack in stacks.items():
         stack.check_room(wanted.alert.id, now, entity_id)
     dark_first = not all(stack.is_dark(now) for stack in stacks.values())
-    return {
-        coordinator: show_alert(lights, wanted.fit, now, dark_first=dark_first)
-        for coordinator, lights in targets.items()
-    }
+    show = partial(show_alert, fit=wanted.fit, raised=now, dark_first=dark_first)
+    return [
+        c.async_tell(show(keys), context=call.context) for c, keys in targets.items()
+    ]
 
 
-def _clear_alert(targets: Targets, call: ServiceCall) -> Requests:
+def _clear_alert(targets: Targets, call: ServiceCall) -> list[Outcome]:
     typed = call.data.get(ATTR_ALERT_ID)
     alert_id = None if typed is None else parse_field(ATTR_ALERT_ID, typed)
-    for coordinator, lights in targets.items():
-        async_get_lifecycle(call.hass).rules.dismiss(
-            coordinator, lights, alert_id, call.context
-        )
-    return {
-        coordinator: clear_alerts(lights, alert_id)
-        for coordinator, lights in targets.items()
-    }
+    rules = async_get_lifecycle(call.hass).rules
+    return [rules.clear(c, keys, alert_id, call.context) for c, keys in targets.items()]
 
 
-def _camera_flash(targets: Targets, call: ServiceCall) -> Requests:
+def _camera_flash(targets: Targets, call: ServiceCall) -> list[Outcome]:
     """Flash the cameras among the targets: a device or area has other lights too."""
     seconds, limit = call.data[ATTR_DURATION], call.data.get(ATTR_CURRENT, inf)
-    requests: Requests = {}
+    requests = {}
     for coordinator, lights in targets.items():
         if any(map(coordinator.board.is_camera, lights)):
             if coordinator.board.is_remote:
@@ -113,4 +105,4 @@ def _camera_flash(targets: Targets, call: ServiceCall) -> Requests:
             requests[coordinator] = fire
     if not requests:
         raise RequestError("no_camera")
-    return requests
+    return [c.async_tell(fire, context=call.context) for c, fire in requests.items()]

@@ -19,6 +19,7 @@ from homeassistant.helpers import entity_registry as er, group, target
 from homeassistant.helpers.entity_platform import async_get_platforms
 
 from ..const import DOMAIN, LOGGER
+from ..ids import key_of
 
 
 async def async_find_lights(call: ServiceCall) -> dict[str, dict[str, str]]:
@@ -35,7 +36,8 @@ async def async_find_lights(call: ServiceCall) -> dict[str, dict[str, str]]:
     selection = target.TargetSelection(call.data)
     selected = target.async_extract_referenced_entity_ids(hass, selection)
     named = selected.referenced | selected.indirectly_referenced
-    # Newer releases let a target exclude entities. Groups' members count here too.
+    # In newer releases a target can exclude entities. Core applies that neither to
+    # `all` nor to the members of a light group.
     excluded: set[str] = set()
     if exclude := getattr(selection, "exclude", None):
         out = target.async_extract_referenced_entity_ids(hass, exclude)
@@ -52,8 +54,7 @@ async def async_find_lights(call: ServiceCall) -> dict[str, dict[str, str]]:
             if not user or user.permissions.check_entity(
                 light.entity_id, POLICY_CONTROL
             ):
-                key = light.unique_id.removeprefix(f"{light.config_entry_id}_")
-                found[light.config_entry_id][key] = light.entity_id
+                found[light.config_entry_id][key_of(light)] = light.entity_id
             elif not is_all:
                 raise Unauthorized(
                     context, None, light.entity_id, None, None, POLICY_CONTROL

@@ -145,7 +145,8 @@ class LightingStore:
             data = serialize(self._lighting, self._saved_at, time())
             data["rules"] = {key: asdict(rule) for key, rule in self.rules.items()}
             has_failed = True
-            with suppress(HomeAssistantError, OSError):
+            # An old file that is damaged can make the read raise nearly anything.
+            with suppress(Exception):
                 await self._file.async_save(data)
                 # Store only logs a failed write, so look at what the file holds.
                 held = await self._file.async_load() or {}

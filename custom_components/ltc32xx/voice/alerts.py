@@ -10,6 +10,7 @@ from homeassistant.helpers import entity_registry as er
 
 from ..driver.lighting.alert import Alert
 from ..driver.lighting.stack import Stack
+from ..ids import key_of
 from ..lifecycle import async_get_lifecycle
 from . import vocabulary as v
 from .names import Words, spellings, spoken
@@ -63,8 +64,7 @@ def stack_of(hass: HomeAssistant, light: State) -> Stack | None:
     chips = async_get_lifecycle(hass).coordinators
     if not (entry and (chip := chips.get(entry.config_entry_id or ""))):
         return None
-    key = entry.unique_id.removeprefix(f"{entry.config_entry_id}_")
-    return chip.lighting.stacks.get(key)
+    return chip.lighting.stacks.get(key_of(entry))
 
 
 def held_by(

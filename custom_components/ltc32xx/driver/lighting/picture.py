@@ -15,7 +15,7 @@ from .lamp import ColorScale, Lamp, pixel_steps
 # Smaller parts of a pixel are rounding errors.
 SLIVER = 1e-6
 # Unlike any effect, so that it cannot be taken for one.
-NO_VALUE = Blink(1, 2)
+NO_VALUE_BLINK = Blink(1, 2)
 
 
 class Picture(NamedTuple):
@@ -76,7 +76,7 @@ class Picture(NamedTuple):
             # The two ends of such a row are all of it, which would read as full.
             for index in range(len(lamp.pixels[0])):
                 tracks[index] = replace(
-                    tracks[index], effect=NO_VALUE, epoch=self.epoch
+                    tracks[index], effect=NO_VALUE_BLINK, epoch=self.epoch
                 )
         return tracks
 
