@@ -90,6 +90,16 @@ async def test_combined_writes_return_after_a_loose_wire(rig, clock):
     assert rig.traffic() == [["013f", "023f"]]
 
 
+async def test_a_wire_that_is_often_loose_heals_as_fast_each_time(rig, clock):
+    for _ in range(3):
+        rig.device.faults += [(errno.EREMOTEIO, 0)] * 2
+        await rig.on(["led1", "led2"], brightness=85)
+        await clock.advance(11)
+        rig.traffic()
+        await rig.on(["led1", "led2"], brightness=255)
+        assert rig.traffic() == [["013f", "023f"]]
+
+
 async def test_an_adapter_that_never_combines_is_asked_less_and_less(bench, clock):
     rig = await bench.add(device=bench.adapter(mishandles_repeated_start=True))
     writer = rig.entry.runtime_data.player.writer

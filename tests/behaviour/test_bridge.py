@@ -614,6 +614,17 @@ async def test_an_alarm_takes_the_timer_from_a_light(rig, clock, other):
     assert not rig.chip.gambles
 
 
+async def test_an_alarm_has_its_own_rhythm_while_it_waits_for_the_timer(rig, clock):
+    await rig.on("led1", effect="blink_short")
+    await rig.on("led2", effect="gradation_slow")
+    # The first ramp begins after 0.41 s, and for 1.64 s no new pattern can be set.
+    await clock.advance(0.5)
+    await rig.alert("led3", effect="blink")
+    one_period = await rig.watch(1.25, lambda: rig.chip.code(3))
+    assert one_period.count(63) / 100 == pytest.approx(0.625, abs=0.035)
+    assert not rig.chip.gambles
+
+
 async def test_the_highest_priority_has_it_and_passes_it_on(rig, clock):
     await rig.alert("led1", effect="blink_slow", priority=0)
     await rig.alert("led2", effect="blink", priority=90)

@@ -9,7 +9,7 @@ from pytest_homeassistant_custom_component.common import (
 )
 
 from homeassistant.config_entries import ConfigEntryDisabler
-from homeassistant.const import EVENT_HOMEASSISTANT_STARTED
+from homeassistant.const import EVENT_HOMEASSISTANT_STARTED, EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import CoreState
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from tests.support.rules import (
@@ -66,6 +66,20 @@ async def test_a_device_condition_follows_a_rename(hass, rig):
     rename(hass, CELLAR, SUMP)
     await rig.rest()
     await report(rig, SUMP, "on", **MOISTURE)
+    assert (await seen(rig), repairs(hass)) == (ACTIVE, {})
+
+
+@pytest.mark.parametrize("old", ["sensor.cellar", "binary_sensor.cell"])
+async def test_a_rename_spares_an_id_that_contains_the_old_one(hass, rig, old):
+    domain, name = old.split(".")
+    er.async_get(hass).async_get_or_create(
+        domain, "test", old, suggested_object_id=name
+    )
+    await report(rig, old, "off")
+    await add_rule(rig)
+    rename(hass, old, f"{domain}.sump")
+    await rig.rest()
+    await report(rig, CELLAR, "on")
     assert (await seen(rig), repairs(hass)) == (ACTIVE, {})
 
 
@@ -128,6 +142,18 @@ async def test_an_offline_rule_survives_a_restart(hass, rig, more):
     hass.set_state(CoreState.running)
     hass.bus.async_fire(EVENT_HOMEASSISTANT_STARTED)
     assert await seen(rig) == DISMISSED
+
+
+async def test_a_sensor_that_goes_with_a_stop_is_no_alarm(hass, rig):
+    await add_rule(rig, is_on(CELLAR, state="unavailable"), latch=True)
+    hass.set_state(CoreState.stopping)
+    hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
+    await rig.clock.idle()
+    await report(rig, CELLAR, "unavailable")
+    assert await look(rig) == "dark"
+    hass.set_state(CoreState.running)
+    await rig.restart(lambda: hass.states.async_set(CELLAR, "off"))
+    assert await seen(rig) == IDLE
 
 
 async def test_an_error_holds_although_another_sensor_is_dead(hass, rig):

@@ -180,6 +180,15 @@ async def test_dismissing_on_one_light_dismisses_on_all(rig):
     assert [await look(rig, n) for n in (1, 2, 3)] == ["steady"] * 3
 
 
+@pytest.mark.parametrize("fields", [{}, {"alert_id": "Leak"}], ids=["all", "by_id"])
+async def test_clearing_another_light_does_not_dismiss(rig, fields):
+    await add_rule(rig)
+    await report(rig, CELLAR, "on")
+    await rig.alert("led2", alert_id="Leak", effect="off")
+    await rig.clear("led2", **fields)
+    assert (await seen(rig), await look(rig, 2)) == (ACTIVE, "dark")
+
+
 async def test_an_exact_id_spares_a_rule_in_another_case(rig):
     await add_rule(rig)
     await report(rig, CELLAR, "on")

@@ -92,6 +92,13 @@ async def test_one_is_dismissed_and_the_next_shows(rig):
     assert await say(rig, "dismiss the alert") == "Dismissed Roof leak."
 
 
+async def test_a_whole_name_goes_before_a_part_of_another(rig):
+    await rig.alert("Status", alert_id="Leak")
+    await rig.alert("led4", alert_id="Cellar leak", effect="off")
+    assert await say(rig, "dismiss the leak alert") == "Dismissed Leak."
+    assert (ids(rig), rig.chip.code(4)) == ([], 63)
+
+
 async def test_names_are_text(rig):
     await rig.alert("Status", alert_id="kept")
     names = ["{slot}", "Tank (top", "a|b", "[x] <y>", "C:\\", "50% full; St. Ann's"]
