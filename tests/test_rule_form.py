@@ -29,6 +29,7 @@ async def rig(hass, bench):
         ({"condition": [{"condition": "nonsense"}]}, "not valid: .*nonsense"),
         ({"condition": ["{{ oops"]}, "not valid"),
         ({"condition": [{"condition": "trigger", "id": "x"}]}, "has no trigger"),
+        ({"condition": [{"condition": "moisture.is_detected"}]}, "has no target"),
         ({"rgb_color": [0, 0, 0]}, "Black would show nothing"),
         ({"effect": "chase"}, "“chase” is not an effect"),
     ],

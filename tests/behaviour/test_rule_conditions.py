@@ -64,12 +64,14 @@ async def test_an_area_is_held_only_by_the_sensors_that_count(hass, rig):
     entities.async_update_entity(bulb, area_id=area.id)
     await report(rig, bulb, "on")
     await add_rule(rig, is_wet(area_id=area.id))
+    assert repairs(hass) == {"rule_missing": "cellar"}, "it has no moisture sensor"
     entities.async_update_entity(CELLAR, area_id=area.id)
     await report(rig, CELLAR, "on", "unavailable", **MOISTURE)
     await report(rig, bulb, "unavailable")
     assert await seen(rig) == ACTIVE
     await report(rig, CELLAR, "off", **MOISTURE)
     assert await seen(rig) == IDLE
+    assert repairs(hass) == {}
     ar.async_get(hass).async_delete(area.id)
     await rig.rest()
     assert repairs(hass) == {"rule_missing": "cellar"}

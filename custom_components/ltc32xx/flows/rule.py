@@ -11,7 +11,7 @@ from homeassistant.components.light import (
     ATTR_RGB_COLOR,
 )
 from homeassistant.config_entries import SubentryFlowResult
-from homeassistant.const import CONF_CONDITION, CONF_NAME
+from homeassistant.const import CONF_CONDITION, CONF_NAME, CONF_TARGET
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import selector
 
@@ -101,6 +101,8 @@ class RuleSubentryFlow(WiringFlow):
         try:
             await condition.async_build(submitted)
         except (vol.Invalid, HomeAssistantError) as error:
+            if isinstance(error, vol.Invalid) and error.path[-1:] == [CONF_TARGET]:
+                raise WiringError("no_target") from error
             raise WiringError("invalid_condition", error=str(error)) from error
         finally:
             condition.stop()

@@ -52,7 +52,7 @@ class WatchedCondition:
         """Prepare for `async_build`."""
         self._hass = hass
         # As of the last `survey`: the state of each entity that it reads, and the
-        # targets that no longer exist.
+        # targets that are gone or hold nothing that it could read.
         self.states: dict[str, State | None] = {}
         self.lost_targets: set[str] = set()
         self.kinds: set[str] = set()
@@ -139,7 +139,10 @@ class WatchedCondition:
             found = target.async_extract_referenced_entity_ids(
                 hass, selection, expand_group=False, primary_entities_only=False
             )
-            entities |= pick(found.indirectly_referenced)
+            entities |= (picked := pick(found.indirectly_referenced))
+            if not (picked or found.referenced):
+                self.lost_targets |= selection.area_ids | selection.device_ids
+                self.lost_targets |= selection.floor_ids | selection.label_ids
             self.lost_targets |= found.missing_areas | found.missing_devices
             self.lost_targets |= found.missing_floors | found.missing_labels
         # A group says "off" once its one wet member has drowned, so members count too.

@@ -168,7 +168,8 @@ def _staying(held: list[Held]) -> str:
     """Explain why a light is not dark after a dismissal."""
     if not (names := {x.name: None for x in held if x.alert.is_dismissed}):
         return ""
-    return f" The light stays on for {listed(names)}, until that is over."
+    over = "that is" if len(names) == 1 else "those are"
+    return f" The light stays on for {listed(names)}, until {over} over."
 
 
 def _away(lights: Iterable[State]) -> str:
