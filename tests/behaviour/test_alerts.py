@@ -340,3 +340,11 @@ async def test_no_alert_touches_a_camera_flash(bench, clock, model):
     assert rig.milliamps("cam") > 370
     await clock.advance(0.002)
     assert 100 < rig.milliamps("cam") < 170
+
+
+async def test_a_fade_that_begins_as_an_alert_ends_starts_from_the_light(rig, clock):
+    await rig.alert("led1", effect="blink", duration=0.5)
+    # The command is the first thing that the chip's thread sees after the end.
+    clock.now += 0.5
+    await rig.on("led1", transition=10)
+    assert rig.chip.code(1) == 1

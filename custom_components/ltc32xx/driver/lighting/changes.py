@@ -39,9 +39,8 @@ def command(key: str, fields: Mapping[str, Any], seconds: float = 0) -> Change:
             shares = tuple(share.to(end, now, fading) for share, end in ends)
         if "brightness" in fields or not (look.on and stack.look.on):
             # A fade starts from what the pins show. But under an effect that goes on,
-            # or beneath an alert or a walk, they do not show the lamp's brightness.
-            is_covered = (effect and own.effect) or stack.alerts or draft.walks
-            if seconds > 0 and shown and not is_covered:
+            # it is the effect's height that fades.
+            if seconds > 0 and shown and not (effect and own.effect):
                 brightness = still(_shown_brightness(stack, draft, shown, now))
             brightness = brightness.to(look.brightness * look.on, now, seconds)
         epoch = own.epoch if effect == own.effect else draft.epoch_of(effect, now)

@@ -25,7 +25,7 @@ class Change:
     """A request about what a chip shows. The functions in `changes` make them."""
 
     # Changes a lighting that nobody else has seen yet, or raises a RequestError. It is
-    # also given the plan that the pins show, if that is known, and the time.
+    # also given the time, and the last plan if that shows the lamps' own looks.
     apply: Callable[[Lighting, Plan | None, float], None]
     # The keys of the entities whose state this may change.
     keys: Collection[str] = ()
@@ -101,7 +101,7 @@ class Lighting:
         refused: Refusals = {}
         for change in changes:
             try:
-                change.apply(draft, shown, now)
+                change.apply(draft, None if self._hides(change) else shown, now)
             except RequestError as error:
                 refused[change] = error
         if draft.dimmer != self.dimmer or draft.walks != self.walks:
@@ -109,6 +109,14 @@ class Lighting:
         else:
             draft._draw(draft.restacked_since(self), now)
         return draft, refused
+
+    def _hides(self, change: Change) -> bool:
+        """Return whether the pins show an alert or a walk in place of its lamps.
+
+        They do until the next write, even if that alert ends at this very moment.
+        """
+        stacks = map(self.stacks.get, change.keys)
+        return bool(self.walks) or any(stack and stack.alerts for stack in stacks)
 
     def _draw(self, keys: Iterable[str], now: float) -> None:
         dimmer, stacks = self.dimmer, self.stacks
