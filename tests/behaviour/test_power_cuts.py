@@ -121,3 +121,19 @@ async def test_the_refresh_disturbs_nothing(hass, rig, motion):
     else:
         assert readings == sorted(readings)
     assert rig.chip.gambles == 0
+
+
+@pytest.mark.parametrize("seconds", [0.3, 2], ids=["rising", "falling"])
+async def test_a_refresh_in_mid_ramp_restores_the_timers_later(
+    hass, rig, clock, seconds
+):
+    """With the ramp left disabled, the next output to join it would flash in full."""
+    await async_setup_component(hass, "homeassistant", {})
+    await rig.on("led2")
+    await rig.rest()
+    await rig.on("led1", effect="gradation_slow")
+    await clock.advance(seconds)
+    rig.chip.power_cycle()
+    await rig.call("update_entity", "led1", "homeassistant")
+    await rig.off("led1")
+    assert rig.chip.registers[19] & 0x06

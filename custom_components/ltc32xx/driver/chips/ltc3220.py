@@ -62,6 +62,8 @@ class RegisterPlan:
     in_standby: bool
     # The chip is shut down, by standby or because all its levels are 0.
     is_dark: bool
+    # A refresh has had to leave REG19 alone, because a ramp might be running.
+    owes_timers: bool
 
     def acknowledge(self, now: float) -> None:
         """Time the ramp from its acknowledgement, the latest it can have begun."""
@@ -130,7 +132,9 @@ class LTC3220(Chip):
             was_dark = previous.is_dark
         else:
             image, timers, waking, was_dark = list(UNKNOWN), Timers(), False, False
-        is_refresh = image[REG_LED1] is None
+        owes_timers = image[REG_LED1] is None or (
+            isinstance(previous, RegisterPlan) and previous.owes_timers
+        )
         if waking:
             # The counter may have stood still with the rest of the chip.
             timers = replace(timers, written=now)
@@ -163,7 +167,7 @@ class LTC3220(Chip):
         out = _Transactions(image, command | (SHUTDOWN if waking else 0))
         out.write_outputs(leds, may_be_quick=QUICK_WRITE not in self.disabled)
         restarts_ramp = (
-            (is_refresh or timers.is_relied_on)
+            (owes_timers or timers.is_relied_on)
             and not timers.locked
             and image[REG_TIMERS] != timers.register
         )
@@ -180,6 +184,7 @@ class LTC3220(Chip):
             restarts_ramp,
             controls[STANDBY],
             is_dark,
+            owes_timers and timers.locked,
         )
 
 
