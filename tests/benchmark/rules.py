@@ -34,6 +34,8 @@ async def _to_the_wire(home, name, state):
         await asyncio.sleep(0.02)
     return home.wire.take()[0][0] - began
 
+
+async def against_the_blueprint(home):
     hass, entry = home.hass, await home.add()
     lights = home.lights(entry)
     await _add_rule(home, entry, "rule", lights[0])
