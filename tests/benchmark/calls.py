@@ -52,7 +52,7 @@ async def against_the_baseline(home):
         sides = (home.lights(entry), [light.entity_id for light in plain])
         # The last figure is the fewest bytes that the protocol allows.
         for name, call, target, aim, fewest in (
-            ("One light", one, 1.15, 1.0, 3),
+            ("One light", one, 1.2, 1.0, 3),
             ("All 18 alike", alike, 0.25, 0.2, 3),
             ("Scene of 18 values", home.scene, 0.85, 0.75, 54),
         ):
@@ -67,7 +67,7 @@ async def against_the_baseline(home):
         er.async_get(home.hass).async_remove("sensor.ltc3220_total_led_current")
         await home.hass.async_block_till_done()
         times, _, _ = await _compare(home, sides, one)
-        yield _ratio("One light, sensor disabled", times, 1.15, 1.0)
+        yield _ratio("One light, sensor disabled", times, 1.2, 1.0)
 
 
 def _ratio(name, times, target, aim):

@@ -41,7 +41,7 @@ async def chase(home):
     runs = [[await _chasing(home, rows[:n]) for n in (2, 20)] for _ in range(3)]
     few, many = map(median, zip(*runs, strict=True))
     name = "A chase, 20 chips against 2"
-    yield Row(name, "% of one core", f"{many:.1f}", f"{few:.1f}", "< 25", many < 25)
+    yield Row(name, "% of one core", f"{many:.1f}", f"{few:.1f}", "≤ 12", many <= 12)
     yield ratio("", "CPU ratio per chip", (many / 20) / (few / 2), 1.2)
 
 

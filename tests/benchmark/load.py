@@ -73,7 +73,7 @@ async def fades(home):
     load, drift = 100 * busy / elapsed, max(overshoots)
     yield Row("18 different fades", "frames a second", f"{frames / elapsed:.1f}")
     yield Row("", "% of one core", f"{load:.1f}", f"{median(floors):.1f}")
-    yield ratio("", "CPU ratio", load / median(floors), 1.0)
+    yield ratio("", "CPU ratio", load / median(floors), 0.8)
     yield Row(
         "",
         "lateness, median / p99, ms",
