@@ -43,8 +43,7 @@ def _clear_alerts(coordinator: LTC32xxCoordinator, context: Context | None) -> O
 
 
 def _identify(coordinator: LTC32xxCoordinator, context: Context | None) -> Outcome:
-    disabled = coordinator.lighting.disabled
-    lights = [light for light in coordinator.board.lights if light.key not in disabled]
+    lights = coordinator.lighting.enabled_lights
     groups = [[channel.output.key for channel in light.channels] for light in lights]
     walk = start_walk(IDENTIFY, Walk(groups, IDENTIFY_TURN))
     return coordinator.async_tell(walk, context=context)

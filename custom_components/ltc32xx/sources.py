@@ -1,6 +1,5 @@
 """Keeps a row's fill at the value of another entity."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime
 from functools import partial
@@ -18,12 +17,11 @@ from homeassistant.util import dt as dt_util
 
 from .const import CONF_UNIT, LOGGER
 from .coordinator import LTC32xxCoordinator
-from .driver.chips.chip import Plan
 from .driver.errors import WiringError
-from .driver.lighting.changes import set_fill
+from .driver.lighting.changes import refill, set_fill
 from .driver.lighting.glide import FILL_GLIDE, Fill, still
 from .driver.lighting.lamp import Lamp
-from .driver.lighting.lighting import Change, Lighting
+from .driver.lighting.lighting import Change
 from .issues import SOURCE_MISSING, async_warn
 from .readings import (
     UNREADABLE,
@@ -60,18 +58,10 @@ def _follow(row: Lamp, source: Source, state: State, now: float) -> Change:
         set_at = state.last_updated if source.attribute else state.last_changed
         began = now - max((dt_util.utcnow() - set_at).total_seconds(), 0)
         ends = now + (value - dt_util.utcnow()).total_seconds()
-        return _refill(row, lambda fill, now: fill.counting_down(began, ends, now))
+        return refill(row, lambda fill, now: fill.counting_down(began, ends, now))
     empty, full = source_range(state, source)
     part = (in_row_unit(state, source, value) - empty) / (full - empty)
     return set_fill(row, still(min(max(part, 0), 1)))
-
-
-def _refill(row: Lamp, next_fill: Callable[[Fill, float], Fill]) -> Change:
-    def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
-        stack = draft.stacks[row.key]
-        draft.stacks[row.key] = stack.with_own(fill=next_fill(stack.own.fill, now))
-
-    return Change(apply, (row.fill_key,), is_fact=True)
 
 
 @callback
@@ -97,7 +87,7 @@ def async_follow_source(coordinator: LTC32xxCoordinator, row: Lamp) -> None:
         # loaded yet, or has unloaded first. The row keeps what it shows.
         elif hass.state is CoreState.running:
             is_cleared = state is not None and state.state != STATE_UNAVAILABLE
-            coordinator.async_tell(_refill(row, partial(Fill.lost, cleared=is_cleared)))
+            coordinator.async_tell(refill(row, partial(Fill.lost, cleared=is_cleared)))
             exists = state or er.async_get(hass).async_get(entity_id)
             warn(None if exists else entity_id)
 

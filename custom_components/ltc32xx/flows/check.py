@@ -13,7 +13,6 @@ from ..const import (
 )
 from ..driver.lighting.walk import Walk
 from ..driver.track import BLINK, GRADATION_SLOW, Drive
-from ..wiring.bridges import is_bridged
 from .trial import PLAIN_WRITES, Trial
 
 # The form's field that asks for a check, and the option that keeps its answers.
@@ -90,7 +89,7 @@ class BoardCheckFlow(OptionsFlow):
     def _pattern(self) -> Walk | None:
         """Return a walk that needs what is in question, if the wiring allows one."""
         lighting = self._trial.coordinator.lighting
-        lights = [x for x in lighting.board.lights if x.key not in lighting.disabled]
+        lights = lighting.enabled_lights
         keys = [channel.output.key for light in lights for channel in light.channels]
         walk = Walk([keys], 1, test_for=SECONDS, on_host=self._is_retry)
         # Quick write is used for three changes or more that leave all outputs alike.
@@ -109,9 +108,10 @@ class BoardCheckFlow(OptionsFlow):
 
     def _may_combine(self) -> bool:
         """Return whether the adapter took a combined write, which it shows by trial."""
-        adapter = self._trial.coordinator.player.writer.describe().get("adapter", {})
+        coordinator = self._trial.coordinator
+        adapter = coordinator.player.writer.describe().get("adapter", {})
         combines = adapter.get("combines_messages", True)
-        return self._is_retry or (combines and not is_bridged(self.config_entry.data))
+        return self._is_retry or (combines and not coordinator.board.is_remote)
 
     async def async_step_yes(self, _: object = None) -> ConfigFlowResult:
         """Go on to the next question."""

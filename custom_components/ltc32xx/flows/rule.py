@@ -36,7 +36,7 @@ from ..services.alert_fields import (
 )
 from ..wiring.board import build_board
 from .forms import choice, number
-from .subentries import WiringFlow
+from .subentries import WiringFlow, checked_name
 
 EFFECT = selector.SelectSelector(
     {**choice(ATTR_EFFECT, NAMES).config, "mode": selector.SelectSelectorMode.DROPDOWN}
@@ -110,10 +110,8 @@ class RuleSubentryFlow(WiringFlow):
             raise WiringError("trigger_condition")
 
     def _check_alert(self, fields: Mapping[str, Any], lights: list[str]) -> None:
-        entry, name = self._get_entry(), fields[CONF_NAME].strip()
+        entry, name = self._get_entry(), checked_name(fields[CONF_NAME])
         lamps = build_board(entry.data, entry.options, self._others).lamps
-        if not name:
-            raise WiringError("no_name")
         if not lights:
             raise WiringError("no_lights")
         if not any(fields.get(ATTR_RGB_COLOR, RED)):

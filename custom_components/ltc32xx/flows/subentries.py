@@ -115,7 +115,7 @@ class WiringFlow(ConfigSubentryFlow):
 
     def _save(self, fields: Mapping[str, Any]) -> SubentryFlowResult:
         data = dict(fields)
-        title = _name(data.pop(CONF_NAME))
+        title = checked_name(data.pop(CONF_NAME))
         entry, edited = self._usable_entry(), self._edited
         candidate = ConfigSubentry(
             data=MappingProxyType(data),
@@ -167,7 +167,7 @@ class LightSubentryFlow(WiringFlow):
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
         """Ask for the name and the kind."""
-        if self._try(lambda fields: _name(fields[CONF_NAME]), user_input):
+        if self._try(lambda fields: checked_name(fields[CONF_NAME]), user_input):
             self._name_and_kind = user_input or {}
             return await self.async_step_outputs()
         kinds = [k for k in Kind if len(ROLES.get(k, ())) <= len(self._outputs)]
@@ -232,7 +232,8 @@ class SwitchSubentryFlow(WiringFlow):
     async_step_reconfigure = async_step_user
 
 
-def _name(typed: str) -> str:
+def checked_name(typed: str) -> str:
+    """Return a name without the spaces around it, or raise if it is blank."""
     if not typed.strip():
         raise WiringError("no_name")
     return typed.strip()

@@ -107,11 +107,16 @@ def set_control(key: str, value: bool | float | str) -> Change:
 
 
 def set_fill(row: Lamp, level: Glide | None) -> Change:
-    """Light a part of a row. What a source says is a fact."""
+    """Light a part of a row."""
+    return refill(row, lambda fill, now: fill.to(level, now))
+
+
+def refill(row: Lamp, next_fill: Callable[[Fill, float], Fill]) -> Change:
+    """Work out a row's fill from its last and the time. A source's word is a fact."""
 
     def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
         stack = draft.stacks[row.key]
-        draft.stacks[row.key] = stack.with_own(fill=stack.own.fill.to(level, now))
+        draft.stacks[row.key] = stack.with_own(fill=next_fill(stack.own.fill, now))
 
     return Change(apply, (row.fill_key,), is_fact=row.has_source)
 

@@ -10,7 +10,7 @@ from ..chips.chip import STANDBY, Plan, Values
 from ..errors import RequestError
 from ..track import Blink, Drive, Track, steady
 from .effects import Effect, Motion, Rainbow
-from .lamp import DIMMER, Board
+from .lamp import DIMMER, Board, Lamp
 from .stack import Stack
 from .walk import Walk
 
@@ -136,14 +136,18 @@ class Lighting:
         for walk in self.walks.values():
             usable = {
                 channel.output.key: channel
-                for lamp in self.board.lights
-                if lamp.key not in self.disabled
+                for lamp in self.enabled_lights
                 for channel in lamp.channels
             }
             for index, track in walk.tracks(usable, dimmer).items():
                 self.tracks[index] = track
             ends.append(walk.until)
         self.expires = min(ends, default=inf)
+
+    @property
+    def enabled_lights(self) -> list[Lamp]:
+        """Return the lights that a walk may use."""
+        return [lamp for lamp in self.board.lights if lamp.key not in self.disabled]
 
     @property
     def dimmer(self) -> float:
