@@ -10,7 +10,16 @@ from homeassistant.core import Context
 from .const import DOMAIN
 from .driver.errors import ChipError, DriverError, Fault
 from .driver.lighting.lighting import Change
-from .driver.messages import Batch, Leave, Report, Request, Signal, Start, facts
+from .driver.messages import (
+    Batch,
+    Leave,
+    Report,
+    Request,
+    Signal,
+    Start,
+    facts,
+    salvage,
+)
 from .driver.player import Player
 from .driver.ports.port import PortOptions
 from .driver.runner import Runner
@@ -121,7 +130,7 @@ class Ledger:
             self._send(tuple(orders))
         calls, self._sent, self._gathered = self._sent + self._gathered, [], []
         last, now = self._report, self._loop.time()
-        lighting, refused = last.lighting.after(facts(_requests(calls)), None, now)
+        lighting, refused = salvage(last.lighting, _requests(calls), now)
         report = Report(lighting, (), ChipError(Fault.HUNG), refused, last.nodes)
         self._answer(report, calls)
 

@@ -10,6 +10,7 @@ from unittest.mock import patch
 import pytest
 
 from custom_components.ltc32xx.driver import runner
+from custom_components.ltc32xx.driver.lighting.stack import Stack
 from homeassistant.exceptions import HomeAssistantError
 from tests.support.bench import LEDS
 from tests.support.clock import PlayerThread
@@ -193,3 +194,26 @@ async def test_a_thread_that_cannot_start_leaves_no_call_waiting(rig, clock):
     await clock.advance(60)
     done = first.done(), second.done()
     assert (done, rig.codes(1, 2)) == ((True, True), [63, 63])
+
+
+@pytest.mark.parametrize("hangs", [False, True], ids=["working", "hanging"])
+async def test_an_alert_that_raises_fails_alone(rig, clock, hangs):
+    def check_room(stack, alert_id, now, name=""):
+        # Only the action's own check, before anything is sent, names the light.
+        if alert_id == "bad" and not name:
+            raise ValueError(alert_id)
+
+    if hangs:
+        rig.device.gate.clear()
+        hanging = asyncio.create_task(rig.alert("led3"))
+        await clock.advance(0.1)
+    with patch.object(Stack, "check_room", check_room):
+        bad = asyncio.create_task(rig.alert("led1", alert_id="bad"))
+        good = asyncio.create_task(rig.alert("led2", effect="off"))
+        await clock.advance(10)
+    rig.device.gate.set()
+    await clock.advance(10)
+    assert (bad.done(), good.done(), not hangs or hanging.done()) == (True,) * 3
+    with pytest.raises(HomeAssistantError):
+        bad.result()
+    assert (good.result(), rig.codes(1, 2)) == (None, [0, 63])

@@ -6,13 +6,16 @@ Neither side changes a message once it is sent, or the Lighting in it.
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
+import logging
 from typing import NamedTuple
 
 from .camera import Fire
-from .errors import ChipError
+from .errors import ChipError, Fault
 from .lighting.lighting import Change, Lighting, Refusals
 from .ports.nodes import Node, NodeFamily
 from .ports.port import PortOptions
+
+LOGGER = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +53,21 @@ type Batch = tuple[Request, ...]
 def facts(requests: Iterable[Request]) -> list[Change]:
     """Return the changes that hold even if the chip cannot be written."""
     return [r for r in requests if isinstance(r, Change) and r.is_fact]
+
+
+def salvage(
+    lighting: Lighting, requests: Iterable[Request], now: float
+) -> tuple[Lighting, Refusals]:
+    """Apply the facts among some requests one by one, so that each fails alone."""
+    refused: Refusals = {}
+    for fact in facts(requests):
+        try:
+            lighting, refusal = lighting.after((fact,), None, now)
+        except Exception as raised:
+            LOGGER.exception("Unexpected error in a change")
+            refusal = {fact: ChipError(Fault.UNEXPECTED, error=repr(raised))}
+        refused |= refusal
+    return lighting, refused
 
 
 class Report(NamedTuple):

@@ -9,7 +9,7 @@ from .camera import CameraFlash, Fire
 from .chips.chip import Plan
 from .errors import ChipError, RequestError
 from .lighting.lighting import Change, Lighting, Refusals
-from .messages import Batch, Leave, Report, Signal, Start, facts
+from .messages import Batch, Leave, Report, Signal, Start, facts, salvage
 from .ports.port import Port, PortOptions
 from .track import FRAME
 from .writer import Clock, Writer
@@ -82,8 +82,8 @@ class Player:
             with suppress(Exception):
                 if not isinstance(request, Fire):
                     self._take((request,), now)
-                    self._keep_facts((request,), now)
-        return self._report(batch, {})
+        self._lighting, refused = salvage(self._lighting, batch, now)
+        return self._report(batch, refused)
 
     def _take(self, batch: Batch, now: float) -> Refusals:
         """Act on what a batch means for the player itself, as opposed to its lights."""

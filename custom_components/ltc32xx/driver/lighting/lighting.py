@@ -7,7 +7,7 @@ from types import MappingProxyType
 from typing import Any
 
 from ..chips.chip import STANDBY, Plan, Values
-from ..errors import RequestError
+from ..errors import DriverError, RequestError
 from ..track import Blink, Drive, Track, steady
 from .effects import Effect, Motion, Rainbow
 from .lamp import DIMMER, Board, Lamp
@@ -15,7 +15,7 @@ from .stack import Stack
 from .walk import Walk
 
 # The requests that were left out of a write, and why.
-type Refusals = dict[object, RequestError]
+type Refusals = dict[object, DriverError]
 
 NOTHING: Mapping[str, Any] = MappingProxyType({})
 
