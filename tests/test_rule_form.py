@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from homeassistant.helpers import entity_registry as er
 from tests.support.forms import as_shown, error_text
 from tests.support.rules import CELLAR, add_rule, is_on, look, report
 
@@ -80,3 +81,12 @@ async def test_the_open_form_is_previewed_and_leaves_nothing(hass, hass_ws_clien
     hass.config_entries.subentries.async_abort(dialog.flow_id)
     assert (await look(rig, 2), dialog.names[0]) == ("dark", "LTC3220 LED 1")
     await dialog.client.close()
+
+
+async def test_a_light_that_is_renamed_under_the_open_form(hass, rig):
+    form, light = await rig.subentry("alert"), rig.entity_id("led1")
+    er.async_get(hass).async_update_entity(light, new_entity_id="light.hall")
+    rule = {"name": "Leak", "lights": [light], "condition": [is_on(CELLAR)]}
+    form = await hass.config_entries.subentries.async_configure(form["flow_id"], rule)
+    assert "at least one light" in error_text(form, "config_subentries", "alert")
+    assert not rig.entry.subentries

@@ -63,13 +63,12 @@ class RuleSubentryFlow(WiringFlow):
         if user_input is not None:
             try:
                 await self._async_check_condition(user_input[CONF_CONDITION])
-                lights = [keys[x] for x in dict.fromkeys(user_input[CONF_LIGHTS])]
+                chosen = dict.fromkeys(user_input[CONF_LIGHTS])
+                lights = [keys.get(entity_id, "") for entity_id in chosen]
                 self._check_alert(user_input, lights)
                 return self._save(user_input | {CONF_LIGHTS: lights})
             except DriverError as error:
                 self._error = error
-            except KeyError:
-                self._error = WiringError("no_lights")
         elif edited := self._edited:
             lights = [x for x, key in keys.items() if key in edited.data[CONF_LIGHTS]]
             user_input = {**edited.data, CONF_NAME: edited.title, CONF_LIGHTS: lights}
@@ -112,13 +111,13 @@ class RuleSubentryFlow(WiringFlow):
     def _check_alert(self, fields: Mapping[str, Any], lights: list[str]) -> None:
         entry, name = self._get_entry(), checked_name(fields[CONF_NAME])
         lamps = build_board(entry.data, entry.options, self._others).lamps
-        if not lights:
+        # A light may have been renamed or rewired while the form was open.
+        if not lights or not all(key in lamps for key in lights):
             raise WiringError("no_lights")
         if not any(fields.get(ATTR_RGB_COLOR, RED)):
             raise WiringError("black")
-        parse_alert(
-            self.hass, {**fields, ATTR_ALERT_ID: name}, map(lamps.__getitem__, lights)
-        )
+        chosen = [lamps[key] for key in lights]
+        parse_alert(self.hass, {**fields, ATTR_ALERT_ID: name}, chosen)
         for other in entry.get_subentries_of_type(SUBENTRY_ALERT):
             if other is not self._edited and other.title.casefold() == name.casefold():
                 raise WiringError("name_taken", name=other.title)
