@@ -284,3 +284,64 @@ async def test_a_numeric_conditions_template_holds_too(rig):
     await report(rig, "sensor.other", "unavailable")
     await rig.rest()
     assert await seen(rig) == ACTIVE
+
+
+LOOPS = [ANY_WET, ANY_WET.replace("states.binary_sensor", "states")]
+
+
+@pytest.mark.parametrize("loop", LOOPS, ids=["domain", "all"])
+@pytest.mark.parametrize("gap", ["none", "reload", "restart"])
+async def test_a_loop_holds_for_the_sensor_that_raised_it(hass, rig, loop, gap):
+    await add_rule(rig, loop)
+    await report(rig, CELLAR, "on")
+    await rig.rest()
+    assert await seen(rig) == ACTIVE
+    if gap == "restart":
+        await rig.restart(lambda: hass.states.async_set(CELLAR, "unavailable"))
+    await report(rig, CELLAR, "unavailable")
+    if gap == "reload":
+        await rig.reload()
+    await rig.rest()
+    assert await seen(rig) == ACTIVE
+    await report(rig, CELLAR, "off")
+    await rig.rest()
+    assert await seen(rig) == IDLE
+
+
+@pytest.mark.parametrize("loop", LOOPS, ids=["domain", "all"])
+async def test_a_loop_holds_for_a_second_sensor_that_drowns(rig, loop):
+    await add_rule(rig, loop)
+    for change in (CELLAR, "on"), (KITCHEN, "on"), (CELLAR, "off"):
+        await report(rig, *change)
+        await rig.rest()
+    await report(rig, KITCHEN, "unavailable")
+    await rig.rest()
+    assert await seen(rig) == ACTIVE
+
+
+async def test_a_loop_is_not_held_by_a_bystander(rig):
+    await add_rule(rig, ANY_WET)
+    await report(rig, CELLAR, "on")
+    await report(rig, KITCHEN, "unavailable")
+    await report(rig, CELLAR, "off")
+    assert await seen(rig) == IDLE
+
+
+async def test_a_dead_sensor_silences_no_other_in_a_loop(rig):
+    await add_rule(rig, ANY_WET)
+    await report(rig, CELLAR, "on", "unavailable")
+    await rig.clear("led1")
+    assert await seen(rig) == DISMISSED
+    await report(rig, KITCHEN, "on")
+    assert await seen(rig) == ACTIVE
+    await report(rig, KITCHEN, "off")
+    assert await seen(rig) == IDLE
+
+
+async def test_a_loop_lets_go_of_a_deleted_sensor(hass, rig):
+    await add_rule(rig, ANY_WET)
+    await report(rig, CELLAR, "on", "unavailable")
+    hass.states.async_remove(CELLAR)
+    er.async_get(hass).async_remove(CELLAR)
+    await rig.rest()
+    assert (await seen(rig), repairs(hass)) == (IDLE, {})

@@ -59,8 +59,9 @@ class Annunciator:
         elif self.is_true is False and not (latch and self.state is RuleState.ACTIVE):
             self.state = RuleState.IDLE
 
-    def dismiss(self) -> None:
-        """Take a person's word that the alarm has been seen."""
-        if self.state is RuleState.ACTIVE:
-            is_over = self.is_true is False
-            self.state = RuleState.IDLE if is_over else RuleState.DISMISSED
+    def dismiss(self) -> bool:
+        """Take a person's word that the alarm was seen. Return whether there is one."""
+        if self.state is not RuleState.ACTIVE:
+            return False
+        self.state = RuleState.IDLE if self.is_true is False else RuleState.DISMISSED
+        return True

@@ -1,6 +1,6 @@
 """A rule's condition. Core evaluates it, and this adds which entities it depends on."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextvars import Context as Scope
 from copy import deepcopy
 from datetime import timedelta
@@ -36,8 +36,9 @@ from homeassistant.helpers import (
     target,
 )
 from homeassistant.helpers.event import async_track_time_interval
-from homeassistant.helpers.template import Template
 from homeassistant.helpers.typing import ConfigType
+
+from .templates import WatchedTemplates
 
 POLL_INTERVAL = timedelta(seconds=1)
 
@@ -51,14 +52,14 @@ class WatchedCondition:
     def __init__(self, hass: HomeAssistant) -> None:
         """Prepare for `async_build`."""
         self._hass = hass
-        # As of the last `survey`: the state of each entity that it reads, and the
-        # targets that are gone or hold nothing that it could read.
+        # As of the last `survey`: the state of each entity that it reads, the targets
+        # that are gone or hold nothing to read, and what has just turned a loop.
         self.states: dict[str, State | None] = {}
         self.lost_targets: set[str] = set()
+        self.causes: set[str] = set()
         self.kinds: set[str] = set()
         self._attributes: set[str] = set()
-        self._templates: list[Template] = []
-        self._domains: set[str] = set()
+        self._watched = WatchedTemplates(hass)
         self._named: set[str] = set()
         self._targets: list[tuple[target.TargetSelection, EntityFilter]] = []
         self._stops: list[CALLBACK_TYPE] = []
@@ -86,7 +87,7 @@ class WatchedCondition:
             if attribute := leaf.get(CONF_ATTRIBUTE):
                 self._attributes.add(attribute)
             if template := leaf.get(CONF_VALUE_TEMPLATE):
-                self._templates.append(template)
+                self._watched.templates.append(template)
             if leaf.get(CONF_TARGET):
                 # Only the checker of this one part knows which of its target's entities
                 # count, such as the moisture sensors of an area.
@@ -105,8 +106,8 @@ class WatchedCondition:
 
         @callback
         def is_read(data: EventStateChangedData) -> bool:
-            name = data["entity_id"]
-            return name in self.states or name.partition(".")[0] in self._domains
+            name, domains = data["entity_id"], self._watched.domains
+            return name in self.states or name.partition(".")[0] in domains
 
         @callback
         def look(_: object) -> None:
@@ -124,16 +125,17 @@ class WatchedCondition:
         while self._stops:
             self._stops.pop()()
 
-    def survey(self) -> Context | None:
-        """Find what the condition reads. Return the context of a state that is new."""
+    def survey(self, known: Collection[str]) -> Context | None:
+        """Find what the condition reads. Return the context of a state that is new.
+
+        Of the entities in a template's loop, only the causes and the `known` count.
+        """
         hass, registry = self._hass, er.async_get(self._hass)
-        for template in self._templates:
-            # What it reads adds up, because its `or` may stop before a dead sensor.
-            read = template.async_render_to_info()
-            self._named |= read.entities
-            self._domains |= read.domains
+        self.causes = self._watched.survey()
         # A device's condition names its entity by the id in the registry.
         entities = {er.async_resolve_entity_id(registry, x) or x for x in self._named}
+        entities |= self._watched.entities | self.causes
+        entities |= self._watched.looped.keys() & known
         self.lost_targets = set()
         for selection, pick in self._targets:
             found = target.async_extract_referenced_entity_ids(
@@ -174,7 +176,8 @@ class WatchedCondition:
     def may_raise(self) -> bool:
         """Return whether an entity without a value is enough to make a check raise."""
         has_dead = len(self.values) < len(self.states)
-        return None in self.states.values() or (has_dead and bool(self._templates))
+        has_templates = bool(self._watched.templates)
+        return None in self.states.values() or (has_dead and has_templates)
 
     def is_true(self, *, at_once: bool = False) -> bool:
         """Evaluate the condition. `at_once` takes every `for` as having passed."""

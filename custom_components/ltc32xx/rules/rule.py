@@ -72,7 +72,8 @@ class Rule:
         """Look at the condition."""
         if not self._is_running:
             return
-        before, context = self.annunciator.state, self._condition.survey()
+        before = self.annunciator.state
+        context = self._condition.survey(self.annunciator.known)
         # The option that disables an entry's new entities is not meant for the rule.
         if self._disabler(Platform.SENSOR, self.key) not in (
             None,
@@ -90,8 +91,7 @@ class Rule:
 
     def dismiss(self, context: Context | None) -> None:
         """Dismiss the rule on all of its lights."""
-        if self.annunciator.state is RuleState.ACTIVE:
-            self.annunciator.dismiss()
+        if self.annunciator.dismiss():
             self._changed(Turn.DISMISSED, context)
 
     def _evaluate(self) -> str | None:
@@ -118,10 +118,10 @@ class Rule:
                 (False, None) if condition.may_raise else (None, str(raised))
             )
         values, known = condition.values, len(annunciator.known)
-        dead, latch = (
-            condition.states.keys() - values,
-            self._data.get(CONF_LATCH, False),
-        )
+        dead = condition.states.keys() - values
+        # A cause that has no value now turned the result by losing it.
+        annunciator.known |= dict.fromkeys(condition.causes & dead, "")
+        latch = self._data.get(CONF_LATCH, False)
         annunciator.update(is_true, values, dead, latch=latch)
         if annunciator.state is not RuleState.IDLE and len(annunciator.known) != known:
             self._coordinator.store.async_hurry()

@@ -59,16 +59,17 @@ class Rulebook:
         ]
         for rule in rules:
             await rule.async_build()
-        # A deleted rule's alert may still be on its way, and not in the lighting yet.
-        for deleted in store.rules.keys() - entry.subentries.keys():
-            coordinator.async_tell(show_rule(deleted, (), None))
         self.stop(entry)
         self._rules[entry.entry_id] = rules
         kept = {"", *(rule.key for rule in rules)}
+        # A deleted rule's alert may still be on its way, and not in the lighting yet.
+        deleted = store.rules.keys() - kept
         for key, stack in coordinator.lighting.stacks.items():
             for alert in (x for x in stack.alerts if x.rule not in kept):
-                coordinator.async_tell(show_rule(alert.rule, (), None))
+                deleted.add(alert.rule)
                 async_announce(coordinator.hass, entry, key, alert.id, Turn.ENDED, None)
+        for key in deleted:
+            coordinator.async_tell(show_rule(key, (), None))
         for rule in rules:
             rule.start(store.rules.get(rule.key))
         store.rules = {rule.key: rule.annunciator for rule in rules}
