@@ -79,12 +79,14 @@ async def test_order_and_source_can_be_set_and_cleared(hass, rig):
         ({"source": "cover.blind"}, "neither a number nor a time"),
         ({"source": "cover.blind", "attribute": "device_class"}, "neither a number"),
         ({"source": "cover.blind", "attribute": "typo"}, "neither a number"),
+        ({"source": "input_datetime.wake"}, "neither a number"),
         ({"attribute": "current_position"}, "Choose a source"),
         ({"name": " "}, "Enter a name"),
     ],
 )
 async def test_refusals(rig, fields, message):
     rig.hass.states.async_set("cover.blind", "open", {"device_class": "blind"})
+    rig.hass.states.async_set("input_datetime.wake", "07:00:00", {"has_date": False})
     await rig.switch("Fan", "led18")
     form = await rig.subentry("row", {"name": "Bar", "outputs": LEDS[:6]} | fields)
     assert message in error_text(form, "config_subentries", "row")

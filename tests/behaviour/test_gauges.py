@@ -319,3 +319,24 @@ async def test_a_time_in_an_attribute(rig, clock, utcnow, form):  # noqa: F811
     await clock.advance(890)
     await report(rig, "on", "calendar.work", end_time=end, message="Lunch")
     assert percent(rig) == 50
+
+
+async def test_a_crash_keeps_a_later_estimate(rig, clock, washer, utcnow, monkeypatch):  # noqa: F811
+    monkeypatch.setattr(
+        "custom_components.ltc32xx.storage.store.time", lambda: utcnow().timestamp()
+    )
+    await clock.advance(1800)
+    await washer(120)
+    await clock.advance(3600)
+    await rig.restart(saves=False)
+    await rig.rest()
+    assert percent(rig) == 25
+
+
+async def test_another_source_starts_its_own_countdown(rig, clock, washer, utcnow):  # noqa: F811
+    await clock.advance(3000)
+    ends = utcnow() + timedelta(minutes=10)
+    await report(rig, ends.isoformat(), "sensor.dryer", device_class="timestamp")
+    row = {"name": "Row", "outputs": LEDS, "source": "sensor.dryer"}
+    await rig.subentry("row", row, edit="Row")
+    assert percent(rig) >= 99

@@ -24,7 +24,9 @@ from ..const import (
     DOMAIN,
 )
 from ..driver.errors import WiringError
+from ..driver.lighting.changes import forget_countdown
 from ..driver.lighting.lamp import ColorScale, Kind
+from ..lifecycle import async_get_lifecycle
 from ..readings import UNREADABLE, converter, parse_value, source_range, unit_of
 from ..wiring.board import COLOR_ORDERS, Source, row_source
 from .forms import choice, dropdown, number
@@ -111,12 +113,24 @@ class RowSubentryFlow(WiringFlow):
         data = {**fields, CONF_OUTPUTS: row_outputs(fields, self._free(self._outputs))}
         if unit := unit_of(state, source) or (is_same and held.get(CONF_UNIT)):
             data[CONF_UNIT] = unit
-        return self._save(data)
+        result = self._save(data)
+        if not is_same and self._edited:
+            self._forget_countdown(self._edited.subentry_id)
+        return result
+
+    def _forget_countdown(self, key: str) -> None:
+        """Keep a new source's time from passing for a new estimate of the old one."""
+        chips = async_get_lifecycle(self.hass).coordinators
+        if chip := chips.get(self._get_entry().entry_id):
+            chip.async_tell(forget_countdown(key))
 
 
 def _may_have_value(state: State | None, source: Source) -> bool:
     """Return whether a source has a number or a time, or may have one later."""
     if not source.attribute:
+        # A helper may hold just a time of day, to which there is no counting down.
+        if state and state.attributes.get("has_date") is False:
+            return False
         return source.entity_id.partition(".")[0] in ("", *WITH_VALUES)
     if state is None or state.state in (STATE_OFF, STATE_UNAVAILABLE):
         return bool(source.entity_id)

@@ -121,6 +121,17 @@ def refill(row: Lamp, next_fill: Callable[[Fill, float], Fill]) -> Change:
     return Change(apply, (row.fill_key,), is_fact=row.has_source)
 
 
+def forget_countdown(key: str) -> Change:
+    """Have a row take the next time that it is given for a countdown of its own."""
+
+    def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
+        if stack := draft.stacks.get(key):
+            fill = stack.own.fill._replace(countdown=None)
+            draft.stacks[key] = stack.with_own(fill=fill)
+
+    return Change(apply, is_fact=True)
+
+
 def set_period(row: Lamp, period: float) -> Change:
     """Change the speed of a row's moving effects, from the phase that they are in."""
 
