@@ -12,6 +12,7 @@ LEVEL = "sensor.level"
 WET = f"{{{{ is_state('{CELLAR}', 'on') }}}}"
 BETWEEN = {"condition": "numeric_state", "entity_id": LEVEL, "above": 10, "below": 20}
 MOISTURE = {"device_class": "moisture"}
+HUMIDITY = {"device_class": "humidity", "unit_of_measurement": "%"}
 
 
 pytestmark = pytest.mark.usefixtures("sensors")
@@ -24,6 +25,14 @@ async def rig(bench):
 
 def is_wet(**target):
     return {"condition": "moisture.is_detected", "target": target}
+
+
+def is_humid(entity_id, above, **options):
+    return {
+        "condition": "humidity.is_value",
+        "target": {"entity_id": entity_id},
+        "options": {"threshold": {"type": "above", "value": above}, **options},
+    }
 
 
 @pytest.mark.parametrize(
@@ -85,6 +94,33 @@ async def test_a_bound_that_is_an_entity_holds_too(rig):
     await report(rig, LEVEL, "6")
     await report(rig, "sensor.limit", "unavailable")
     assert await seen(rig) == ACTIVE
+
+
+@pytest.mark.parametrize(
+    ("condition", "entity_id", "value"),
+    [
+        (is_humid("sensor.damp", {"entity": "sensor.limit"}), "sensor.limit", "60"),
+        (is_on(CELLAR, state="input_select.wanted"), "input_select.wanted", "off"),
+    ],
+    ids=["threshold", "state"],
+)
+async def test_what_is_compared_with_counts_too(hass, rig, condition, entity_id, value):
+    await report(rig, "sensor.damp", "90", **HUMIDITY)
+    await add_rule(rig, condition)
+    assert list(repairs(hass)) == ["rule_missing"]
+    await report(rig, entity_id, value, "unavailable", **HUMIDITY)
+    assert (await seen(rig), repairs(hass)) == (ACTIVE, {})
+
+
+async def test_a_template_that_goes_on_raising_is_a_repair(hass, rig, clock):
+    await add_rule(rig, f"{{{{ states('{LEVEL}') | float > 5 or {WET[2:]}")
+    await report(rig, LEVEL, "unavailable")
+    await clock.advance(55)
+    assert repairs(hass) == {}
+    await clock.advance(10)
+    assert "unavailable" in repairs(hass)["rule_broken"]
+    await report(rig, LEVEL, "1")
+    assert repairs(hass) == {}
 
 
 async def test_is_unavailable_as_a_condition(rig):

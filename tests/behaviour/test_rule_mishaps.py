@@ -11,7 +11,11 @@ from pytest_homeassistant_custom_component.common import (
 from homeassistant.config_entries import ConfigEntryDisabler
 from homeassistant.const import EVENT_HOMEASSISTANT_STARTED, EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import CoreState
-from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.helpers import (
+    device_registry as dr,
+    entity_registry as er,
+    label_registry as lr,
+)
 from tests.support.rules import (
     CELLAR,
     KITCHEN,
@@ -30,6 +34,7 @@ SUMP = "binary_sensor.sump"
 ANY_WET = (
     "{{ states.binary_sensor | selectattr('state', 'eq', 'on') | list | count > 0 }}"
 )
+LOOPS = [ANY_WET, ANY_WET.replace("states.binary_sensor", "states")]
 pytestmark = pytest.mark.usefixtures("sensors")
 
 
@@ -99,11 +104,13 @@ async def test_a_group_holds_when_its_wet_member_drowns(hass, rig):
     await report(rig, CELLAR, "unavailable")
     assert await seen(rig) == ACTIVE
     await report(rig, CELLAR, "off")
+    await rig.clock.advance(0.1)
     assert await seen(rig) == IDLE
 
 
-async def test_a_template_over_a_domain_latches_on_a_pulse(rig):
-    await add_rule(rig, ANY_WET, latch=True)
+@pytest.mark.parametrize("loop", LOOPS, ids=["domain", "all"])
+async def test_a_loop_latches_on_a_pulse(rig, loop):
+    await add_rule(rig, loop, latch=True)
     await rig.clock.advance(0.3)
     await report(rig, CELLAR, "on", "off")
     assert await seen(rig) == ACTIVE
@@ -286,9 +293,6 @@ async def test_a_numeric_conditions_template_holds_too(rig):
     assert await seen(rig) == ACTIVE
 
 
-LOOPS = [ANY_WET, ANY_WET.replace("states.binary_sensor", "states")]
-
-
 @pytest.mark.parametrize("loop", LOOPS, ids=["domain", "all"])
 @pytest.mark.parametrize("gap", ["none", "reload", "restart"])
 async def test_a_loop_holds_for_the_sensor_that_raised_it(hass, rig, loop, gap):
@@ -345,3 +349,34 @@ async def test_a_loop_lets_go_of_a_deleted_sensor(hass, rig):
     er.async_get(hass).async_remove(CELLAR)
     await rig.rest()
     assert (await seen(rig), repairs(hass)) == (IDLE, {})
+
+
+async def test_a_template_lets_go_of_a_sensor_that_loses_its_label(hass, rig):
+    label, entities = lr.async_get(hass).async_create("leak"), er.async_get(hass)
+    entities.async_update_entity(CELLAR, labels={label.label_id})
+    wet = "{{ label_entities('leak') | select('is_state', 'on') | list != [] }}"
+    await add_rule(rig, wet)
+    await report(rig, CELLAR, "on", "unavailable")
+    assert await seen(rig) == ACTIVE
+    entities.async_update_entity(CELLAR, labels=set())
+    await rig.rest()
+    assert await seen(rig) == IDLE
+
+
+@pytest.mark.parametrize(
+    ("condition", "states", "outcome"),
+    [
+        (is_on(CELLAR, state="unavailable"), ["unavailable", "off"], IDLE),
+        (f"{{{{ not is_state('{CELLAR}', 'off') }}}}", ["off"], IDLE),
+        (EITHER, ["off", "on", "off"], ACTIVE),
+    ],
+    ids=["unavailable", "template", "pulse"],
+)
+async def test_a_start_latches_no_late_sensor(hass, rig, condition, states, outcome):
+    await add_rule(rig, condition, latch=True)
+    hass.set_state(CoreState.starting)
+    await rig.restart(lambda: [hass.states.async_remove(x) for x in (CELLAR, KITCHEN)])
+    await report(rig, CELLAR, *states)
+    hass.set_state(CoreState.running)
+    hass.bus.async_fire(EVENT_HOMEASSISTANT_STARTED)
+    assert await seen(rig) == outcome

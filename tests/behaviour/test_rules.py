@@ -120,6 +120,11 @@ async def test_the_table_while_the_chip_is_away(rig, situation, fields, steps, o
         ("on dismiss unavailable kitchen:unavailable kitchen:on", ACTIVE),
         ("on dismiss unavailable kitchen:unavailable on", DISMISSED),
         ("on dismiss kitchen:on", DISMISSED),
+        ("on dismiss kitchen:unavailable off kitchen:on", ACTIVE),
+        ("on dismiss unavailable kitchen:unavailable off kitchen:on", ACTIVE),
+        ("on dismiss unavailable kitchen:unavailable kitchen:on off", ACTIVE),
+        ("on dismiss unavailable kitchen:unavailable off unavailable on", ACTIVE),
+        ("on kitchen:on dismiss unavailable kitchen:unavailable on", DISMISSED),
     ],
 )
 async def test_a_dead_sensor_silences_no_other(rig, steps, outcome, restarts):

@@ -16,24 +16,48 @@ class RuleState(StrEnum):
 
 @dataclass
 class Annunciator:
-    """What a rule remembers. It outlasts reloads, and is saved with the lighting."""
+    """What a rule remembers. It outlasts reloads, and is saved with the lighting.
+
+    A sensor that drowns holds its alarm, which may then be dismissed. When the
+    condition is met again, that is the same alarm only if a sensor's return did it.
+    """
 
     # As stored. A rule starts afresh when this is edited.
     condition: Any
     state: RuleState = RuleState.IDLE
     # The last value of each entity that has had one since the rule became active.
     known: dict[str, str] = field(default_factory=dict)
+    # Whether the condition was last true, or only waiting for a `for` to pass.
+    is_met: bool = True
+    # The entity that made it so, or that ended it by losing its value.
+    cause: str | None = None
+    # It is met for a new reason, which a dismissal did not cover.
+    is_new: bool = False
 
     def __post_init__(self) -> None:
         """Begin without knowing the condition."""
         self.is_true: bool | None = None
-        # Whether an entity has changed its value since the condition was last true.
-        self._has_news = False
+        self._values: Mapping[str, str] = dict(self.known) if self.is_met else {}
 
     @property
     def is_in_doubt(self) -> bool:
         """Return whether there is an alarm whose condition is not known at present."""
         return self.is_true is None and self.state is not RuleState.IDLE
+
+    def trace(self, values: Mapping[str, str], *, is_met: bool) -> None:
+        """Note why the condition has turned, if it has. Call this before `update`."""
+        before, self._values = self._values, values
+        if is_met != self.is_met:
+            returned = values.keys() - before.keys()
+            changed = {x for x in returned if values[x] != self.known.get(x)}
+            # The cause may come back with any value, since a number drifts.
+            is_same_alarm = returned and changed <= {self.cause}
+            self.is_met, self.is_new = is_met, is_met and not is_same_alarm
+            moved = {entity_id for entity_id, _ in values.items() ^ before.items()}
+            if len(moved) == 1:
+                self.cause = moved.pop()
+        if not is_met and self.cause in values:
+            self.cause = None
 
     def update(
         self,
@@ -46,16 +70,13 @@ class Annunciator:
         """Take the result, the entities' values, and the entities that have none."""
         # A sensor that has drowned since the alarm may be its cause, so it holds it.
         is_held = any(entity_id in self.known for entity_id in dead)
-        self._has_news |= not values.items() <= self.known.items()
-        # But it must not silence another sensor that makes the condition true again.
-        is_new_alarm = is_held and self._has_news and not self.is_true
         self.known |= values
         self.is_true = is_true or (None if is_held else is_true)
         if is_true:
-            self._has_news = False
-            is_raised_anew = self.state is RuleState.DISMISSED and is_new_alarm
+            is_raised_anew = self.state is RuleState.DISMISSED and self.is_new
             if self.state is RuleState.IDLE or is_raised_anew:
                 self.state, self.known = RuleState.ACTIVE, dict(values)
+            self.is_new = False
         elif self.is_true is False and not (latch and self.state is RuleState.ACTIVE):
             self.state = RuleState.IDLE
 

@@ -14,6 +14,7 @@ from homeassistant.const import (
     CONF_CONDITIONS,
     CONF_ENABLED,
     CONF_FOR,
+    CONF_STATE,
     CONF_TARGET,
     CONF_VALUE_TEMPLATE,
     EVENT_STATE_CHANGED,
@@ -23,6 +24,7 @@ from homeassistant.const import (
 from homeassistant.core import (
     CALLBACK_TYPE,
     Context,
+    Event,
     EventStateChangedData,
     HomeAssistant,
     State,
@@ -35,12 +37,16 @@ from homeassistant.helpers import (
     group,
     target,
 )
+from homeassistant.helpers.debounce import Debouncer
 from homeassistant.helpers.event import async_track_time_interval
 from homeassistant.helpers.typing import ConfigType
 
+from ..const import LOGGER
 from .templates import WatchedTemplates
 
 POLL_INTERVAL = timedelta(seconds=1)
+# A group follows its member a moment later. Until then, the two contradict each other.
+GROUP_LAG = 0.1
 
 # Picks the entities that a condition looks at out of all that its target has.
 type EntityFilter = Callable[[set[str]], set[str]]
@@ -61,6 +67,7 @@ class WatchedCondition:
         self._attributes: set[str] = set()
         self._watched = WatchedTemplates(hass)
         self._named: set[str] = set()
+        self._members: set[str] = set()
         self._targets: list[tuple[target.TargetSelection, EntityFilter]] = []
         self._stops: list[CALLBACK_TYPE] = []
 
@@ -81,8 +88,7 @@ class WatchedCondition:
             self._at_once = await self._async_checker(at_once)
         for leaf in _leaves(config):
             self._named |= condition.async_extract_entities(leaf)
-            bounds = (leaf.get(CONF_ABOVE), leaf.get(CONF_BELOW))
-            self._named.update(bound for bound in bounds if isinstance(bound, str))
+            self._named.update(_compared_with(leaf))
             self.kinds.add(leaf[CONF_CONDITION])
             if attribute := leaf.get(CONF_ATTRIBUTE):
                 self._attributes.add(attribute)
@@ -113,10 +119,21 @@ class WatchedCondition:
         def look(_: object) -> None:
             changed()
 
+        @callback
+        def heard(event: Event[EventStateChangedData]) -> None:
+            if event.data["entity_id"] in self._members:
+                after_the_group.async_schedule_call()
+            else:
+                changed()
+
         hass = self._hass
+        after_the_group = Debouncer(
+            hass, LOGGER, cooldown=GROUP_LAG, immediate=False, function=changed
+        )
+        self._stops.append(after_the_group.async_shutdown)
         self._stops.append(await self._checker.async_track_changes(changed))
         # Core tracks neither templates nor devices, nor the members of a group.
-        self._stops.append(hass.bus.async_listen(EVENT_STATE_CHANGED, look, is_read))
+        self._stops.append(hass.bus.async_listen(EVENT_STATE_CHANGED, heard, is_read))
         if self._checker.needs_polling:
             self._stops.append(async_track_time_interval(hass, look, POLL_INTERVAL))
 
@@ -148,9 +165,10 @@ class WatchedCondition:
             self.lost_targets |= found.missing_areas | found.missing_devices
             self.lost_targets |= found.missing_floors | found.missing_labels
         # A group says "off" once its one wet member has drowned, so members count too.
-        members = entities
+        members, self._members = entities, set()
         while members := {m for x in members for m in _members(hass, x)} - entities:
             entities |= members
+            self._members |= members
         before, self.states = self.states, {x: hass.states.get(x) for x in entities}
         new = (s for x, s in self.states.items() if s and s is not before.get(x, s))
         return next((state.context for state in new), None)
@@ -173,17 +191,39 @@ class WatchedCondition:
         }
 
     @property
+    def dead(self) -> set[str]:
+        """Return the entities that have no value."""
+        return self.states.keys() - self.values
+
+    @property
     def may_raise(self) -> bool:
         """Return whether an entity without a value is enough to make a check raise."""
-        has_dead = len(self.values) < len(self.states)
-        has_templates = bool(self._watched.templates)
-        return None in self.states.values() or (has_dead and has_templates)
+        has_missing = None in self.states.values()
+        return has_missing or bool(self._watched.templates and self.dead)
 
-    def is_true(self, *, at_once: bool = False) -> bool:
-        """Evaluate the condition. `at_once` takes every `for` as having passed."""
-        checker = self._at_once if at_once else self._checker
-        # In a scope of its own, or it would end up in a running automation's trace.
-        return bool(Scope().run(checker.async_check))
+    def is_true(self) -> bool:
+        """Evaluate the condition."""
+        return _check(self._checker)
+
+    def is_waiting(self) -> bool:
+        """Return whether a false condition will be true once each `for` has passed."""
+        return self._at_once is not self._checker and _check(self._at_once)
+
+
+def _check(checker: condition.ConditionChecker) -> bool:
+    # In a scope of its own, or it would end up in a running automation's trace.
+    return bool(Scope().run(checker.async_check))
+
+
+def _compared_with(config: ConfigType) -> Iterator[str]:
+    """Yield the entities that stand for a threshold or a state. Core lists none."""
+    for key, value in config.items():
+        if isinstance(value, dict):
+            yield from _compared_with(value)
+        elif key in (CONF_ABOVE, CONF_BELOW, "entity") and isinstance(value, str):
+            yield value
+        elif key == CONF_STATE:
+            yield from filter(cv.INPUT_ENTITY_ID.match, map(str, cv.ensure_list(value)))
 
 
 def _members(hass: HomeAssistant, entity_id: str) -> list[str]:

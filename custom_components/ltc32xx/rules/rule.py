@@ -1,5 +1,7 @@
 """One rule: follows its condition, and puts its alert on its lights."""
 
+from math import inf
+
 from homeassistant.config_entries import ConfigSubentry
 from homeassistant.const import CONF_CONDITION, Platform
 from homeassistant.core import Context, CoreState, callback
@@ -15,6 +17,8 @@ from ..services.alert_fields import LONGEST_ID, parse_alert
 from .annunciator import Annunciator, RuleState
 from .condition import WatchedCondition
 
+# A template that raises on a dead sensor is a repair after this many seconds.
+LONGEST_GAP = 60
 TURNS = {
     RuleState.IDLE: Turn.ENDED,
     RuleState.ACTIVE: Turn.RAISED,
@@ -39,6 +43,7 @@ class Rule:
         self._wanted = parse_alert(self._hass, {})
         self._broken: str | None = None
         self._repairs: dict[str, str | None] = {}
+        self._raising_since = inf
         self._is_running = False
 
     async def async_build(self) -> None:
@@ -54,7 +59,8 @@ class Rule:
     def start(self, earlier: Annunciator | None) -> None:
         """Go on from an earlier state, if the condition is still the same."""
         if earlier and earlier.condition == self.annunciator.condition:
-            self.annunciator = earlier
+            # The condition has been built anew, and has yet to count its `for`.
+            self.annunciator, earlier.is_true = earlier, None
         elif earlier and earlier.state is not RuleState.IDLE:
             self._changed(Turn.ENDED, None)
         self._is_running = True
@@ -72,7 +78,7 @@ class Rule:
         """Look at the condition."""
         if not self._is_running:
             return
-        before = self.annunciator.state
+        before, values = self.annunciator.state, self._condition.values
         context = self._condition.survey(self.annunciator.known)
         # The option that disables an entry's new entities is not meant for the rule.
         if self._disabler(Platform.SENSOR, self.key) not in (
@@ -84,8 +90,11 @@ class Rule:
         elif self._hass.state is CoreState.running:
             self._report_faults(self._evaluate())
         elif before is RuleState.IDLE:
-            # While entities load one by one, a rule may begin, but nothing else.
-            self._evaluate()
+            # While entities load one by one, a rule may begin, but nothing else. That
+            # one is late is no alarm, so it takes all of them or a change of value.
+            now = self._condition.values.items()
+            if not self._condition.dead or any(values.get(x, v) != v for x, v in now):
+                self._evaluate()
         if (state := self.annunciator.state) is not before:
             self._changed(TURNS[state], context)
 
@@ -100,32 +109,38 @@ class Rule:
         if self._broken:
             annunciator.is_true = None
             return self._broken
-        is_true, error = None, None
+        now, remembered = self._hass.loop.time(), self._worth_saving()
+        values, dead = condition.values, condition.dead
+        is_true: bool | None
         try:
             is_true = condition.is_true()
-            # After a gap in a sensor, or a restart, core counts each `for` from zero.
-            # The alarm stays in doubt for as long as only that makes it false.
-            if (
-                not is_true
-                and annunciator.is_in_doubt
-                and condition.is_true(at_once=True)
-            ):
-                is_true = None
+            is_met = is_true or condition.is_waiting()
+            self._raising_since, error = inf, None
         except Exception as raised:  # noqa: BLE001
+            self._raising_since, error = min(self._raising_since, now), str(raised)
             # If a dead sensor is the cause, it is for the annunciator to say whether
             # that sensor holds the alarm.
-            is_true, error = (
-                (False, None) if condition.may_raise else (None, str(raised))
-            )
-        values, known = condition.values, len(annunciator.known)
-        dead = condition.states.keys() - values
-        # A cause that has no value now turned the result by losing it.
+            is_true, is_met = False if condition.may_raise else None, False
+            if condition.may_raise and now < self._raising_since + LONGEST_GAP:
+                error = None
+        if is_true is not None:
+            annunciator.trace(values, is_met=is_met)
+        # After a gap in a sensor, or a restart, core counts each `for` from zero.
+        # The alarm stays in doubt for as long as only that makes it false.
+        if is_met and not is_true and annunciator.is_in_doubt:
+            is_true = None
+        # What has turned a loop and has no value now, turned it by losing that value.
         annunciator.known |= dict.fromkeys(condition.causes & dead, "")
         latch = self._data.get(CONF_LATCH, False)
         annunciator.update(is_true, values, dead, latch=latch)
-        if annunciator.state is not RuleState.IDLE and len(annunciator.known) != known:
+        if self._worth_saving() != remembered:
             self._coordinator.store.async_hurry()
         return error
+
+    def _worth_saving(self) -> object:
+        """Return what a crash must not lose of an alarm. A drifting value it may."""
+        it = self.annunciator
+        return it.state is RuleState.IDLE or (len(it.known), it.is_met, it.is_new)
 
     def _report_faults(self, error: str | None) -> None:
         condition, entities = self._condition, er.async_get(self._hass).entities
@@ -137,7 +152,8 @@ class Rule:
         lights = self._coordinator.board.lamps.keys() & self.lights
         is_lit = any(not self._disabler(Platform.LIGHT, key) for key in lights)
         repairs = {
-            RULE_BROKEN: escaped(error or "") or None,
+            # A missing entity makes the condition raise, and has a repair of its own.
+            RULE_BROKEN: None if missing else escaped(error or "") or None,
             RULE_MISSING: escaped(", ".join(sorted(missing))) or None,
             RULE_UNLIT: None if is_lit else "",
         }

@@ -1,11 +1,12 @@
 """Finds the entities that a condition's templates depend on."""
 
+from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.template import Template
 
 
 class WatchedTemplates:
-    """What they read adds up over time, since an `or` may stop before a dead sensor."""
+    """A condition's templates, and what rendering them has shown."""
 
     def __init__(self, hass: HomeAssistant) -> None:
         """Prepare for `survey`."""
@@ -25,10 +26,17 @@ class WatchedTemplates:
         A loop does not say which of its entities matter, and this is the only sign.
         """
         reads = [template.async_render_to_info() for template in self.templates]
+        # An `or` may stop before a sensor, so one stays for as long as a text names it.
+        text = " ".join(template.template for template in self.templates)
+        self.entities = {entity_id for entity_id in self.entities if entity_id in text}
         for read in reads:
             self.entities |= read.entities
             self.domains |= read.domains
-            self._reads_all |= read.all_states
+            if read.all_states:
+                # Rendering at every change in the home would cost too much. These are
+                # the entities that pulse, and the others are polled.
+                self._reads_all = True
+                self.domains.add(Platform.BINARY_SENSOR)
         results = [str(read.exception or read.result()) for read in reads]
         has_turned = self._results not in ([], results)
         states = self._hass.states.async_all(None if self._reads_all else self.domains)

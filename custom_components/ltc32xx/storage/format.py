@@ -85,6 +85,12 @@ _FIELDS = vol.Schema(
 )
 _RULE = _record(
     condition=object, state=vol.Coerce(RuleState), known={vol.Optional(str): str}
+).extend(
+    {
+        vol.Optional("is_met"): bool,
+        vol.Optional("cause"): vol.Maybe(str),
+        vol.Optional("is_new"): bool,
+    }
 )
 
 
@@ -92,9 +98,10 @@ def differ(before: Lighting, after: Lighting) -> bool:
     """Return whether a change is a reason to save. A source's value is none."""
 
     def saved(stack: Stack) -> object:
-        own = stack.own
-        began = own.fill.countdown and own.fill.countdown.began
-        fill = began if stack.lamp.has_source else own.fill.level
+        own, countdown = stack.own, stack.own.fill.countdown
+        # To the minute, because an estimate may move by seconds all the time.
+        span = countdown and (countdown.began, round(countdown.seconds / 60))
+        fill = span if stack.lamp.has_source else own.fill.level
         return stack.look, own.brightness, own.shares, fill, stack.period, stack.alerts
 
     return (before.board, before.controls) != (after.board, after.controls) or any(
