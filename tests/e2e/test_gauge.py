@@ -34,3 +34,17 @@ def test_a_gauge_of_an_attribute_on_a_whole_chip(home, visit):
     eventually(brightest(home, entry), ["ULED1"])
     move_blind(100)
     eventually(brightest(home, entry), [f"ULED{n}" for n in range(2, 19, 3)])
+
+
+def test_a_full_chip_says_how_to_make_room_for_a_row(home, visit):
+    entry = home.add_simulated_chip("ltc3220")
+    home.flow("subentries/flow", [entry, "row"], {"name": "All"})
+    home.wait_for_lights({"light.all"})
+    page = visit(INTEGRATION)
+    dialog = page.locator("dialog-data-entry-flow")
+    page.get_by_role("button", name="Add row").click()
+    expect(dialog.get_by_text("Too few outputs are free")).to_be_visible()
+    dialog.get_by_role("textbox", name="Name").fill("More")
+    dialog.get_by_role("button", name="Submit").click()
+    expect(dialog.get_by_text("⚠️ ⬆️")).to_be_visible()
+    expect(dialog.get_by_text("Too few outputs are free")).to_be_visible()

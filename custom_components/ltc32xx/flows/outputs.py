@@ -35,6 +35,7 @@ class OutputSelector(SelectSelector):
         accepted = {**labels, ALL: ALL} if ordered else labels
         self._accept = dropdown(accepted, multiple=multiple)
         self._ordered, self._ticked = ordered, ticked
+        self.fewest = 2 if ordered else 1
         shown = {key: label for key, label in labels.items() if key in listed}
         super().__init__(dropdown(shown, multiple=multiple).config)
 

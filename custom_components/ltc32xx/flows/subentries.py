@@ -144,9 +144,9 @@ class WiringFlow(ConfigSubentryFlow):
             user_input = dict(proposal)
             if edited := self._edited:
                 user_input |= showable(schema, {**edited.data, CONF_NAME: edited.title})
-            lists = [f for f in schema.values() if isinstance(f, OutputSelector)]
-            if lists and len(lists[0].config["options"]) < len(lists):
-                error = WiringError("too_few_free")
+        lists = [f for f in schema.values() if isinstance(f, OutputSelector)]
+        if lists and len(lists[0].config["options"]) < sum(f.fewest for f in lists):
+            error = WiringError("too_few_free")
         return self.async_show_form(
             step_id=step_id,
             data_schema=self.add_suggested_values_to_schema(
