@@ -632,3 +632,13 @@ async def test_the_highest_priority_has_it_and_passes_it_on(rig, clock):
     assert_plays("blink", on_its_own(rig, clock, 2), 63)
     await rig.clear(["led2", "led3"])
     assert_plays("blink_slow", on_its_own(rig, clock, 1), 63)
+
+
+async def test_a_doorbell_over_an_alarm_cannot_freeze_it_dark(rig, clock):
+    await rig.alert("led1", alert_id="leak")
+    await clock.advance(2)
+    await rig.alert("led1", alert_id="bell", effect="blink_slow", cycles=3)
+    await clock.advance(0.9)
+    assert_plays("blink_slow", on_its_own(rig, clock, 1), 63)
+    await clock.advance(8)
+    assert_plays("blink", on_its_own(rig, clock, 1), 63)

@@ -127,7 +127,12 @@ class Lighting:
             tracks = stack.picture.tracks(lamp, dimmer if is_dimmed else 1, now)
             if top and self.board.is_remote and not top.is_dismissed:
                 # A blink that froze dark would make an alarm look like "all is well".
-                tracks = [replace(track, claim=top.priority + 1) for track in tracks]
+                # So would a doorbell over it, which here gives up its exact phase.
+                is_alarm = any(
+                    x.until == inf and not x.is_dismissed for x in stack.alerts
+                )
+                claim, on_host = top.priority + 1, not is_alarm
+                tracks = [replace(x, claim=claim, on_host=on_host) for x in tracks]
             for channel, track in zip(lamp.channels, tracks, strict=True):
                 self.tracks[channel.index] = track
         ends = [
