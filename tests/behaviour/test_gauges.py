@@ -340,3 +340,12 @@ async def test_another_source_starts_its_own_countdown(rig, clock, washer, utcno
     row = {"name": "Row", "outputs": LEDS, "source": "sensor.dryer"}
     await rig.subentry("row", row, edit="Row")
     assert percent(rig) >= 99
+
+
+async def test_an_estimate_is_saved_once_it_has_moved_far(rig, washer, hass_storage):
+    await rig.clock.advance(10)
+    del hass_storage[key := f"ltc32xx.{rig.entry.entry_id}"]
+    for minute in (60.4, 60.6, 60.4, 60.8, 61.2):
+        await washer(minute)
+        await rig.clock.advance(10)
+        assert (key in hass_storage) == (minute > 61)

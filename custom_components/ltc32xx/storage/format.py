@@ -26,6 +26,8 @@ from ..rules.annunciator import Annunciator, RuleState
 
 # The format's name for the lamps.
 FIXTURES = "fixtures"
+# The seconds by which a countdown's end may move without being saved.
+ESTIMATE_JITTER = 60
 
 
 def _between(lowest: float, highest: float) -> object:
@@ -98,14 +100,18 @@ def differ(before: Lighting, after: Lighting) -> bool:
     """Return whether a change is a reason to save. A source's value is none."""
 
     def saved(stack: Stack) -> object:
-        own, countdown = stack.own, stack.own.fill.countdown
-        # To the minute, because an estimate may move by seconds all the time.
-        span = countdown and (countdown.began, round(countdown.seconds / 60))
-        fill = span if stack.lamp.has_source else own.fill.level
+        own = stack.own
+        began = own.fill.countdown and own.fill.countdown.began
+        fill = began if stack.lamp.has_source else own.fill.level
         return stack.look, own.brightness, own.shares, fill, stack.period, stack.alerts
 
+    def stacks_differ(old: Stack, new: Stack) -> bool:
+        was, now = old.own.fill.countdown, new.own.fill.countdown
+        has_moved = was and now and abs(now.ends - was.ends) > ESTIMATE_JITTER
+        return bool(has_moved) or saved(old) != saved(new)
+
     return (before.board, before.controls) != (after.board, after.controls) or any(
-        saved(before.stacks[key]) != saved(after.stacks[key])
+        stacks_differ(before.stacks[key], after.stacks[key])
         for key in after.restacked_since(before)
     )
 

@@ -71,6 +71,7 @@ class LightingStore:
         # By each rule's key. They are saved as they are at the time.
         self.rules: dict[str, Annunciator] = {}
         self._lighting: Lighting | None = None
+        self._saved: Lighting | None = None
         self._cancel_timer: CALLBACK_TYPE | None = None
         self._saved_at = -inf
         self._lock = asyncio.Lock()
@@ -79,7 +80,7 @@ class LightingStore:
         """Return the lighting to begin with after Home Assistant has started."""
         saved = await self._async_load()
         reader = Reader(board, now := self._hass.loop.time(), time())
-        lighting = self._lighting = reader.read(saved)
+        lighting = self._lighting = self._saved = reader.read(saved)
         self.rules = reader.rules
         if reader.unusable:
             LOGGER.warning(
@@ -114,8 +115,8 @@ class LightingStore:
     @callback
     def async_changed(self, lighting: Lighting) -> None:
         """Save any change within a few seconds, however many more follow."""
-        before, self._lighting = self._lighting, lighting
-        if before and not self._cancel_timer and differ(before, lighting):
+        self._lighting = lighting
+        if self._saved and not self._cancel_timer and differ(self._saved, lighting):
             self._save_within(SAVE_DELAY)
 
     @callback
@@ -141,7 +142,7 @@ class LightingStore:
         async with self._lock:
             if self._lighting is None or self._file.is_newer:
                 return
-            self._saved_at = self._hass.loop.time()
+            self._saved, self._saved_at = self._lighting, self._hass.loop.time()
             data = serialize(self._lighting, self._saved_at, time())
             data["rules"] = {key: asdict(rule) for key, rule in self.rules.items()}
             has_failed = True
@@ -158,7 +159,7 @@ class LightingStore:
     async def async_remove(self) -> None:
         """Delete the file."""
         async with self._lock:
-            self._lighting = None
+            self._lighting = self._saved = None
             self._cancel_save()
             await self._file.async_remove()
 
