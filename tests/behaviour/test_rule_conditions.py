@@ -86,10 +86,11 @@ async def test_an_area_is_held_only_by_the_sensors_that_count(hass, rig):
     assert repairs(hass) == {"rule_missing": "cellar"}
 
 
-async def test_a_bound_that_is_an_entity_holds_too(rig):
-    await report(rig, "sensor.limit", "5")
+@pytest.mark.parametrize(("bound", "limit"), [("above", "5"), ("below", "7")])
+async def test_a_bound_that_is_an_entity_holds_too(rig, bound, limit):
+    await report(rig, "sensor.limit", limit)
     await add_rule(
-        rig, {"condition": "numeric_state", "entity_id": LEVEL, "above": "sensor.limit"}
+        rig, {"condition": "numeric_state", "entity_id": LEVEL, bound: "sensor.limit"}
     )
     await report(rig, LEVEL, "6")
     await report(rig, "sensor.limit", "unavailable")

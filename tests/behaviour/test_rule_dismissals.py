@@ -6,10 +6,14 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 from tests.support.rules import CELLAR, KITCHEN, add_rule, is_on, report, seen
 
 from .test_rule_conditions import BETWEEN, HUMIDITY, LEVEL, is_humid
-from .test_rules import ACTIVE, DISMISSED, IDLE, restart_with_late_sensors
+from .test_rules import ACTIVE, DISMISSED, EITHER, IDLE, restart_with_late_sensors
 
 pytestmark = pytest.mark.usefixtures("sensors")
 BATH = "climate.bath"
+STEAMY = [
+    f"{{{{ (state_attr('{BATH}', 'current_humidity') or 0) > 80 }}}}",
+    is_humid(BATH, {"number": 80}),
+]
 
 
 @pytest.fixture
@@ -19,11 +23,7 @@ async def rig(bench):
 
 @pytest.mark.parametrize(
     "other",
-    [
-        f"{{{{ state_attr('{BATH}', 'current_humidity') > 80 }}}}",
-        is_humid(BATH, {"number": 80}),
-        {"condition": "time", "after": "12:05:00", "before": "12:06:00"},
-    ],
+    [*STEAMY, {"condition": "time", "after": "12:05:00", "before": "12:06:00"}],
     ids=["template", "target", "time"],
 )
 async def test_a_dead_sensor_silences_no_other_branch(rig, clock, other):
@@ -97,3 +97,41 @@ async def test_a_groups_member_returns_with_the_same_leak(hass, rig, restarts):
         assert await seen(rig) == outcome
         if restarts:
             await restart_with_late_sensors(rig)
+
+
+@pytest.mark.parametrize("other", STEAMY, ids=["template", "target"])
+async def test_another_branch_returns_with_an_attribute_that_alarms(rig, other):
+    await report(rig, BATH, "heat", current_humidity=40)
+    await add_rule(rig, {"or": [is_on(CELLAR), other]})
+    await report(rig, CELLAR, "on", "unavailable")
+    await rig.clear("led1")
+    await report(rig, BATH, "unavailable")
+    assert await seen(rig) == DISMISSED
+    await report(rig, BATH, "heat", current_humidity=95)
+    assert await seen(rig) == ACTIVE
+
+
+@pytest.mark.parametrize(
+    ("cellar", "outcome"), [("unavailable", ACTIVE), ("off", ACTIVE), ("on", DISMISSED)]
+)
+async def test_another_sensor_takes_over_during_a_restart(hass, rig, cellar, outcome):
+    await add_rule(rig, EITHER)
+    await report(rig, CELLAR, "on")
+    await rig.clear("led1")
+    states = {CELLAR: cellar, KITCHEN: "on"}
+    await rig.restart(lambda: [hass.states.async_set(*x) for x in states.items()])
+    assert await seen(rig) == outcome
+
+
+@pytest.mark.parametrize("returns", [1, -1])
+@pytest.mark.parametrize("drops", [1, -1])
+async def test_both_parts_of_an_and_return(rig, drops, returns):
+    await add_rule(rig, BETWEEN, is_on(KITCHEN))
+    await report(rig, LEVEL, "15")
+    await report(rig, KITCHEN, "on")
+    await rig.clear("led1")
+    for sensor in (LEVEL, KITCHEN)[::drops]:
+        await report(rig, sensor, "unavailable")
+    for change in [(LEVEL, "15.1"), (KITCHEN, "on")][::returns]:
+        await report(rig, *change)
+    assert await seen(rig) == DISMISSED

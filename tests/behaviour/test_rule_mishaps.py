@@ -369,8 +369,9 @@ async def test_a_template_lets_go_of_a_sensor_that_loses_its_label(hass, rig):
         (is_on(CELLAR, state="unavailable"), ["unavailable", "off"], IDLE),
         (f"{{{{ not is_state('{CELLAR}', 'off') }}}}", ["off"], IDLE),
         (EITHER, ["off", "on", "off"], ACTIVE),
+        (EITHER, ["on", "unavailable"], ACTIVE),
     ],
-    ids=["unavailable", "template", "pulse"],
+    ids=["unavailable", "template", "pulse", "drowns"],
 )
 async def test_a_start_latches_no_late_sensor(hass, rig, condition, states, outcome):
     await add_rule(rig, condition, latch=True)
@@ -380,3 +381,23 @@ async def test_a_start_latches_no_late_sensor(hass, rig, condition, states, outc
     hass.set_state(CoreState.running)
     hass.bus.async_fire(EVENT_HOMEASSISTANT_STARTED)
     assert await seen(rig) == outcome
+
+
+async def test_a_loop_is_not_held_by_what_never_had_a_value(rig):
+    await report(rig, "button.identify", "unknown")
+    await add_rule(rig, LOOPS[1])
+    for step in "unknown on", "unavailable unavailable", "unknown on", "unknown off":
+        for change in zip(("button.identify", CELLAR), step.split(), strict=True):
+            await report(rig, *change)
+        await rig.rest()
+    assert await seen(rig) == IDLE
+
+
+async def test_a_value_that_hovers_under_a_latch_spares_the_disk(rig, hass_storage):
+    await add_rule(rig, BETWEEN, latch=True)
+    await report(rig, LEVEL, "15")
+    await rig.clock.advance(10)
+    del hass_storage[f"ltc32xx.{rig.entry.entry_id}"]
+    await report(rig, LEVEL, "9.9", "10.1", "9.9")
+    await rig.clock.advance(10)
+    assert f"ltc32xx.{rig.entry.entry_id}" not in hass_storage

@@ -28,7 +28,7 @@ class Annunciator:
     # The last value of each entity that has had one since the rule became active.
     known: dict[str, str] = field(default_factory=dict)
     # Whether the condition was last true, or only waiting for a `for` to pass.
-    is_met: bool = True
+    is_met: bool = False
     # The entity that made it so, or that ended it by losing its value.
     cause: str | None = None
     # It is met for a new reason, which a dismissal did not cover.
@@ -47,17 +47,23 @@ class Annunciator:
     def trace(self, values: Mapping[str, str], *, is_met: bool) -> None:
         """Note why the condition has turned, if it has. Call this before `update`."""
         before, self._values = self._values, values
+        returned = values.keys() - before.keys()
+        changed = {x for x in values if values[x] != self.known.get(x)}
+        is_cause_intact = self.cause in values.keys() - changed
+        # The cause may come back with any value, since a number drifts.
+        others = changed - {self.cause}
         if is_met != self.is_met:
-            returned = values.keys() - before.keys()
-            changed = {x for x in returned if values[x] != self.known.get(x)}
-            # The cause may come back with any value, since a number drifts.
-            is_same_alarm = returned and changed <= {self.cause}
+            is_same_alarm = returned and not returned & others
             self.is_met, self.is_new = is_met, is_met and not is_same_alarm
             moved = {entity_id for entity_id, _ in values.items() ^ before.items()}
-            if len(moved) == 1:
-                self.cause = moved.pop()
+            self.cause = _only(moved) or self.cause
+        elif is_met and self.is_true is None:
+            # Nobody has watched, as in a restart, and another may have taken over.
+            self.is_new |= bool(others) and not is_cause_intact
         if not is_met and self.cause in values:
-            self.cause = None
+            # One that is back unchanged is waiting for the other part of an `and`.
+            is_waiting = is_cause_intact and self.cause in returned
+            self.cause = _only(self.known.keys() - values) if is_waiting else None
 
     def update(
         self,
@@ -86,3 +92,7 @@ class Annunciator:
             return False
         self.state = RuleState.IDLE if self.is_true is False else RuleState.DISMISSED
         return True
+
+
+def _only(entity_ids: set[str]) -> str | None:
+    return entity_ids.pop() if len(entity_ids) == 1 else None

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterator
 from contextvars import Context as Scope
 from copy import deepcopy
 from datetime import timedelta
+from numbers import Real
 from typing import Any
 
 from homeassistant.const import (
@@ -20,6 +21,7 @@ from homeassistant.const import (
     EVENT_STATE_CHANGED,
     STATE_UNAVAILABLE,
     STATE_UNKNOWN,
+    Platform,
 )
 from homeassistant.core import (
     CALLBACK_TYPE,
@@ -177,18 +179,20 @@ class WatchedCondition:
     def values(self) -> dict[str, str]:
         """Return what the condition sees of each entity that has a value."""
         return {
-            entity_id: " ".join(
-                [
-                    state.state,
-                    *(
-                        str(state.attributes.get(name))
-                        for name in sorted(self._attributes)
-                    ),
-                ]
-            )
+            entity_id: self._value(state)
             for entity_id, state in self.states.items()
             if state and state.state not in (STATE_UNAVAILABLE, STATE_UNKNOWN)
         }
+
+    def _value(self, state: State) -> str:
+        """Add the named attributes, and numbers that a template or target may read."""
+        is_plain = state.domain == Platform.BINARY_SENSOR
+        attributes = [
+            str(value)
+            for name, value in state.attributes.items()
+            if name in self._attributes or (isinstance(value, Real) and not is_plain)
+        ]
+        return " ".join([state.state, *attributes])
 
     @property
     def dead(self) -> set[str]:

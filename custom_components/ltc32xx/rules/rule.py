@@ -78,8 +78,8 @@ class Rule:
         """Look at the condition."""
         if not self._is_running:
             return
-        before, values = self.annunciator.state, self._condition.values
-        context = self._condition.survey(self.annunciator.known)
+        before, condition = self.annunciator.state, self._condition
+        context = condition.survey(self.annunciator.known)
         # The option that disables an entry's new entities is not meant for the rule.
         if self._disabler(Platform.SENSOR, self.key) not in (
             None,
@@ -89,12 +89,10 @@ class Rule:
             self._warn(dict.fromkeys(self._repairs))
         elif self._hass.state is CoreState.running:
             self._report_faults(self._evaluate())
-        elif before is RuleState.IDLE:
+        elif before is RuleState.IDLE and (condition.values or not condition.states):
             # While entities load one by one, a rule may begin, but nothing else. That
-            # one is late is no alarm, so it takes all of them or a change of value.
-            now = self._condition.values.items()
-            if not self._condition.dead or any(values.get(x, v) != v for x, v in now):
-                self._evaluate()
+            # all of them are still missing is no alarm.
+            self._evaluate()
         if (state := self.annunciator.state) is not before:
             self._changed(TURNS[state], context)
 
@@ -140,7 +138,9 @@ class Rule:
     def _worth_saving(self) -> object:
         """Return what a crash must not lose of an alarm. A drifting value it may."""
         it = self.annunciator
-        return it.state is RuleState.IDLE or (len(it.known), it.is_met, it.is_new)
+        is_dismissed = it.state is RuleState.DISMISSED
+        turn = is_dismissed and (it.is_met, it.is_new)
+        return it.state is RuleState.IDLE or (len(it.known), turn)
 
     def _report_faults(self, error: str | None) -> None:
         condition, entities = self._condition, er.async_get(self._hass).entities

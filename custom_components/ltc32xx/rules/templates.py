@@ -1,6 +1,6 @@
 """Finds the entities that a condition's templates depend on."""
 
-from homeassistant.const import Platform
+from homeassistant.const import STATE_UNAVAILABLE, STATE_UNKNOWN, Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.template import Template
 
@@ -41,5 +41,9 @@ class WatchedTemplates:
         has_turned = self._results not in ([], results)
         states = self._hass.states.async_all(None if self._reads_all else self.domains)
         before, self._results = self.looped, results
-        self.looped = {state.entity_id: state.state for state in states}
+        # From one kind of no value to the other is no change.
+        self.looped = {
+            state.entity_id: state.state.replace(STATE_UNKNOWN, STATE_UNAVAILABLE)
+            for state in states
+        }
         return set(dict(self.looped.items() - before.items())) if has_turned else set()
