@@ -224,6 +224,19 @@ async def test_it_lists_every_alert_top_first(rig, card, clock, monkeypatch):
     ]
 
 
+@pytest.mark.parametrize("mishap", ["reload", "restart"])
+async def test_a_renewed_alert_keeps_its_age(rig, card, clock, monkeypatch, mishap):
+    monkeypatch.setattr(websocket, "time", lambda: clock.now + 5000)
+    raised = clock.now + 5000
+    await rig.alert("led1", alert_id="leak")
+    await clock.advance(60)
+    await rig.alert("led1", alert_id="leak", period=3)
+    await getattr(rig, mishap)()
+    await card.subscribe()
+    assert await card.alerts() == ["leak"]
+    assert card.picture["alerts"][0]["since"] == pytest.approx(raised, abs=1)
+
+
 async def test_a_dismissed_alert_is_listed_last(rig, card, clock):
     await card.subscribe()
     seen = Alert("leak", 90, None, is_dismissed=True)

@@ -221,6 +221,15 @@ async def test_an_alert_without_an_end_is_saved_at_once(hass_storage, rig, clock
     assert saved_ids() == []
 
 
+async def test_a_crash_does_not_bring_back_an_alarm_just_cleared(rig, clock):
+    await rig.alert("led1", alert_id="leak", effect="off")
+    await clock.advance(20)
+    await rig.clear("led1")
+    await clock.advance(0.01)
+    await rig.restart(saves=False)
+    assert rig.chip.code(1) == 0
+
+
 async def test_the_button_clears_alerts_in_an_outage(rig, clock):
     await rig.alert("led1", effect="off")
     async with unplugged(rig):

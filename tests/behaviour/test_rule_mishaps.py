@@ -401,3 +401,23 @@ async def test_a_value_that_hovers_under_a_latch_spares_the_disk(rig, hass_stora
     await report(rig, LEVEL, "9.9", "10.1", "9.9")
     await rig.clock.advance(10)
     assert f"ltc32xx.{rig.entry.entry_id}" not in hass_storage
+
+
+async def test_one_disabled_light_of_two_is_no_repair(hass, rig):
+    await add_rule(rig, lights=["led1", "led2"])
+    er.async_get(hass).async_update_entity(
+        rig.entity_id("led2"), disabled_by=er.RegistryEntryDisabler.USER
+    )
+    await report(rig, CELLAR, "on")
+    assert (await look(rig, 1), await look(rig, 2)) == ("blinking", "dark")
+    assert repairs(hass) == {}
+
+
+async def test_a_removed_chip_takes_its_rules_along(hass, rig):
+    await add_rule(rig, is_on(SUMP))
+    assert list(repairs(hass)) == ["rule_missing"]
+    await rig.clock.run(hass.config_entries.async_remove(rig.entry.entry_id))
+    assert repairs(hass) == {}
+    turns = async_capture_events(hass, "ltc32xx_alert")
+    await report(rig, SUMP, "on")
+    assert (await look(rig), turns, repairs(hass)) == ("dark", [], {})
