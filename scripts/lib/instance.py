@@ -140,7 +140,9 @@ class Instance:
         self._wait_until(self._log_in)
         self._wait_until(lambda: self.api("config")["state"] == "RUNNING")
 
-    def _wait_until(self, ready: Callable[[], bool]) -> None:
+    def _wait_until(
+        self, ready: Callable[[], bool], failure: str = "did not start"
+    ) -> None:
         assert self.process
         deadline = time.monotonic() + START_TIMEOUT
         while self.process.poll() is None and time.monotonic() < deadline:
@@ -148,7 +150,7 @@ class Instance:
                 if ready():
                     return
             time.sleep(0.2)
-        raise StartError(f"Home Assistant did not start. See {self.output}.")
+        raise StartError(f"Home Assistant {failure}. See {self.output}.")
 
     def stop(self) -> None:
         """Shut Home Assistant down in good order."""
@@ -231,7 +233,8 @@ class Instance:
 
     def wait_for_lights(self, entity_ids: set[str]) -> None:
         """Wait for the reload that follows a change of wiring."""
-        self._wait_until(lambda: entity_ids <= set(self.lights()))
+        failure = f"lacks one of {', '.join(sorted(entity_ids))}"
+        self._wait_until(lambda: entity_ids <= set(self.lights()), failure)
 
     def device_id(self, entry_id: str) -> str:
         """Return the id of an entry's chip."""

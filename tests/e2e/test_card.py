@@ -54,6 +54,12 @@ def show(home, chip, options):
     home.show([{"title": "Board", "cards": [card | options]}])
 
 
+def reload(page):
+    """Wait for the card first: the login's redirect would abort an earlier reload."""
+    expect(page.locator("ltc32xx-card").first).to_be_attached()
+    page.reload()
+
+
 def saved_cards(home):
     return home.command("lovelace/config", url_path="led-boards")["views"][0]["cards"]
 
@@ -221,7 +227,7 @@ def test_an_alert_that_has_been_seen_has_no_button(home, chip, visit):
     home.call("ltc32xx.alert", "light.ltc3220_led_4", alert_id="mail")
     page = visit()
     page.route_web_socket("**/api/websocket", as_dismissed)
-    page.reload()
+    reload(page)
     expect(listed(page)).to_have_text(["mail", "leak"])
     expect(listed(page, "li").last).to_contain_text("Seen")
     expect(listed(page, "button")).to_have_count(1)
@@ -310,7 +316,7 @@ def test_a_row_is_one_line_at_any_width(home, chip, visit):
     page = visit()
     page.set_viewport_size({"width": 180, "height": 480})
     # Otherwise the dashboard would rebuild its columns at some moment of the test.
-    page.reload()
+    reload(page)
     bar, ring = (tile(page, name).locator(".led") for name in ("Bar", "Ring"))
     expect(ring).to_have_count(2)
     expect(ring.last).to_have_css("--color", "rgb(0,0,255)")
