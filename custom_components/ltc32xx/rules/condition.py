@@ -65,6 +65,8 @@ class WatchedCondition:
         self.states: dict[str, State | None] = {}
         self.lost_targets: set[str] = set()
         self.causes: set[str] = set()
+        # What it saw then of each entity that has a value.
+        self.values: dict[str, str] = {}
         self.kinds: set[str] = set()
         self._attributes: set[str] = set()
         self._watched = WatchedTemplates(hass)
@@ -172,17 +174,13 @@ class WatchedCondition:
             entities |= members
             self._members |= members
         before, self.states = self.states, {x: hass.states.get(x) for x in entities}
-        new = (s for x, s in self.states.items() if s and s is not before.get(x, s))
-        return next((state.context for state in new), None)
-
-    @property
-    def values(self) -> dict[str, str]:
-        """Return what the condition sees of each entity that has a value."""
-        return {
+        self.values = {
             entity_id: self._value(state)
             for entity_id, state in self.states.items()
             if state and state.state not in (STATE_UNAVAILABLE, STATE_UNKNOWN)
         }
+        new = (s for x, s in self.states.items() if s and s is not before.get(x, s))
+        return next((state.context for state in new), None)
 
     def _value(self, state: State) -> str:
         """Add the named attributes, and numbers that a template or target may read."""
