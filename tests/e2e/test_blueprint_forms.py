@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 import pytest
 
 from .looking import eventually, pin, tile
+from .test_browser import pick
 
 THIRD = pytest.approx(6.7, abs=0.1)
 
@@ -31,11 +32,7 @@ class Form:
     def pick(self, key, *names):
         for name in names:
             opener = re.compile("Select an entity|Add entity")
-            self.row(key).get_by_role("button", name=opener).click()
-            choices = self.page.locator("ha-picker-combo-box")
-            choices.get_by_role("textbox").fill(name)
-            choices.get_by_text(name, exact=True).first.click()
-            expect(choices).to_have_count(0)
+            pick(self.row(key).get_by_role("button", name=opener), name)
 
     def save(self):
         self.page.get_by_role("button", name="Save").click()

@@ -23,6 +23,15 @@ def submit(dialog, showing, button="Submit"):
     dialog.get_by_role("button", name=button).click()
 
 
+def pick(opener, name):
+    opener.click()
+    choices = opener.page.locator("ha-picker-combo-box")
+    choices.get_by_role("textbox").fill(name)
+    choices.get_by_text(name, exact=True).first.click()
+    # A picker hands its value to the form only once it has finished closing.
+    expect(choices).to_have_count(0)
+
+
 def drag_to_front(page, chips):
     """Hold the last chip until it is first: a list ignores moves while it animates."""
     label = chips.last.evaluate("chip => chip.label")

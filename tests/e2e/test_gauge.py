@@ -3,16 +3,7 @@
 from playwright.sync_api import expect
 
 from .looking import eventually
-from .test_browser import INTEGRATION, brightest, submit
-
-
-def pick(field, text):
-    field.locator("ha-picker-field").click()
-    choices = field.page.locator("ha-picker-combo-box")
-    choices.get_by_role("textbox").fill(text)
-    choices.locator("ha-combo-box-item", has_text=text).first.click()
-    # A picker hands its value to the form only once it has finished closing.
-    expect(choices).to_have_count(0)
+from .test_browser import INTEGRATION, brightest, pick, submit
 
 
 def test_a_gauge_of_an_attribute_on_a_whole_chip(home, visit):
@@ -29,11 +20,11 @@ def test_a_gauge_of_an_attribute_on_a_whole_chip(home, visit):
     dialog.get_by_role("textbox", name="Name").fill("Gauge")
     dialog.get_by_role("radio", name="RGB", exact=True).click()
     dialog.locator("ha-checkbox", has_text="All free outputs").click()
-    pick(dialog.locator("ha-selector-entity"), "Blind")
+    pick(dialog.locator("ha-selector-entity ha-picker-field"), "Blind")
     dialog.get_by_role("button", name="Submit").click()
     expect(dialog.get_by_text("⚠️ ⬆️")).to_be_in_viewport()
     expect(dialog.get_by_text("neither a number nor")).to_be_visible()
-    pick(dialog.locator("ha-selector-attribute"), "position")
+    pick(dialog.locator("ha-selector-attribute ha-picker-field"), "Position")
     dialog.get_by_role("radio", name="Red when empty").click()
     submit(dialog, "Make a row of pixels")
     home.wait_for_lights({"light.gauge"})
