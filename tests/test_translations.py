@@ -6,11 +6,14 @@ import re
 
 import pytest
 
+from custom_components.ltc32xx.alerts.fields import EITHER, FIELDS
 from custom_components.ltc32xx.driver.errors import Fault
 from custom_components.ltc32xx.effect_names import LANGUAGES
-from custom_components.ltc32xx.issues import NEEDS_THE_USER
-from custom_components.ltc32xx.notices import ENTITIES_REMOVED, LIMITS_LOWERED
-from custom_components.ltc32xx.services.alert_fields import EITHER, FIELDS
+from custom_components.ltc32xx.issues import (
+    ENTITIES_REMOVED,
+    LIMITS_LOWERED,
+    NEEDS_THE_USER,
+)
 from homeassistant.helpers.translation import async_get_translations
 from tests.support.bench import LEDS, MODELS
 from tests.support.forms import FOLDER, STRINGS
@@ -23,7 +26,7 @@ def raised_keys(*patterns):
         for node in ast.walk(ast.parse(path.read_text())):
             match node:
                 case ast.Call(
-                    ast.Name("WiringError" | "RequestError"), [ast.Constant(key)]
+                    ast.Name("SettingsError" | "RequestError"), [ast.Constant(key)]
                 ):
                     yield key
 

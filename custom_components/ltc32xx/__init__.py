@@ -7,17 +7,17 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.importlib import async_import_module
 from homeassistant.helpers.typing import ConfigType
 
-from .const import DOMAIN, LOGGER, SUBENTRY_ALERT
+from .const import DOMAIN, LOGGER, SUBENTRY_RULE
 from .coordinator import LTC32xxConfigEntry
-from .driver.errors import WiringError
+from .driver.errors import SettingsError
 from .effect_names import async_load_labels
-from .errors import translated
+from .gauges.sources import async_follow_source, source_facts
 from .issues import async_delete_issues
 from .lifecycle import async_get_lifecycle
 from .registries import async_sync_registries, async_watch_registries, disabling
 from .renames import async_follow_renames
 from .services.actions import async_setup_services
-from .sources import async_follow_source, source_facts
+from .translated_errors import translated
 from .wiring.board import build_board, row_source
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
@@ -52,7 +52,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> b
     """Put the lighting on the chip, then create its entities."""
     try:
         board = build_board(entry.data, entry.options, entry.subentries.values())
-    except WiringError as error:
+    except SettingsError as error:
         raise translated(error, ConfigEntryError) from error
 
     rows = [lamp for lamp in board.lights if lamp.has_source]
@@ -61,7 +61,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> b
         facts += source_facts(hass, row, row_source(entry.subentries[row.key].data))
     coordinator = await async_get_lifecycle(hass).async_start(entry, board, facts)
     # Rules and their sensors work without the chip, so then the entry loads anyway.
-    has_rules = entry.get_subentries_of_type(SUBENTRY_ALERT)
+    has_rules = entry.get_subentries_of_type(SUBENTRY_RULE)
     if (fault := coordinator.report.error) and not has_rules:
         raise translated(fault, ConfigEntryNotReady) from fault
 

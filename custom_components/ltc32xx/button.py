@@ -19,10 +19,9 @@ from .driver.lighting.changes import start_walk
 from .driver.lighting.walk import Walk
 from .driver.messages import Signal
 from .entity import LTC32xxEntity
-from .errors import translated
 from .ledger import Outcome
-from .lifecycle import async_get_lifecycle
 from .registries import entity_keys
+from .translated_errors import translated
 
 PARALLEL_UPDATES = 0
 
@@ -38,8 +37,7 @@ class LTC32xxButtonDescription(ButtonEntityDescription):
 
 
 def _clear_alerts(coordinator: LTC32xxCoordinator, context: Context | None) -> Outcome:
-    rules = async_get_lifecycle(coordinator.hass).rules
-    return rules.clear(coordinator, coordinator.board.lamps, None, context)
+    return coordinator.rules.clear(coordinator.board.lamps, None, context)
 
 
 def _identify(coordinator: LTC32xxCoordinator, context: Context | None) -> Outcome:

@@ -26,9 +26,9 @@ from .const import (
     CONF_RESET_LINE,
     DOMAIN,
     RESET,
-    SUBENTRY_ALERT,
     SUBENTRY_LIGHT,
     SUBENTRY_ROW,
+    SUBENTRY_RULE,
     SUBENTRY_SWITCH,
 )
 from .coordinator import LTC32xxConfigEntry
@@ -91,7 +91,7 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
         cls, config_entry: LTC32xxConfigEntry
     ) -> dict[str, type[ConfigSubentryFlow]]:
         types: dict[str, type[ConfigSubentryFlow]] = {
-            SUBENTRY_ALERT: RuleSubentryFlow,
+            SUBENTRY_RULE: RuleSubentryFlow,
             SUBENTRY_LIGHT: LightSubentryFlow,
         }
         chip = build_chip(config_entry.data, {})

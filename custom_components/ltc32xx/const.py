@@ -63,7 +63,7 @@ CONF_UNIT: Final = "unit"
 CONF_WARM_KELVIN: Final = "warm_kelvin"
 
 # Alert rules. Their other fields have the names of the alert action's.
-SUBENTRY_ALERT: Final = "alert"
+SUBENTRY_RULE: Final = "alert"
 CONF_LATCH: Final = "latch"
 CONF_LIGHTS: Final = "lights"
 CONF_WHEN_DISMISSED: Final = "when_dismissed"

@@ -10,7 +10,7 @@ from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalTypeFormat
 
-from .alert_events import Turn, async_announce, turns
+from .alerts.events import AlertEvent, async_announce, events_between
 from .const import DOMAIN, LOGGER
 from .driver.lighting.lamp import Board
 from .driver.lighting.lighting import Change, Lighting
@@ -18,9 +18,10 @@ from .driver.lighting.stack import Stack
 from .driver.messages import Leave, Report, Request, Signal, Start
 from .driver.player import Player
 from .driver.ports.port import Port, PortOptions
-from .errors import translated
 from .ledger import Call, Ledger, Outcome
+from .rules.rulebook import Rulebook
 from .storage.store import LightingStore
+from .translated_errors import translated
 from .wiring.port import Wiring
 
 type LTC32xxConfigEntry = ConfigEntry[LTC32xxCoordinator]
@@ -62,6 +63,7 @@ class LTC32xxCoordinator:
         self.store = store
         # The latest Leave, until the next Start.
         self.left: Leave | None = None
+        self.rules = Rulebook(self)
         self._on_health = on_health
         self._signal = SIGNAL_REPORTED.format(entry.entry_id)
         self._listeners: dict[str | None, Listener] = {}
@@ -176,8 +178,8 @@ class LTC32xxCoordinator:
                 self._announce(old, new, contexts.get(key))
 
     def _announce(self, old: Stack, new: Stack, context: Context | None) -> None:
-        for alert, turn in turns(old, new, self.hass.loop.time()):
-            cause = None if turn is Turn.ENDED else context
+        for alert, turn in events_between(old, new, self.hass.loop.time()):
+            cause = None if turn is AlertEvent.ENDED else context
             async_announce(self.hass, self.entry, new.lamp.key, alert.id, turn, cause)
             if alert.until == inf:
                 self.store.async_hurry()

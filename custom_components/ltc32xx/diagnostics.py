@@ -24,7 +24,6 @@ async def async_get_config_entry_diagnostics(
         report["states"] = {key: stack.look._asdict() for key, stack in stacks.items()}
         alerts = {key: stack.at(now).alert_ids for key, stack in stacks.items()}
         report["alerts"] = {key: ids for key, ids in alerts.items() if ids}
-        rules = coordinator.store.rules.items()
-        report["rules"] = {key: rule.state for key, rule in rules}
+        report["rules"] = {rule.key: rule.state for rule in coordinator.rules}
         report["controls"] = dict(lighting.controls)
     return report

@@ -15,8 +15,8 @@ from .driver.chips.chip import Parameter
 from .driver.lighting.lamp import Lamp
 from .driver.lighting.stack import Stack
 from .driver.messages import Request, Signal
-from .errors import translated
 from .ids import unique_id
+from .translated_errors import translated
 
 
 class LTC32xxEntity(Entity):

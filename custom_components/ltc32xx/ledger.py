@@ -23,7 +23,7 @@ from .driver.messages import (
 from .driver.player import Player
 from .driver.ports.port import PortOptions
 from .driver.runner import Runner
-from .watchdog import Watchdog
+from .driver.watchdog import Watchdog
 
 # Calls dispatched together arrive in one loop iteration, and each level of group
 # nesting adds another. The cap stops a steady stream from holding back the write.

@@ -25,15 +25,16 @@ from homeassistant.helpers.singleton import singleton
 
 from .const import CONF_REFRESH_INTERVAL, DEFAULT_OPTIONS, DOMAIN, LOGGER
 from .coordinator import LEAVE_TIMEOUT, LTC32xxConfigEntry, LTC32xxCoordinator
+from .driver.chips.chip import Plan
+from .driver.lighting.changes import command
 from .driver.lighting.lamp import Board
 from .driver.lighting.lighting import Change, Lighting
 from .driver.player import FLASH_RETRY
 from .driver.runner import Runner
-from .errors import translated
 from .issues import async_update_fault
-from .rules.rulebook import Rulebook
-from .storage.format import rewire
+from .storage.format import Reader, serialize
 from .storage.store import LightingStore
+from .translated_errors import translated
 from .wiring.board import build_board
 from .wiring.bridges import Bridges
 from .wiring.port import (
@@ -54,6 +55,19 @@ def async_get_lifecycle(hass: HomeAssistant) -> Lifecycle:
     return Lifecycle(hass)
 
 
+def rewire(board: Board) -> Change:
+    """Carry a lighting over to a reload's board: it keeps what a restart would."""
+
+    def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
+        added = [lamp for lamp in board.lights if lamp.key not in draft.stacks]
+        draft.become(Reader(board, now, 0).read(serialize(draft, now, 0)))
+        for lamp in added:
+            if lamp.has_source:
+                command(lamp.key, {"on": True}).apply(draft, None, now)
+
+    return Change(apply, is_fact=True)
+
+
 class Lifecycle:
     """Every chip's coordinator, and the events that start and end them."""
 
@@ -62,7 +76,6 @@ class Lifecycle:
         self._hass = hass
         self.coordinators: dict[str, LTC32xxCoordinator] = {}
         self.bridges = Bridges(hass)
-        self.rules = Rulebook(hass)
         # What each entry's latest set-up read. Dropped once a reload is on its way.
         self._set_up_with: dict[str, Wiring] = {}
         # Also those of removed entries, which may still be ending a camera flash.
@@ -81,9 +94,9 @@ class Lifecycle:
         interval = (DEFAULT_OPTIONS | entry.options)[CONF_REFRESH_INTERVAL]
         started = coordinator.start(interval or inf, [rewire(board), *facts])
         # Rules do not wait for a slow chip. Its answer brings the new board's lights.
-        await self.rules.async_start(coordinator)
+        await coordinator.rules.async_start()
         await started
-        for rule in self.rules.of(entry):
+        for rule in coordinator.rules:
             rule.check()
         return coordinator
 
@@ -93,7 +106,7 @@ class Lifecycle:
         board = build_board(entry.data, {}, ())
         coordinator = await self._async_attach(entry, board, restore=False)
         del self.coordinators[entry.entry_id]
-        self.rules.stop(entry)
+        coordinator.rules.stop()
         await coordinator.async_close(dark=True)
         if error := coordinator.report.error:
             LOGGER.warning("Could not turn %s off: %s", entry.title, translated(error))
@@ -146,7 +159,7 @@ class Lifecycle:
             coordinator.leave(dark=entry.disabled_by is not None)
             async_update_fault(hass, entry, None)
             if entry.disabled_by or hass.is_stopping:
-                self.rules.stop(entry)
+                coordinator.rules.stop()
         if self._set_up_with.get(entry_id) != Wiring.of(entry):
             self._reload(entry)
 
@@ -179,7 +192,7 @@ class Lifecycle:
     async def _async_stop(self, _: Event) -> None:
         # Sensors go unavailable as their integrations stop, which is no alarm.
         for coordinator in self.coordinators.values():
-            self.rules.stop(coordinator.entry)
+            coordinator.rules.stop()
         await asyncio.gather(*(c.async_leave() for c in self.coordinators.values()))
 
     async def _async_save(self, _: Event) -> None:

@@ -27,7 +27,7 @@ from .driver.lighting.changes import OFF, command, flash
 from .driver.lighting.lamp import Kind, Lamp
 from .effect_names import parse_effect
 from .entity import LampEntity
-from .errors import translated
+from .translated_errors import translated
 
 # Calls must reach the coordinator together to become one write.
 PARALLEL_UPDATES = 0

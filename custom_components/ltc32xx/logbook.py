@@ -12,7 +12,7 @@ from homeassistant.const import ATTR_ENTITY_ID
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers.translation import async_get_cached_translations
 
-from .alert_events import EVENT_ALERT
+from .alerts.events import EVENT_ALERT
 from .const import DOMAIN
 
 type Describer = Callable[[Event], dict[str, Any]]

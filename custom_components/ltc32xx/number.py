@@ -24,7 +24,7 @@ from .driver.lighting.effects import LONGEST_PERIOD, SHORTEST_PERIOD
 from .driver.lighting.glide import still
 from .driver.lighting.lighting import Change
 from .entity import ControlEntity, LampEntity, LTC32xxEntity
-from .errors import translated
+from .translated_errors import translated
 
 PARALLEL_UPDATES = 0
 

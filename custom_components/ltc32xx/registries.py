@@ -13,7 +13,7 @@ from .const import (
     DOMAIN,
     IDENTIFY,
     RESET,
-    SUBENTRY_ALERT,
+    SUBENTRY_RULE,
     TOTAL_CURRENT,
 )
 from .coordinator import LTC32xxConfigEntry
@@ -21,7 +21,7 @@ from .driver.lighting.changes import disable
 from .driver.lighting.lamp import Board, Channel
 from .driver.lighting.lighting import Change
 from .ids import key_of, unique_id
-from .notices import async_notice_unwanted_entities
+from .issues import async_notice_unwanted_entities
 from .wiring.bridges import async_bridge_device_id
 from .wiring.port import describe_wiring
 
@@ -102,7 +102,7 @@ def async_sync_registries(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> Non
     entities = registered(hass, entry)
     for key, subentry in entry.subentries.items():
         # A light that was added during the set-up has no lamp until the next reload.
-        if key in board.lamps or subentry.subentry_type == SUBENTRY_ALERT:
+        if key in board.lamps or subentry.subentry_type == SUBENTRY_RULE:
             channels = board.lamps[key].channels if key in board.lamps else ()
             _register_subentry(hass, entry, key, channels, chip, entities)
     wanted = entity_keys(entry, board)

@@ -16,7 +16,6 @@ from .const import DOMAIN, TOTAL_CURRENT
 from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
 from .entity import LTC32xxEntity
 from .ids import unique_id
-from .lifecycle import async_get_lifecycle
 from .rules.annunciator import RuleState
 from .rules.rule import Rule
 
@@ -30,7 +29,7 @@ async def async_setup_entry(
 ) -> None:
     """Add the sensors."""
     async_add_entities([TotalCurrentSensor(entry.runtime_data, TOTAL_CURRENT)])
-    for rule in async_get_lifecycle(hass).rules.of(entry):
+    for rule in entry.runtime_data.rules:
         # One that was deleted during the set-up goes with the reload that follows.
         if rule.key in entry.subentries:
             sensor = RuleSensor(entry.runtime_data, rule)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from custom_components.ltc32xx.services.alert_fields import FIELDS
+from custom_components.ltc32xx.alerts.fields import FIELDS
 from tests.support.effects import assert_plays
 
 

@@ -189,10 +189,10 @@ class Rig:
         A crash is a restart that does not save.
         """
         await self.clock.run(self.hass.config_entries.async_unload(self.entry.entry_id))
-        self.hass.data[DOMAIN].rules.stop(self.entry)
         if coordinator := self.hass.data[DOMAIN].coordinators.pop(
             self.entry.entry_id, None
         ):
+            coordinator.rules.stop()
             await self.clock.run(coordinator.async_close())
             if saves:
                 await coordinator.store.async_save()

@@ -7,8 +7,7 @@ from operator import itemgetter
 from queue import Empty
 import threading
 
-from custom_components.ltc32xx import watchdog
-from custom_components.ltc32xx.driver import runner
+from custom_components.ltc32xx.driver import runner, watchdog
 
 # The loop runs a timer once its time has passed.
 LATE = 1e-9

@@ -46,7 +46,7 @@ class ChipError(DriverError):
     """The chip cannot be written. The key is a Fault."""
 
 
-class WiringError(DriverError):
+class SettingsError(DriverError):
     """The described board is contradictory or beyond the chip's ratings."""
 
 

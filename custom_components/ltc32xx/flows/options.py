@@ -28,8 +28,8 @@ from ..const import (
 )
 from ..driver.chips.chip import Chip
 from ..driver.chips.limits import ALL, default_steps, out_of_reach
-from ..driver.errors import WiringError
-from ..notices import async_notice_lowered_limits
+from ..driver.errors import SettingsError
+from ..issues import async_notice_lowered_limits
 from ..wiring.board import build_board, build_chip
 from .check import CONF_ANSWERS, CONF_CHECK, BoardCheckFlow
 from .forms import choice, circuit_schema, form_error, number, refusal
@@ -66,10 +66,10 @@ class LTC32xxOptionsFlow(BoardCheckFlow):
                 return await self._save(options, labels)
             # An entry that cannot be set up opens with the reason.
             self._check(entry.options)
-        except WiringError as raised:
+        except SettingsError as raised:
             error = raised
         except MALFORMED:
-            error = WiringError("unreadable")
+            error = SettingsError("unreadable")
 
         placeholders = _placeholders(self._chip(options), labels)
         refused = None if user_input is None else error
@@ -101,7 +101,7 @@ class LTC32xxOptionsFlow(BoardCheckFlow):
         entry = self.config_entry
         interval = (DEFAULT_OPTIONS | dict(options))[CONF_REFRESH_INTERVAL]
         if not interval.is_integer():
-            raise WiringError("invalid_value", value=interval)
+            raise SettingsError("invalid_value", value=interval)
         build_board(entry.data, options, sound_subentries(entry, {}))
 
     async def _save(

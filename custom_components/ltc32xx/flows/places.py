@@ -12,7 +12,7 @@ from homeassistant.helpers.selector import (
 )
 
 from ..const import CONF_BUS, CONF_GPIO_CHIP, CONF_RESET_LINE, SIMULATOR
-from ..driver.errors import WiringError
+from ..driver.errors import SettingsError
 from ..driver.ports.nodes import Node
 from ..wiring.bridges import is_bridged
 from ..wiring.port import line_keys
@@ -26,15 +26,15 @@ def entry_data(
     lines = line_keys(data)
     for key in lines:
         if not data[key].is_integer():
-            raise WiringError("invalid_value", value=data[key])
+            raise SettingsError("invalid_value", value=data[key])
         data[key] = int(data[key])
     if len({data[key] for key in lines}) < len(lines):
-        raise WiringError("same_line")
+        raise SettingsError("same_line")
     if bool(lines) != (CONF_GPIO_CHIP in data):
-        raise WiringError("reset_incomplete")
+        raise SettingsError("reset_incomplete")
     if data[device_key].strip().lower() == SIMULATOR:
         if CONF_RESET_LINE in data:
-            raise WiringError("reset_simulated")
+            raise SettingsError("reset_simulated")
         data[device_key] = SIMULATOR
     return data
 

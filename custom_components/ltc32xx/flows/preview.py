@@ -18,14 +18,15 @@ from homeassistant.helpers.dispatcher import (
 )
 from homeassistant.util.signal_type import SignalTypeFormat
 
+from ..alerts.fields import parse_alert
 from ..const import (
     CONF_COLOR_ORDER,
     CONF_LIGHTS,
     CONF_OUTPUTS,
     DOMAIN,
-    SUBENTRY_ALERT,
     SUBENTRY_LIGHT,
     SUBENTRY_ROW,
+    SUBENTRY_RULE,
 )
 from ..coordinator import LTC32xxCoordinator
 from ..driver.errors import RequestError
@@ -34,7 +35,6 @@ from ..driver.lighting.lamp import ROLES, Kind
 from ..driver.lighting.lighting import Change
 from ..driver.lighting.walk import Walk
 from ..registries import light_keys
-from ..services.alert_fields import parse_alert
 from ..wiring.board import COLOR_ORDERS, row_pixels
 from .outputs import output_labels, row_outputs
 
@@ -90,7 +90,7 @@ def _start(
     if (
         entry is None
         or entry.domain != DOMAIN
-        or kind not in (*TURN_SECONDS, SUBENTRY_ALERT)
+        or kind not in (*TURN_SECONDS, SUBENTRY_RULE)
     ):
         connection.send_error(msg["id"], websocket_api.ERR_NOT_FOUND, "Unknown flow")
         return
@@ -101,7 +101,7 @@ def _start(
     if entry.state is not ConfigEntryState.LOADED:
         return
     coordinator, fields = entry.runtime_data, msg["user_input"]
-    if kind == SUBENTRY_ALERT:
+    if kind == SUBENTRY_RULE:
         preview = _alert(coordinator, fields)
     else:
         preview = _walk(coordinator, flow_id, kind, fields)

@@ -8,7 +8,7 @@ from homeassistant.const import CONF_MODEL
 
 from ..const import CONF_BUS, CONF_GPIO_CHIP, CONF_IGNORE_READS
 from ..driver.chips import CHIPS
-from ..driver.errors import ChipError, WiringError
+from ..driver.errors import ChipError, SettingsError
 from ..driver.ports.esphome import Bridge, BridgePort
 from ..driver.ports.esphome_connection import CONNECT_TIMEOUT
 from ..driver.ports.gpio import GPIO_CHIPS, GpioLines, check_lines, list_gpio_chips
@@ -63,7 +63,7 @@ def probe_bridge(data: Data, others: Sequence[Data], bridge: Bridge | None) -> D
     address = CHIPS[data[CONF_MODEL]].address
     assert address is not None
     if CONF_GPIO_CHIP in data:
-        raise WiringError("reset_bridged")
+        raise SettingsError("reset_bridged")
     for other in filter(is_bridged, others):
         place = other[CONF_BUS], CHIPS[other[CONF_MODEL]].address
         if place == (data[CONF_BUS], address):
@@ -86,7 +86,7 @@ def _check_gpio_chip(data: Data, offsets: list[int], others: Sequence[Data]) -> 
         if shared and _is_on(other, CONF_GPIO_CHIP, chip, chips):
             if line_offsets(other) == offsets and CONF_BUS not in {**data, **other}:
                 raise AlreadyConfiguredError
-            raise WiringError("line_busy", device=chip.path, line=min(shared))
+            raise SettingsError("line_busy", device=chip.path, line=min(shared))
     return chip
 
 

@@ -23,16 +23,16 @@ from ..const import (
     CONF_UNIT,
     DOMAIN,
 )
-from ..driver.errors import WiringError
+from ..driver.errors import SettingsError
 from ..driver.lighting.changes import forget_countdown
 from ..driver.lighting.lamp import ColorScale, Kind
+from ..gauges.readings import UNREADABLE, converter, parse_value, source_range, unit_of
 from ..lifecycle import async_get_lifecycle
-from ..readings import UNREADABLE, converter, parse_value, source_range, unit_of
 from ..wiring.board import COLOR_ORDERS, Source, row_source
 from .forms import choice, dropdown, number
 from .outputs import row_outputs
 from .stored import MALFORMED, showable
-from .subentries import WiringFlow
+from .subentries import SubentryFormFlow
 
 COLOR_ORDER = dropdown({order: order.upper() for order in COLOR_ORDERS})
 BOUND = number(-1e15, 1e15, whole=False)
@@ -53,7 +53,7 @@ class SourceAttributeSelector(TextSelector):
         return {"selector": {"attribute": {}}, "context": context}
 
 
-class RowSubentryFlow(WiringFlow):
+class RowSubentryFlow(SubentryFormFlow):
     """One form, in which the usual row needs only a name."""
 
     async def async_step_user(
@@ -90,7 +90,7 @@ class RowSubentryFlow(WiringFlow):
         """Return the edited row's fields, with its range in the unit of its source."""
         row = self._get_reconfigure_subentry()
         fields = {**row.data, CONF_NAME: row.title}
-        with suppress(WiringError, ZeroDivisionError, *MALFORMED):
+        with suppress(SettingsError, ZeroDivisionError, *MALFORMED):
             source = row_source(fields)
             state = self.hass.states.get(source.entity_id)
             if state and source.unit and (unit := unit_of(state, source)):
@@ -107,7 +107,7 @@ class RowSubentryFlow(WiringFlow):
             held.get(k) == fields.get(k) for k in (CONF_SOURCE, CONF_ATTRIBUTE)
         )
         if not is_same and not _may_have_value(state, source):
-            raise WiringError("not_a_value")
+            raise SettingsError("not_a_value")
         # Only the source can tell an end of the range that is left empty.
         source_range(state, source)
         data = {**fields, CONF_OUTPUTS: row_outputs(fields, self._free(self._outputs))}

@@ -15,6 +15,12 @@ from homeassistant.const import CONF_CONDITION, CONF_NAME, CONF_TARGET
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import selector
 
+from ..alerts.fields import (
+    ATTR_ALERT_ID,
+    ATTR_IGNORE_DIMMER,
+    ATTR_PRIORITY,
+    parse_alert,
+)
 from ..const import (
     CONF_LATCH,
     CONF_LIGHTS,
@@ -22,21 +28,15 @@ from ..const import (
     DOMAIN,
     HIDDEN,
     STEADY,
-    SUBENTRY_ALERT,
+    SUBENTRY_RULE,
 )
-from ..driver.errors import DriverError, WiringError
+from ..driver.errors import DriverError, SettingsError
 from ..effect_names import NAMES
 from ..registries import light_keys
 from ..rules.condition import WatchedCondition
-from ..services.alert_fields import (
-    ATTR_ALERT_ID,
-    ATTR_IGNORE_DIMMER,
-    ATTR_PRIORITY,
-    parse_alert,
-)
 from ..wiring.board import build_board
 from .forms import choice, number
-from .subentries import WiringFlow, checked_name
+from .subentries import SubentryFormFlow, checked_name
 
 EFFECT = selector.SelectSelector(
     {**choice(ATTR_EFFECT, NAMES).config, "mode": selector.SelectSelectorMode.DROPDOWN}
@@ -52,7 +52,7 @@ class StorableCondition(selector.ConditionSelector):
         return data if isinstance(data, list) else [data]
 
 
-class RuleSubentryFlow(WiringFlow):
+class RuleSubentryFlow(SubentryFormFlow):
     """One form, in which a name, lights and a condition are enough."""
 
     async def async_step_user(
@@ -95,29 +95,29 @@ class RuleSubentryFlow(WiringFlow):
 
     async def _async_check_condition(self, submitted: list[Any]) -> None:
         if not submitted:
-            raise WiringError("no_condition")
+            raise SettingsError("no_condition")
         condition = WatchedCondition(self.hass)
         try:
             await condition.async_build(submitted)
         except (vol.Invalid, HomeAssistantError) as error:
             if isinstance(error, vol.Invalid) and error.path[-1:] == [CONF_TARGET]:
-                raise WiringError("no_target") from error
-            raise WiringError("invalid_condition", error=str(error)) from error
+                raise SettingsError("no_target") from error
+            raise SettingsError("invalid_condition", error=str(error)) from error
         finally:
             condition.stop()
         if "trigger" in condition.kinds:
-            raise WiringError("trigger_condition")
+            raise SettingsError("trigger_condition")
 
     def _check_alert(self, fields: Mapping[str, Any], lights: list[str]) -> None:
         entry, name = self._get_entry(), checked_name(fields[CONF_NAME])
         lamps = build_board(entry.data, entry.options, self._others).lamps
         # A light may have been renamed or rewired while the form was open.
         if not lights or not all(key in lamps for key in lights):
-            raise WiringError("no_lights")
+            raise SettingsError("no_lights")
         if not any(fields.get(ATTR_RGB_COLOR, RED)):
-            raise WiringError("black")
+            raise SettingsError("black")
         chosen = [lamps[key] for key in lights]
         parse_alert(self.hass, {**fields, ATTR_ALERT_ID: name}, chosen)
-        for other in entry.get_subentries_of_type(SUBENTRY_ALERT):
+        for other in entry.get_subentries_of_type(SUBENTRY_RULE):
             if other is not self._edited and other.title.casefold() == name.casefold():
-                raise WiringError("name_taken", name=other.title)
+                raise SettingsError("name_taken", name=other.title)

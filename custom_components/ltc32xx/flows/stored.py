@@ -10,7 +10,7 @@ from homeassistant.config_entries import ConfigSubentry
 from homeassistant.data_entry_flow import section
 
 from ..coordinator import LTC32xxConfigEntry
-from ..driver.errors import WiringError
+from ..driver.errors import SettingsError
 from ..wiring.board import build_board
 
 # What reading an entry can raise if its file was edited by hand.
@@ -25,7 +25,7 @@ def builds(
     """Return whether these make a valid board of the entry's chip."""
     try:
         build_board(entry.data, options, subentries)
-    except (WiringError, *MALFORMED):
+    except (SettingsError, *MALFORMED):
         return False
     return True
 
@@ -56,7 +56,7 @@ def check_move(entry: LTC32xxConfigEntry, data: Mapping[str, Any]) -> None:
     """Raise if the entry's outputs rule out new lines. Other faults can wait."""
     try:
         build_board(data, entry.options, sound_subentries(entry, entry.options))
-    except WiringError as error:
+    except SettingsError as error:
         if error.key in ("no_outputs", "output_unused", "over_chip_rating"):
             raise
     except MALFORMED:

@@ -29,7 +29,7 @@ from ..const import (
 )
 from ..coordinator import LTC32xxConfigEntry
 from ..driver.chips.chip import Output
-from ..driver.errors import DriverError, WiringError
+from ..driver.errors import DriverError, SettingsError
 from ..driver.lighting.lamp import ROLES, Kind
 from ..driver.track import Drive
 from ..wiring.board import build_board, build_chip, output_keys, reachable_outputs
@@ -41,7 +41,7 @@ from .stored import builds, showable, sound_subentries
 KELVIN = number(1000, 20000, "K")
 
 
-class WiringFlow(ConfigSubentryFlow):
+class SubentryFormFlow(ConfigSubentryFlow):
     """Adds or edits a subentry, if the board stays valid with it."""
 
     _error: DriverError | None
@@ -109,7 +109,7 @@ class WiringFlow(ConfigSubentryFlow):
         self._error = None
         try:
             return None if fields is None else accept(fields)
-        except WiringError as error:
+        except SettingsError as error:
             self._error = error
             return None
 
@@ -146,7 +146,7 @@ class WiringFlow(ConfigSubentryFlow):
                 user_input |= showable(schema, {**edited.data, CONF_NAME: edited.title})
         lists = [f for f in schema.values() if isinstance(f, OutputSelector)]
         if lists and len(lists[0].config["options"]) < sum(f.fewest for f in lists):
-            error = WiringError("too_few_free")
+            error = SettingsError("too_few_free")
         return self.async_show_form(
             step_id=step_id,
             data_schema=self.add_suggested_values_to_schema(
@@ -158,7 +158,7 @@ class WiringFlow(ConfigSubentryFlow):
         )
 
 
-class LightSubentryFlow(WiringFlow):
+class LightSubentryFlow(SubentryFormFlow):
     """Name and kind, then the outputs that the kind needs."""
 
     _name_and_kind: dict[str, Any]
@@ -210,7 +210,7 @@ class LightSubentryFlow(WiringFlow):
         )
 
 
-class SwitchSubentryFlow(WiringFlow):
+class SwitchSubentryFlow(SubentryFormFlow):
     """Name, output and how it is driven."""
 
     async def async_step_user(
@@ -235,5 +235,5 @@ class SwitchSubentryFlow(WiringFlow):
 def checked_name(typed: str) -> str:
     """Return a name without the spaces around it, or raise if it is blank."""
     if not typed.strip():
-        raise WiringError("no_name")
+        raise SettingsError("no_name")
     return typed.strip()

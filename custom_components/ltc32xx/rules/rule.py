@@ -7,31 +7,29 @@ from homeassistant.const import CONF_CONDITION, Platform
 from homeassistant.core import Context, CoreState, callback
 from homeassistant.helpers import entity_registry as er
 
-from ..alert_events import Turn, async_announce
+from ..alerts.events import AlertEvent, async_announce
+from ..alerts.fields import LONGEST_ID, parse_alert
 from ..const import CONF_LATCH, CONF_LIGHTS, CONF_WHEN_DISMISSED, HIDDEN
-from ..coordinator import LTC32xxCoordinator
 from ..driver.lighting.changes import show_rule
 from ..ids import entity_of
 from ..issues import RULE_BROKEN, RULE_MISSING, RULE_UNLIT, async_warn, escaped
-from ..services.alert_fields import LONGEST_ID, parse_alert
 from .annunciator import Annunciator, RuleState
 from .condition import WatchedCondition
+from .host import Coordinator
 
 # A template that raises on a dead sensor is a repair after this many seconds.
 LONGEST_GAP = 60
 TURNS = {
-    RuleState.IDLE: Turn.ENDED,
-    RuleState.ACTIVE: Turn.RAISED,
-    RuleState.DISMISSED: Turn.DISMISSED,
+    RuleState.IDLE: AlertEvent.ENDED,
+    RuleState.ACTIVE: AlertEvent.RAISED,
+    RuleState.DISMISSED: AlertEvent.DISMISSED,
 }
 
 
 class Rule:
     """Runs from one set-up of its entry to the next, so that a reload leaves no gap."""
 
-    def __init__(
-        self, coordinator: LTC32xxCoordinator, subentry: ConfigSubentry
-    ) -> None:
+    def __init__(self, coordinator: Coordinator, subentry: ConfigSubentry) -> None:
         """Prepare for `async_build` and `start`."""
         self.key, self._data = subentry.subentry_id, subentry.data
         # Core lets a subentry be renamed past our form, and this must stay a valid id.
@@ -45,6 +43,11 @@ class Rule:
         self._repairs: dict[str, str | None] = {}
         self._raising_since = inf
         self._is_running = False
+
+    @property
+    def state(self) -> RuleState:
+        """Return what the rule's sensor says."""
+        return self.annunciator.state
 
     async def async_build(self) -> None:
         """Build the alert and the condition. A failure becomes this rule's repair."""
@@ -62,7 +65,7 @@ class Rule:
             # The condition has been built anew, and has yet to count its `for`.
             self.annunciator, earlier.is_true = earlier, None
         elif earlier and earlier.state is not RuleState.IDLE:
-            self._changed(Turn.ENDED, None)
+            self._changed(AlertEvent.ENDED, None)
         self._is_running = True
         self.check()
         self._show(None)
@@ -99,7 +102,7 @@ class Rule:
     def dismiss(self, context: Context | None) -> None:
         """Dismiss the rule on all of its lights."""
         if self.annunciator.dismiss():
-            self._changed(Turn.DISMISSED, context)
+            self._changed(AlertEvent.DISMISSED, context)
 
     def _evaluate(self) -> str | None:
         """Update the state. Return why the condition has no result, if it is broken."""
@@ -149,7 +152,7 @@ class Rule:
             for entity_id, state in condition.states.items()
             if not state and (entity_id not in entities or entities[entity_id].disabled)
         }
-        lights = self._coordinator.board.lamps.keys() & self.lights
+        lights = self._coordinator.lighting.board.lamps.keys() & self.lights
         is_lit = any(not self._disabler(Platform.LIGHT, key) for key in lights)
         repairs = {
             # A missing entity makes the condition raise, and has a repair of its own.
@@ -171,7 +174,7 @@ class Rule:
             for key, subject in repairs.items():
                 async_warn(self._hass, self.key, key, self.name, subject)
 
-    def _changed(self, turn: Turn, context: Context | None) -> None:
+    def _changed(self, turn: AlertEvent, context: Context | None) -> None:
         hass, coordinator = self._hass, self._coordinator
         # Without a context of its own, a state would keep that of the last change.
         context = context or Context()

@@ -1,10 +1,9 @@
 """The rules of all chips: when they run, and what clearing alerts does to them."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
-from homeassistant.config_entries import ConfigEntry
-from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, Context, CoreState, callback
 from homeassistant.helpers import (
     area_registry,
     device_registry,
@@ -15,12 +14,13 @@ from homeassistant.helpers import (
 from homeassistant.helpers.start import async_at_started
 from homeassistant.util.event_type import EventType
 
-from ..alert_events import Turn, async_announce
-from ..const import SUBENTRY_ALERT
-from ..coordinator import LTC32xxCoordinator
+from ..alerts.events import AlertEvent, async_announce
+from ..const import SUBENTRY_RULE
 from ..driver.lighting.alert import meant_by
 from ..driver.lighting.changes import clear_alerts, show_rule
 from ..ledger import Outcome
+from .annunciator import Annunciator, RuleState
+from .host import Coordinator
 from .rule import Rule
 
 TARGET_EVENTS: tuple[EventType[Any], ...] = (
@@ -37,60 +37,79 @@ def _is_removal(data: Mapping[str, Any]) -> bool:
     return data["action"] == "remove" or "disabled_by" in data.get("changes", ())
 
 
+def _read(saved: Any) -> Annunciator | None:
+    try:
+        return Annunciator(**saved | {"state": RuleState(saved["state"])})
+    except KeyError, TypeError, ValueError:
+        return None
+
+
 class Rulebook:
-    """Holds the running rules, by their entry's id."""
+    """One chip's rules."""
 
-    def __init__(self, hass: HomeAssistant) -> None:
+    def __init__(self, coordinator: Coordinator) -> None:
         """Start with no rules."""
-        self._rules: dict[str, list[Rule]] = {}
-        for event_type in TARGET_EVENTS:
-            hass.bus.async_listen(event_type, self._check_all, _is_removal)
-        async_at_started(hass, self._check_all)
+        self._coordinator = coordinator
+        self._rules: list[Rule] = []
+        self._stops: list[CALLBACK_TYPE] = []
 
-    def of(self, entry: ConfigEntry) -> list[Rule]:
-        """Return a chip's rules."""
-        return self._rules.get(entry.entry_id, [])
+    def __iter__(self) -> Iterator[Rule]:
+        """Go through the running rules."""
+        return iter(self._rules)
 
-    async def async_start(self, coordinator: LTC32xxCoordinator) -> None:
-        """Replace a chip's rules with those that its entry has now."""
+    async def async_start(self) -> None:
+        """Replace the rules with those that the entry has now."""
+        coordinator = self._coordinator
         entry, store = coordinator.entry, coordinator.store
         rules = [
-            Rule(coordinator, s) for s in entry.get_subentries_of_type(SUBENTRY_ALERT)
+            Rule(coordinator, s) for s in entry.get_subentries_of_type(SUBENTRY_RULE)
         ]
         for rule in rules:
             await rule.async_build()
-        self.stop(entry)
-        self._rules[entry.entry_id] = rules
+        self.stop()
+        self._rules = rules
+        hass = coordinator.hass
+        for event_type in TARGET_EVENTS:
+            stop = hass.bus.async_listen(event_type, self._check_all, _is_removal)
+            self._stops.append(stop)
+        if hass.state is not CoreState.running:
+            self._stops.append(async_at_started(hass, self._check_all))
         kept = {"", *(rule.key for rule in rules)}
         # A deleted rule's alert may still be on its way, and not in the lighting yet.
         deleted = store.rules.keys() - kept
         for key, stack in coordinator.lighting.stacks.items():
             for alert in (x for x in stack.alerts if x.rule not in kept):
                 deleted.add(alert.rule)
-                async_announce(coordinator.hass, entry, key, alert.id, Turn.ENDED, None)
+                async_announce(
+                    coordinator.hass, entry, key, alert.id, AlertEvent.ENDED, None
+                )
         for key in deleted:
             coordinator.async_tell(show_rule(key, (), None))
         for rule in rules:
-            rule.start(store.rules.get(rule.key))
+            earlier = store.rules.get(rule.key)
+            rule.start(earlier if isinstance(earlier, Annunciator) else _read(earlier))
         store.rules = {rule.key: rule.annunciator for rule in rules}
 
-    def stop(self, entry: ConfigEntry) -> None:
+    def stop(self) -> None:
         """Stop a chip's rules. Their states are kept."""
-        for rule in self._rules.pop(entry.entry_id, ()):
+        for rule in self._rules:
             rule.stop()
+        self._rules = []
+        while self._stops:
+            self._stops.pop()()
 
     def clear(
         self,
-        coordinator: LTC32xxCoordinator,
         keys: Collection[str],
         alert_id: str | None,
         context: Context | None,
     ) -> Outcome:
         """Clear an alert, or all, on some lights. For a rule that is a dismissal."""
+        coordinator = self._coordinator
         # First, so that a rule's alert still counts as an exact match for the id.
         outcome = coordinator.async_tell(clear_alerts(keys, alert_id), context=context)
         for key in coordinator.lighting.stacks.keys() & keys:
-            rules = [rule for rule in self.of(coordinator.entry) if key in rule.lights]
+            rules = [rule for rule in self._rules if key in rule.lights]
             held = coordinator.lighting.stacks[key].alert_ids
             meant = meant_by(alert_id, [*held, *(rule.name for rule in rules)])
             for rule in rules:
@@ -100,6 +119,5 @@ class Rulebook:
 
     @callback
     def _check_all(self, _: object = None) -> None:
-        for rules in self._rules.values():
-            for rule in rules:
-                rule.check()
+        for rule in self._rules:
+            rule.check()

@@ -11,15 +11,21 @@ import voluptuous as vol
 from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.helpers import config_validation as cv
 
+from ..alerts.fields import (
+    ATTR_ALERT_ID,
+    ATTR_DURATION,
+    FIELDS,
+    parse_alert,
+    parse_field,
+)
 from ..const import DOMAIN
 from ..coordinator import LTC32xxCoordinator
 from ..driver.camera import Fire
 from ..driver.errors import DriverError, RequestError
 from ..driver.lighting.changes import show_alert
-from ..errors import translated
 from ..ledger import Outcome
 from ..lifecycle import async_get_lifecycle
-from .alert_fields import ATTR_ALERT_ID, ATTR_DURATION, FIELDS, parse_alert, parse_field
+from ..translated_errors import translated
 from .targets import async_find_lights
 
 ATTR_CURRENT = "current"
@@ -72,7 +78,7 @@ def _alert(targets: Targets, call: ServiceCall) -> list[Outcome]:
     }
     wanted = parse_alert(call.hass, call.data, [s.lamp for s in stacks.values()])
     for coordinator, lights in targets.items():
-        for rule in async_get_lifecycle(call.hass).rules.of(coordinator.entry):
+        for rule in coordinator.rules:
             if rule.name == wanted.alert.id and lights.keys() & rule.lights:
                 raise RequestError("id_of_rule", name=rule.name)
     for entity_id, stack in stacks.items():
@@ -87,8 +93,7 @@ def _alert(targets: Targets, call: ServiceCall) -> list[Outcome]:
 def _clear_alert(targets: Targets, call: ServiceCall) -> list[Outcome]:
     typed = call.data.get(ATTR_ALERT_ID)
     alert_id = None if typed is None else parse_field(ATTR_ALERT_ID, typed)
-    rules = async_get_lifecycle(call.hass).rules
-    return [rules.clear(c, keys, alert_id, call.context) for c, keys in targets.items()]
+    return [c.rules.clear(keys, alert_id, call.context) for c, keys in targets.items()]
 
 
 def _camera_flash(targets: Targets, call: ServiceCall) -> list[Outcome]:

@@ -8,9 +8,7 @@ from typing import Any
 
 import voluptuous as vol
 
-from ..driver.chips.chip import Plan
 from ..driver.lighting.alert import Alert
-from ..driver.lighting.changes import command
 from ..driver.lighting.effects import (
     EFFECTS,
     LONGEST_PERIOD,
@@ -19,10 +17,9 @@ from ..driver.lighting.effects import (
 )
 from ..driver.lighting.glide import Fill, Glide, still
 from ..driver.lighting.lamp import FULL, Board, Lamp, Look
-from ..driver.lighting.lighting import Change, Lighting
+from ..driver.lighting.lighting import Lighting
 from ..driver.lighting.stack import Stack
 from ..driver.track import Drive
-from ..rules.annunciator import Annunciator, RuleState
 
 # The format's name for the lamps.
 FIXTURES = "fixtures"
@@ -85,15 +82,6 @@ _FIELDS = vol.Schema(
     },
     extra=vol.REMOVE_EXTRA,
 )
-_RULE = _record(
-    condition=object, state=vol.Coerce(RuleState), known={vol.Optional(str): str}
-).extend(
-    {
-        vol.Optional("is_met"): bool,
-        vol.Optional("cause"): vol.Maybe(str),
-        vol.Optional("is_new"): bool,
-    }
-)
 
 
 def differ(before: Lighting, after: Lighting) -> bool:
@@ -114,19 +102,6 @@ def differ(before: Lighting, after: Lighting) -> bool:
         stacks_differ(before.stacks[key], after.stacks[key])
         for key in after.restacked_since(before)
     )
-
-
-def rewire(board: Board) -> Change:
-    """Carry a lighting over to a reload's board: it keeps what a restart would."""
-
-    def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
-        added = [lamp for lamp in board.lights if lamp.key not in draft.stacks]
-        draft.become(Reader(board, now, 0).read(serialize(draft, now, 0)))
-        for lamp in added:
-            if lamp.has_source:
-                command(lamp.key, {"on": True}).apply(draft, None, now)
-
-    return Change(apply, is_fact=True)
 
 
 def serialize(lighting: Lighting, now: float, timestamp: float) -> dict[str, Any]:
@@ -186,7 +161,8 @@ class Reader:
         self._timestamp = timestamp
         # What is damaged, or belongs to another wiring.
         self.unusable: list[str] = []
-        self.rules: dict[str, Annunciator] = {}
+        # What each rule has saved, by its key. The rules read that themselves.
+        self.rules: dict[str, Any] = {}
 
     def read(self, saved: object) -> Lighting:
         """Read a file's data."""
@@ -206,9 +182,7 @@ class Reader:
                 controls[key] = value
             else:
                 self.unusable.append(key)
-        for key, fields in self._items(parts.get("rules", {}), "rules"):
-            if rule := self._check(_RULE, fields, f"rule {key}"):
-                self.rules[key] = Annunciator(**rule)
+        self.rules = dict(self._items(parts.get("rules", {}), "rules"))
         return Lighting.start(self._board, self._now, stacks, controls)
 
     def _check(self, schema: Any, saved: object, name: str) -> Any:

@@ -22,7 +22,6 @@ from ..driver.lighting.changes import OFF, clear_alerts, command
 from ..driver.lighting.lamp import Board
 from ..driver.lighting.lighting import Lighting
 from ..issues import NEWER_STATE, UNSAVED_STATE, async_warn
-from ..rules.annunciator import Annunciator
 from .format import Reader, differ, serialize
 
 VERSION = 1
@@ -69,7 +68,7 @@ class LightingStore:
             hass, VERSION, key, atomic_writes=True, minor_version=MINOR_VERSION
         )
         # By each rule's key. They are saved as they are at the time.
-        self.rules: dict[str, Annunciator] = {}
+        self.rules: dict[str, Any] = {}
         self._lighting: Lighting | None = None
         self._saved: Lighting | None = None
         self._cancel_timer: CALLBACK_TYPE | None = None
@@ -144,7 +143,10 @@ class LightingStore:
                 return
             self._saved, self._saved_at = self._lighting, self._hass.loop.time()
             data = serialize(self._lighting, self._saved_at, time())
-            data["rules"] = {key: asdict(rule) for key, rule in self.rules.items()}
+            data["rules"] = {
+                key: rule if isinstance(rule, dict) else asdict(rule)
+                for key, rule in self.rules.items()
+            }
             has_failed = True
             # An old file that is damaged can make the read raise nearly anything.
             with suppress(Exception):

@@ -14,7 +14,7 @@ from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.trigger import async_initialize_triggers
 from homeassistant.setup import async_when_setup
 
-from ..alert_events import EVENT_ALERT
+from ..alerts.events import EVENT_ALERT
 from ..const import DOMAIN, LOGGER
 from .alert_grammar import AlertGrammar
 from .alerts import held_by, whole_names

@@ -29,14 +29,14 @@ from ..const import (
     CONF_UNUSED,
     CONF_WARM_KELVIN,
     DIMMING_PERCEPTUAL,
-    SUBENTRY_ALERT,
     SUBENTRY_ROW,
+    SUBENTRY_RULE,
     SUBENTRY_SWITCH,
 )
 from ..driver.chips import CHIPS
 from ..driver.chips.chip import Chip, Output
 from ..driver.chips.limits import highest_steps
-from ..driver.errors import WiringError
+from ..driver.errors import SettingsError
 from ..driver.lighting.lamp import (
     DIMMER,
     PERCEPTUAL_GAMMA,
@@ -84,12 +84,12 @@ def build_board(
     options: Mapping[str, Any],
     subentries: Iterable[ConfigSubentry],
 ) -> Board:
-    """Return the board, or raise the WiringError that says why it cannot be."""
+    """Return the board, or raise the SettingsError that says why it cannot be."""
     chip = build_chip(data, options)
     in_use = {output.key for output in reachable_outputs(chip, data)}
     in_use -= set(options.get(CONF_UNUSED, ()))
     if not in_use:
-        raise WiringError("no_outputs")
+        raise SettingsError("no_outputs")
     tops = highest_steps(chip, options.get(CONF_LIMITS, {}), in_use)
     gamma = PERCEPTUAL_GAMMA if options.get(CONF_DIMMING) == DIMMING_PERCEPTUAL else 1
     channels = {
@@ -102,17 +102,19 @@ def build_board(
     owners: dict[str, ConfigSubentry] = {}
     lamps = []
     for subentry in subentries:
-        if subentry.subentry_type == SUBENTRY_ALERT:
+        if subentry.subentry_type == SUBENTRY_RULE:
             continue
         keys = output_keys(subentry)
         for key in keys:
             label = labels[key]
             if key not in channels:
-                raise WiringError("output_unused", output=label, name=subentry.title)
+                raise SettingsError("output_unused", output=label, name=subentry.title)
             if owners.get(key) is subentry:
-                raise WiringError("output_repeated", output=label)
+                raise SettingsError("output_repeated", output=label)
             if key in owners:
-                raise WiringError("output_taken", output=label, name=owners[key].title)
+                raise SettingsError(
+                    "output_taken", output=label, name=owners[key].title
+                )
             owners[key] = subentry
         lamps.append(_lamp(subentry, tuple(channels[key] for key in keys)))
     lamps += [Lamp(key, ((ch,),)) for key, ch in channels.items() if key not in owners]
@@ -129,7 +131,7 @@ def build_board(
 def output_keys(subentry: ConfigSubentry) -> list[str]:
     """Return the outputs that a subentry takes, in the order of their roles."""
     data = subentry.data
-    if subentry.subentry_type == SUBENTRY_ALERT:
+    if subentry.subentry_type == SUBENTRY_RULE:
         return []
     if subentry.subentry_type == SUBENTRY_SWITCH:
         return [data[CONF_OUTPUT]]
@@ -138,7 +140,7 @@ def output_keys(subentry: ConfigSubentry) -> list[str]:
     if data[CONF_KIND] != Kind.SINGLE:
         return [data[role] for role in ROLES[data[CONF_KIND]]]
     if not data[CONF_OUTPUTS]:
-        raise WiringError("no_outputs")
+        raise SettingsError("no_outputs")
     return list(data[CONF_OUTPUTS])
 
 
@@ -155,7 +157,7 @@ def row_source(fields: Mapping[str, Any]) -> Source:
 def check_range(minimum: float, maximum: float) -> None:
     """Refuse a range that a row cannot show."""
     if not (minimum < maximum and isfinite(maximum - minimum)):
-        raise WiringError("range_order", minimum=minimum, maximum=maximum)
+        raise SettingsError("range_order", minimum=minimum, maximum=maximum)
 
 
 def row_pixels[T](wired: Sequence[T], fields: Mapping[str, Any]) -> list[tuple[T, ...]]:
@@ -174,13 +176,13 @@ def row_pixels[T](wired: Sequence[T], fields: Mapping[str, Any]) -> list[tuple[T
 
 def _row(subentry: ConfigSubentry, kind: Kind, channels: tuple[Channel, ...]) -> Lamp:
     if kind is Kind.RGB and len(channels) % 3:
-        raise WiringError("not_in_threes", count=len(channels))
+        raise SettingsError("not_in_threes", count=len(channels))
     pixels = row_pixels(channels, subentry.data)
     if len(pixels) < 2:
-        raise WiringError("too_few_pixels", count=len(pixels))
+        raise SettingsError("too_few_pixels", count=len(pixels))
     scale = ColorScale(subentry.data.get(CONF_COLOR_SCALE, ColorScale.NONE))
     if scale is not ColorScale.NONE and kind is not Kind.RGB:
-        raise WiringError("scale_needs_rgb")
+        raise SettingsError("scale_needs_rgb")
     key, has_source = subentry.subentry_id, bool(row_source(subentry.data).entity_id)
     return Lamp(key, tuple(pixels), kind, has_source=has_source, color_scale=scale)
 
@@ -191,7 +193,9 @@ def _lamp(subentry: ConfigSubentry, channels: tuple[Channel, ...]) -> Lamp:
         output = channels[0].output
         full = output.currents[-1]
         if output.switches_at_full_scale and output.currents[channels[0].top] < full:
-            raise WiringError("switch_limited", output=output.label, current=ceil(full))
+            raise SettingsError(
+                "switch_limited", output=output.label, current=ceil(full)
+            )
         return Lamp(key, (channels,), drive=Drive(data[CONF_DRIVE]))
     kind = Kind(data[CONF_KIND])
     if subentry.subentry_type == SUBENTRY_ROW:
@@ -200,5 +204,5 @@ def _lamp(subentry: ConfigSubentry, channels: tuple[Channel, ...]) -> Lamp:
         return Lamp(key, (channels,), kind)
     warm, cold = data[CONF_WARM_KELVIN], data[CONF_COLD_KELVIN]
     if not warm + 1 <= cold:
-        raise WiringError("kelvin_order", warm=warm, cold=cold)
+        raise SettingsError("kelvin_order", warm=warm, cold=cold)
     return Lamp(key, (channels,), kind, kelvin=(int(warm), int(cold)))

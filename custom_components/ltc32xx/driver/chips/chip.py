@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from math import inf
 from typing import Any, ClassVar, Protocol, override
 
-from ..errors import WiringError
+from ..errors import SettingsError
 from ..ports.port import Transaction
 from ..track import Drive, Pattern, Track, steady
 
@@ -133,7 +133,7 @@ class Chip(ABC):
         for parameter in self.circuit_parameters:
             value = circuit.get(parameter.key, parameter.default)
             if not parameter.accepts(value):
-                raise WiringError("invalid_value", value=value)
+                raise SettingsError("invalid_value", value=value)
             self.circuit[parameter.key] = type(parameter.default)(value)
 
     def flash_step(self, index: int) -> int:

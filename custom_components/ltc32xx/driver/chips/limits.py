@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from math import ceil
 
-from ..errors import WiringError
+from ..errors import SettingsError
 from .chip import MARGIN, Chip, Output
 
 # The key of the limit for the outputs that have none of their own.
@@ -18,7 +18,7 @@ def default_steps(chip: Chip) -> dict[Output, int]:
     """Return the highest steps that keep the whole chip within its rating."""
     for output in chip.outputs:
         if output.peaks_at_full_scale and output.currents[-1] > output.pin_rating:
-            raise WiringError(
+            raise SettingsError(
                 "resistor_too_small",
                 output=output.label,
                 current=output.currents[-1],
@@ -45,7 +45,7 @@ def highest_steps(
             limit = limits.get(output.key, limits.get(ALL))
             steps[output] = step if limit is None else _limited(output, limit)
     if (total := _total(steps)) > chip.continuous_rating + MARGIN:
-        raise WiringError(
+        raise SettingsError(
             "over_chip_rating", current=total, rating=chip.continuous_rating
         )
     return {output.key: step for output, step in steps.items()}
@@ -65,7 +65,7 @@ def out_of_reach(chip: Chip, limits: Mapping[str, float]) -> dict[str, float]:
 
 def _limited(output: Output, limit: float) -> int:
     if limit > output.pin_rating:
-        raise WiringError(
+        raise SettingsError(
             "over_pin_rating",
             output=output.label,
             current=limit,
@@ -73,7 +73,7 @@ def _limited(output: Output, limit: float) -> int:
         )
     # Negated, so that NaN is refused too.
     if not limit + MARGIN >= output.currents[1]:
-        raise WiringError(
+        raise SettingsError(
             "under_lowest_step",
             output=output.label,
             current=limit,

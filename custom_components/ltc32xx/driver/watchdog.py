@@ -9,7 +9,7 @@ from collections.abc import Callable
 from math import inf
 from threading import Event
 
-from .driver.runner import Runner
+from .runner import Runner
 
 PATIENCE = 0.02
 PAUSE = 0.0002

@@ -10,8 +10,8 @@ from homeassistant.const import ATTR_DEVICE_CLASS, ATTR_UNIT_OF_MEASUREMENT
 from homeassistant.core import State
 from homeassistant.util import dt as dt_util
 
-from .driver.lighting.glide import Glide, still
-from .wiring.board import Source, check_range
+from ..driver.lighting.glide import Glide, still
+from ..wiring.board import Source, check_range
 
 # What reading a value that is of no use can raise.
 UNREADABLE = (ArithmeticError, KeyError, TypeError, ValueError)

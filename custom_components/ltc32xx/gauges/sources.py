@@ -15,14 +15,15 @@ from homeassistant.helpers.event import (
 from homeassistant.helpers.start import async_at_started
 from homeassistant.util import dt as dt_util
 
-from .const import CONF_UNIT, LOGGER
-from .coordinator import LTC32xxCoordinator
-from .driver.errors import WiringError
-from .driver.lighting.changes import refill, set_fill
-from .driver.lighting.glide import FILL_GLIDE, Fill, still
-from .driver.lighting.lamp import Lamp
-from .driver.lighting.lighting import Change
-from .issues import SOURCE_MISSING, async_warn
+from ..const import CONF_UNIT, LOGGER
+from ..coordinator import LTC32xxCoordinator
+from ..driver.errors import SettingsError
+from ..driver.lighting.changes import refill, set_fill
+from ..driver.lighting.glide import FILL_GLIDE, Fill, still
+from ..driver.lighting.lamp import Lamp
+from ..driver.lighting.lighting import Change
+from ..issues import SOURCE_MISSING, async_warn
+from ..wiring.board import Source, row_source
 from .readings import (
     UNREADABLE,
     in_row_unit,
@@ -31,7 +32,6 @@ from .readings import (
     timer_level,
     unit_of,
 )
-from .wiring.board import Source, row_source
 
 # A source may be without a value for this many seconds before its row says so.
 LONGEST_GAP = 2
@@ -40,7 +40,7 @@ LONGEST_GAP = 2
 def source_facts(hass: HomeAssistant, row: Lamp, source: Source) -> list[Change]:
     """Return the change that brings a row to its source's value, if it has one."""
     state = hass.states.get(source.entity_id)
-    with suppress(WiringError, *UNREADABLE):
+    with suppress(SettingsError, *UNREADABLE):
         if state and state.state != STATE_UNAVAILABLE:
             return [_follow(row, source, state, hass.loop.time())]
     return []

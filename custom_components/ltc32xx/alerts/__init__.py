@@ -1,0 +1,1 @@
+"""What actions, rules and forms share about alerts: their fields and events."""
