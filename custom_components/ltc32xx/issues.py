@@ -62,9 +62,18 @@ def async_update_fault(
 
 @callback
 def async_warn(
-    hass: HomeAssistant, owner_id: str, key: str, title: str, subject: str | None
+    hass: HomeAssistant,
+    owner_id: str,
+    key: str,
+    title: str,
+    subject: str | None,
+    *,
+    placeholders: Mapping[str, str] | None = None,
 ) -> None:
-    """Raise a warning about an entry or subentry. Without a subject, withdraw it."""
+    """Raise a warning about an entry or subentry. Without a subject, withdraw it.
+
+    Its text can use `subject`, `name`, `escaped_name` and any further placeholders.
+    """
     if subject is None:
         ir.async_delete_issue(hass, DOMAIN, f"{owner_id}_{key}")
         return
@@ -75,7 +84,11 @@ def async_warn(
         is_fixable=False,
         severity=ir.IssueSeverity.WARNING,
         translation_key=key,
-        translation_placeholders={"subject": subject, **_names(title)},
+        translation_placeholders={
+            "subject": subject,
+            **_names(title),
+            **(placeholders or {}),
+        },
     )
 
 

@@ -5,7 +5,7 @@ from itertools import batched, permutations
 from math import ceil, isfinite
 from typing import Any, NamedTuple
 
-from homeassistant.config_entries import ConfigSubentry
+from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 from homeassistant.const import CONF_ATTRIBUTE, CONF_MODEL
 
 from ..const import (
@@ -29,8 +29,8 @@ from ..const import (
     CONF_UNUSED,
     CONF_WARM_KELVIN,
     DIMMING_PERCEPTUAL,
+    SUBENTRY_LIGHT,
     SUBENTRY_ROW,
-    SUBENTRY_RULE,
     SUBENTRY_SWITCH,
 )
 from ..driver.chips import CHIPS
@@ -51,6 +51,8 @@ from ..driver.track import Drive
 from .bridges import is_bridged
 
 COLOR_ORDERS = ["".join(order) for order in permutations("rgb")]
+# The other types of subentry, such as a rule, only use the lights that these make.
+TYPES_WITH_OUTPUTS = (SUBENTRY_LIGHT, SUBENTRY_ROW, SUBENTRY_SWITCH)
 
 
 class Source(NamedTuple):
@@ -64,6 +66,15 @@ class Source(NamedTuple):
     attribute: str | None
     # Of the minimum and the maximum.
     unit: str | None
+
+
+def wiring_subentries(entry: ConfigEntry) -> list[ConfigSubentry]:
+    """Return the subentries that have outputs: combined lights, rows and switches."""
+    return [
+        subentry
+        for subentry in entry.subentries.values()
+        if subentry.subentry_type in TYPES_WITH_OUTPUTS
+    ]
 
 
 def build_chip(data: Mapping[str, Any], options: Mapping[str, Any]) -> Chip:
@@ -102,7 +113,7 @@ def build_board(
     owners: dict[str, ConfigSubentry] = {}
     lamps = []
     for subentry in subentries:
-        if subentry.subentry_type == SUBENTRY_RULE:
+        if subentry.subentry_type not in TYPES_WITH_OUTPUTS:
             continue
         keys = output_keys(subentry)
         for key in keys:
@@ -131,7 +142,7 @@ def build_board(
 def output_keys(subentry: ConfigSubentry) -> list[str]:
     """Return the outputs that a subentry takes, in the order of their roles."""
     data = subentry.data
-    if subentry.subentry_type == SUBENTRY_RULE:
+    if subentry.subentry_type not in TYPES_WITH_OUTPUTS:
         return []
     if subentry.subentry_type == SUBENTRY_SWITCH:
         return [data[CONF_OUTPUT]]
