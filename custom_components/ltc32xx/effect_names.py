@@ -13,6 +13,7 @@ from homeassistant.helpers.translation import (
 from .const import DOMAIN
 from .driver.errors import RequestError
 from .driver.lighting.effects import EFFECTS
+from .translated_errors import quoted
 
 LANGUAGES = ("en", "de", "es", "fr", "nl")
 NAMES = (EFFECT_OFF, *EFFECTS)
@@ -48,7 +49,7 @@ def parse_effect(hass: HomeAssistant, typed: str, offered: list[str]) -> str | N
     if name not in offered:
         labels = _labels(hass, hass.config.language.partition("-")[0])
         effects = ", ".join(f"{labels[key]} ({key})" for key in (EFFECT_OFF, *offered))
-        raise RequestError("unknown_effect", effect=typed, effects=effects)
+        raise RequestError("unknown_effect", effect=quoted(typed), effects=effects)
     return name
 
 

@@ -48,8 +48,13 @@ def async_announce(
     event: AlertEvent,
     context: Context | None,
     causes: Sequence[str] | None = None,
+    reason: str | None = None,
 ) -> None:
-    """Fire the event for one light. Only a rule has `causes`."""
+    """Fire the event for one light.
+
+    Only a rule has `causes`. It gives a `reason` when its alert ends because the rule
+    was "paused", "edited", "deleted" or "disabled".
+    """
     if light := entity_of(hass, entry, Platform.LIGHT, key):
         data: dict[str, object] = {
             ATTR_ENTITY_ID: light.entity_id,
@@ -58,4 +63,6 @@ def async_announce(
         }
         if causes is not None:
             data["causes"] = list(causes)
+        if reason is not None:
+            data["reason"] = reason
         hass.bus.async_fire(EVENT_ALERT, data, context=context)

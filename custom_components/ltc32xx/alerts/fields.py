@@ -29,6 +29,7 @@ from ..driver.lighting.effects import EFFECTS, LONGEST_PERIOD, SHORTEST_PERIOD
 from ..driver.lighting.lamp import FULL, Kind, Lamp
 from ..driver.lighting.stack import Stack
 from ..effect_names import parse_effect
+from ..translated_errors import quoted
 
 ATTR_ALERT_ID = "alert_id"
 ATTR_CYCLES = "cycles"
@@ -157,7 +158,7 @@ def parse_field(field: str, typed: object) -> Any:
     try:
         return FIELDS[field](typed)
     except vol.Invalid, ArithmeticError, TypeError, ValueError:
-        raise RequestError(f"invalid_{field}", value=str(typed)) from None
+        raise RequestError(f"invalid_{field}", value=quoted(typed)) from None
 
 
 def parse_alert(
