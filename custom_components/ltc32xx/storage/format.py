@@ -3,6 +3,7 @@
 Times are seconds from the moment of saving, because the loop's clock starts anew.
 """
 
+from collections.abc import Iterable, Mapping
 from math import inf
 from typing import Any
 
@@ -17,7 +18,7 @@ from ..driver.lighting.effects import (
 )
 from ..driver.lighting.glide import Fill, Glide, still
 from ..driver.lighting.lamp import FULL, Board, Lamp, Look
-from ..driver.lighting.lighting import Lighting
+from ..driver.lighting.lighting import NOTHING, Lighting
 from ..driver.lighting.stack import Stack
 from ..driver.track import Drive
 
@@ -138,17 +139,29 @@ def _fields(stack: Stack, now: float) -> dict[str, Any]:
         if countdown := own.fill.countdown:
             fields["countdown"] = fade(countdown.start, countdown)
     if stack.alerts:
-        fields["alerts"] = [
-            alert._asdict()
-            | {
-                "color": list(alert.color),
-                "since": alert.since - now,
-                "epoch": alert.epoch - now,
-                "until": alert.until - now if alert.until < inf else None,
-            }
-            for alert in stack.alerts
-        ]
+        fields["alerts"] = [_alert_fields(alert, now) for alert in stack.alerts]
     return fields
+
+
+def _alert_fields(alert: Alert, now: float) -> dict[str, Any]:
+    fields = alert._asdict()
+    # Statuses are not saved.
+    del fields["is_status"]
+    fields["color"] = list(alert.color)
+    fields["since"] = alert.since - now
+    fields["epoch"] = alert.epoch - now
+    fields["until"] = alert.until - now if alert.until < inf else None
+    return fields
+
+
+def carried_over(lighting: Lighting, board: Board, now: float) -> Lighting:
+    """Return a lighting on a reload's new board: what is saved, and the statuses.
+
+    The rules would put their statuses back, but the lights would be dark until then.
+    """
+    statuses = {key: stack.statuses for key, stack in lighting.stacks.items()}
+    saved = serialize(lighting, now, timestamp=0)
+    return Reader(board, now, timestamp=0).read(saved, statuses)
 
 
 class Reader:
@@ -164,8 +177,10 @@ class Reader:
         # What each rule has saved, by its key. The rules read that themselves.
         self.rules: dict[str, Any] = {}
 
-    def read(self, saved: object) -> Lighting:
-        """Read a file's data."""
+    def read(
+        self, saved: object, statuses: Mapping[str, Iterable[Alert]] = NOTHING
+    ) -> Lighting:
+        """Read a file's data, and add any statuses, which are given by lamp key."""
         parts = self._check(_MAPPING, saved, "the whole file") or {}
         if then := self._check(vol.Maybe(_TIME), parts.get("saved_at"), "saved_at"):
             # A host without a battery may start with its clock set back.
@@ -173,7 +188,8 @@ class Reader:
         stacks = {}
         for key, fields in self._items(parts.get(FIXTURES, {}), FIXTURES):
             if lamp := self._board.lamps.get(key):
-                stacks[key] = self._stack(lamp, fields)
+                kept = [self._fitted(lamp, each) for each in statuses.get(key, ())]
+                stacks[key] = self._stack(lamp, fields).with_statuses(kept)
             else:
                 self.unusable.append(key)
         controls, known = {}, {control.key: control for control in self._board.controls}
@@ -242,11 +258,13 @@ class Reader:
         return Glide(start, to.end, self._saved_at + fade["began"], fade["seconds"])
 
     def _alert(self, lamp: Lamp, fields: dict[str, Any]) -> Alert:
-        alert = Alert(**fields)
-        color, effect = self._fit(lamp, alert.color, alert.effect, Alert().effect)
+        alert = self._fitted(lamp, Alert(**fields))
         until = inf if fields["until"] is None else self._saved_at + alert.until
         epoch = self._saved_at + alert.epoch
         since = self._saved_at + fields.get("since", alert.epoch)
-        return alert._replace(
-            color=color, effect=effect, since=since, epoch=epoch, until=until
-        )
+        return alert._replace(since=since, epoch=epoch, until=until)
+
+    def _fitted(self, lamp: Lamp, alert: Alert) -> Alert:
+        """Return an alert or status without a colour or effect that the lamp lacks."""
+        color, effect = self._fit(lamp, alert.color, alert.effect, Alert().effect)
+        return alert._replace(color=color, effect=effect)

@@ -34,6 +34,8 @@ class Alert(NamedTuple):
     # The key of the rule that it follows, if any, and whether that has been dismissed.
     rule: str = ""
     is_dismissed: bool = False
+    # A rule's status is drawn like an alert, but is kept apart from the alerts.
+    is_status: bool = False
     # When it was first raised, when its first cycle began, and when it ends.
     since: float = 0
     epoch: float = 0

@@ -46,7 +46,9 @@ def command(key: str, fields: Mapping[str, Any], seconds: float = 0) -> Change:
         epoch = own.epoch if effect == own.effect else draft.epoch_of(effect, now)
         own = Picture(brightness, shares, own.fill, effect, epoch)
         # The new stack has no flash, because any command ends one.
-        draft.stacks[key] = Stack(lamp, look, own, stack.period, stack.alerts)
+        draft.stacks[key] = Stack(
+            lamp, look, own, stack.period, stack.statuses, stack.alerts
+        )
 
     return Change(apply, (key,))
 
@@ -95,7 +97,7 @@ def flash(key: str, fields: Mapping[str, Any], seconds: float) -> Change:
             duration=seconds,
             brightness=look.brightness * look.on,
             color=look.color,
-        ).started(now, dark_first=stack.look.on or bool(stack.alerts))
+        ).started(now, dark_first=stack.look.on or bool(stack.alerts or stack.statuses))
         draft.stacks[key] = stack._replace(flash=blinks)
 
     return Change(apply, (key,))
@@ -196,14 +198,19 @@ def clear_alerts(keys: Collection[str], alert_id: str | None = None) -> Change:
 def show_rule(
     rule: str, keys: Collection[str], fit: Callable[[Stack], Alert] | None
 ) -> Change:
-    """Have a rule's alert on just these lights. Without `fit`, it is on none."""
+    """Put a rule's alert or status on these lights, and take it off all others.
+
+    `fit` returns it as it is to look on one light. With None, it is taken off all.
+    """
 
     def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
         for key, stack in draft.stacks.items():
-            earlier = next((x for x in stack.alerts if x.rule == rule), None)
-            others = [x for x in stack.alerts if x is not earlier]
+            earlier = stack.of_rule(rule)
             if fit and key in keys and key not in draft.disabled:
                 alert = fit(stack)
+                if alert.is_status:
+                    # Only an alert may break the dark of the night.
+                    alert = alert._replace(ignore_dimmer=False)
                 if earlier and alert.repeats(earlier):
                     continue
                 is_new = not earlier or earlier.is_dismissed > alert.is_dismissed
@@ -211,10 +218,9 @@ def show_rule(
                 alert = alert._replace(
                     since=since, epoch=draft.epoch_of(alert.pattern, now)
                 )
-                others = [x for x in others if x.rule or x.id != alert.id]
-                draft.stacks[key] = stack.with_alerts([*others, alert])
+                draft.stacks[key] = stack.with_rule(alert)
             elif earlier:
-                draft.stacks[key] = stack.with_alerts(others)
+                draft.stacks[key] = stack.without_rule(rule)
 
     return Change(apply, keys, is_fact=True)
 
@@ -262,7 +268,7 @@ def disable(keys: Collection[str]) -> Change:
         for key, lamp in draft.board.lamps.items():
             if key in keys:
                 command(key, OFF).apply(draft, shown, now)
-                draft.stacks[key] = draft.stacks[key].with_alerts(())
+                draft.stacks[key] = draft.stacks[key]._replace(statuses=(), alerts=())
             if lamp.fill_key in keys and not lamp.has_source:
                 draft.stacks[key] = draft.stacks[key].with_own(fill=Fill())
             if lamp.period_key in keys:

@@ -4,11 +4,12 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from math import inf
 from types import MappingProxyType
-from typing import Any
+from typing import Any, Literal
 
 from ..chips.chip import STANDBY, Plan, Values
 from ..errors import DriverError, RequestError
 from ..track import Blink, Drive, Track, steady
+from .alert import Alert
 from .effects import Effect, Motion, Rainbow
 from .lamp import DIMMER, Board, Lamp
 from .stack import Stack
@@ -116,7 +117,9 @@ class Lighting:
         They do until the next write, even if that alert ends at this very moment.
         """
         stacks = map(self.stacks.get, change.keys)
-        return bool(self.walks) or any(stack and stack.alerts for stack in stacks)
+        return bool(self.walks) or any(
+            stack and (stack.alerts or stack.statuses) for stack in stacks
+        )
 
     def _draw(self, keys: Iterable[str], now: float) -> None:
         dimmer, stacks = self.dimmer, self.stacks
@@ -125,7 +128,7 @@ class Lighting:
             lamp, top = stack.lamp, stack.top
             is_dimmed = lamp.drive is Drive.LIGHT and not (top and top.ignore_dimmer)
             tracks = stack.picture.tracks(lamp, dimmer if is_dimmed else 1, now)
-            if top and self.board.is_remote and not top.is_dismissed:
+            if top and self.board.is_remote and not (top.is_dismissed or top.is_status):
                 # A blink that froze dark would make an alarm look like "all is well".
                 # So would a doorbell over it, which here gives up its exact phase.
                 is_alarm = any(
@@ -159,6 +162,23 @@ class Lighting:
         """Return the factor for every light's brightness."""
         return float(self.controls[DIMMER.key] / 100)
 
+    def hidden_by(
+        self, key: str, alert: Alert | None = None
+    ) -> Literal["standby", "dimmer"] | None:
+        """Return the setting that keeps a lamp from showing something, if any does.
+
+        That something is `alert`, or else the lamp's top alert, its status or its own
+        look. The answer is the same for a lamp that is off.
+        """
+        if self.controls.get(STANDBY):
+            return "standby"
+        stack = self.stacks[key]
+        if self.dimmer or stack.lamp.drive is not Drive.LIGHT:
+            return None
+        if alert is None and stack.alerts:
+            alert = stack.alerts[-1]
+        return None if alert and alert.ignore_dimmer else "dimmer"
+
     def epoch_of(self, effect: Effect | None, now: float) -> float:
         """Return the epoch of the lights that play an effect, so that all keep step."""
         for stack in self.stacks.values() if effect else ():
@@ -182,7 +202,11 @@ class Lighting:
         keys = [k for k, value in self.controls.items() if value != earlier.controls[k]]
         for key in self.restacked_since(earlier):
             new, old = self.stacks[key], earlier.stacks[key]
-            if new.look != old.look or new.alert_ids != old.alert_ids:
+            if (
+                new.look != old.look
+                or new.alert_ids != old.alert_ids
+                or new.status != old.status
+            ):
                 keys.append(key)
             if new.own.fill.level != old.own.fill.level:
                 keys.append(new.lamp.fill_key)
@@ -231,13 +255,16 @@ class Lighting:
 
 def _settled(stack: Stack, now: float) -> Stack:
     """Return the stack with only what has no end, and nothing that moves."""
-    lasting = tuple(
-        alert._replace(effect=None)
-        if isinstance(alert.pattern, Motion | Rainbow)
-        else alert
-        for alert in stack.alerts
-        if alert.until == inf
-    )
+    statuses = tuple(_without_motion(status) for status in stack.statuses)
+    lasting = [alert for alert in stack.alerts if alert.until == inf]
+    alerts = tuple(_without_motion(alert) for alert in lasting)
     if isinstance(stack.own.effect, Motion | Rainbow):
         stack = stack.with_own(effect=None)
-    return stack._replace(alerts=lasting, flash=None).without_short_fades(now)
+    stack = stack._replace(statuses=statuses, alerts=alerts, flash=None)
+    return stack.without_short_fades(now)
+
+
+def _without_motion(alert: Alert) -> Alert:
+    if isinstance(alert.pattern, Motion | Rainbow):
+        return alert._replace(effect=None)
+    return alert

@@ -16,13 +16,15 @@ SHORT_FADE = 10
 
 
 class Stack(NamedTuple):
-    """From the bottom: the look and its picture, the alerts, a flash."""
+    """From the bottom: the look and its picture, the statuses, the alerts, a flash."""
 
     lamp: Lamp
     look: Look
     own: Picture
     # Of a row's moving effects.
     period: float = ROW_PERIOD
+    # By priority and then age. The last one is on top.
+    statuses: tuple[Alert, ...] = ()
     # The dismissed ones, then the rest by priority and age. The last one is on top.
     alerts: tuple[Alert, ...] = ()
     flash: Alert | None = None
@@ -43,8 +45,17 @@ class Stack(NamedTuple):
 
     @property
     def top(self) -> Alert | None:
-        """Return the flash or alert that hides the lamp's own look, if any does."""
-        return self.flash or (self.alerts[-1] if self.alerts else None)
+        """Return the flash, alert or status that covers the lamp's own look, if any."""
+        if self.flash:
+            return self.flash
+        if self.alerts:
+            return self.alerts[-1]
+        return self.statuses[-1] if self.statuses else None
+
+    @property
+    def status(self) -> Alert | None:
+        """Return the highest status, even if an alert covers it."""
+        return self.statuses[-1] if self.statuses else None
 
     @property
     def picture(self) -> Picture:
@@ -74,7 +85,7 @@ class Stack(NamedTuple):
 
     def at(self, now: float) -> Stack:
         """Return the stack without the flash and alerts whose time has run out."""
-        if not self.top:
+        if not (self.alerts or self.flash):
             return self
         return self._replace(
             alerts=tuple(alert for alert in self.alerts if now < alert.until),
@@ -85,6 +96,34 @@ class Stack(NamedTuple):
         """Return the stack with these alerts, which are given oldest first."""
         ranked = sorted(alerts, key=lambda x: (not x.is_dismissed, x.priority))
         return self._replace(alerts=tuple(ranked))
+
+    def with_statuses(self, statuses: Iterable[Alert]) -> Stack:
+        """Return the stack with these statuses, which are given oldest first."""
+        ranked = sorted(statuses, key=lambda status: status.priority)
+        return self._replace(statuses=tuple(ranked))
+
+    def of_rule(self, rule: str) -> Alert | None:
+        """Return the alert or status that a rule has put on the lamp, if any."""
+        for alert in (*self.statuses, *self.alerts):
+            if alert.rule == rule:
+                return alert
+        return None
+
+    def without_rule(self, rule: str) -> Stack:
+        """Return the stack without a rule's alert or status."""
+        return self._replace(
+            statuses=tuple(status for status in self.statuses if status.rule != rule),
+            alerts=tuple(alert for alert in self.alerts if alert.rule != rule),
+        )
+
+    def with_rule(self, new: Alert) -> Stack:
+        """Return the stack with a rule's alert or status in place of its last one."""
+        stack = self.without_rule(new.rule)
+        if new.is_status:
+            return stack.with_statuses([*stack.statuses, new])
+        # Ids must be unique, so it also replaces an action's alert of the same id.
+        others = [alert for alert in stack.alerts if alert.rule or alert.id != new.id]
+        return stack.with_alerts([*others, new])
 
     def with_own(self, **fields: object) -> Stack:
         """Return the stack with some fields of its own picture changed."""
