@@ -47,10 +47,15 @@ class CameraFlash:
     may_be_alight: bool = False
     rested_at: float = -inf
 
+    def check_rested(self, now: float) -> None:
+        """Raise a RequestError if the LED must rest for longer before another flash."""
+        wait = self._ready_at(now) - now
+        if wait > 0:
+            raise RequestError("flash_duty", seconds=ceil(wait * 10) / 10)
+
     def fired(self, request: Fire, now: float) -> CameraFlash:
         """Return the next flash, or refuse it because the LED has not rested."""
-        if (wait := self._ready_at(now) - now) > 0:
-            raise RequestError("flash_duty", seconds=ceil(wait * 10) / 10)
+        self.check_rested(now)
         seconds = request.seconds
         return CameraFlash(request.step, now, now + seconds, True, now + seconds / DUTY)
 

@@ -4,6 +4,7 @@ from contextlib import suppress
 from enum import Enum, auto
 from functools import partial
 from math import inf
+from typing import Any
 
 from .camera import CameraFlash, Fire
 from .chips.chip import Plan
@@ -51,6 +52,30 @@ class Player:
         self._last_frame = -inf
         self._refresh_interval = self._refresh_at = self._close_at = inf
         self._is_dark = False
+
+    # The event loop may call everything from here down to `step`.
+
+    @property
+    def plan(self) -> Plan | None:
+        """Return the last write that the chip acknowledged, unless one failed since."""
+        return self.writer.plan
+
+    @property
+    def can_combine_writes(self) -> bool:
+        """Return whether the port, as last opened, sends several messages at a STOP."""
+        return self.writer.port.can_combine
+
+    def describe(self) -> dict[str, Any]:
+        """Return what diagnostics should show of the chip and its port."""
+        return self.writer.describe()
+
+    def check_camera_rested(self, now: float) -> None:
+        """Raise a RequestError if it is too soon for another camera flash."""
+        self.camera_flash.check_rested(now)
+
+    def give_up_write(self) -> None:
+        """Make the write that hangs fail if it ever returns, and all until a RESUME."""
+        self.writer.is_given_up = True
 
     def step(self, batch: Batch = ()) -> Report | None:
         """Write what a batch and the time call for. Return a report, if any is due."""

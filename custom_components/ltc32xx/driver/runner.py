@@ -44,6 +44,10 @@ class Runner:
         """Return whether a camera flash may be alight."""
         return self.player.camera_flash.may_be_alight
 
+    def give_up_write(self) -> None:
+        """Make the write that hangs fail if it ever returns, and all until a RESUME."""
+        self.player.give_up_write()
+
     def submit(self, batch: Batch) -> None:
         """Queue a batch. This does not wait for it."""
         with self._lock:

@@ -65,6 +65,11 @@ class BridgePort(Port):
         # At which of the device's arrivals the address was found safe to write to.
         self._checked_at: int | None = None
 
+    @property
+    @override
+    def can_combine(self) -> bool:
+        return False
+
     @override
     def describe(self) -> dict[str, Any]:
         connection = self.bridge.connection

@@ -58,6 +58,11 @@ class I2CPort(Port):
     def nodes(self) -> Mapping[NodeFamily, Node]:
         return {BUSES: self.node}
 
+    @property
+    @override
+    def can_combine(self) -> bool:
+        return self.combines_messages
+
     @override
     def describe(self) -> dict[str, Any]:
         return {

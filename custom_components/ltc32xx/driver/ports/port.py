@@ -31,6 +31,11 @@ class Port(ABC):
         """Return the device nodes that the port uses, where it last found them."""
         return {}
 
+    @property
+    def can_combine(self) -> bool:
+        """Return whether the messages of a transaction go out with a single STOP."""
+        return True
+
     def describe(self) -> dict[str, Any]:
         """Return what diagnostics should show. This does not block."""
         return {}

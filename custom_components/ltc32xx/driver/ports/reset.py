@@ -21,6 +21,11 @@ class ResettablePort(Port):
     def nodes(self) -> Mapping[NodeFamily, Node]:
         return {**self._bus.nodes, **self._line.nodes}
 
+    @property
+    @override
+    def can_combine(self) -> bool:
+        return self._bus.can_combine
+
     @override
     def describe(self) -> dict[str, Any]:
         return self._bus.describe()
