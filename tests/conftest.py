@@ -1,7 +1,5 @@
 """Fixtures. Only the kernel is faked, and time is virtual."""
 
-from itertools import product
-
 import pytest
 
 from custom_components.ltc32xx.driver.ports import (
@@ -10,26 +8,27 @@ from custom_components.ltc32xx.driver.ports import (
     nodes,
 )
 from custom_components.ltc32xx.simulator.ltc3220 import Readings
+from custom_components.ltc32xx.storage import store
 from tests.support.bench import Bench
 from tests.support.clock import Clock
 from tests.support.fake_gpio import FakeGpio
 from tests.support.fake_i2c import Adapter, FakeI2CDev, Host
+from tests.support.readings import OPPOSITE_READINGS
 
-BOTH = (False, True)
-ALL_READINGS = [
-    # Alternating meets each of the other readings both ways, in no more runs.
-    Readings(*values, counter_stops=bool(index % 2))
-    for index, values in enumerate(
-        product(
-            BOTH, BOTH, BOTH, ("free", "from_pattern", "per_output"), (0.81, 1, 1.3)
-        )
+
+def pytest_configure(config):
+    config.addinivalue_line(
+        "markers",
+        "both_readings: run a test that uses `rig` twice, on simulators that read "
+        "the datasheet's open points in opposite ways",
     )
-]
-# Between them, these two have every yes-or-no point both ways.
-OPPOSITE_READINGS = [
-    Readings(),
-    Readings(True, False, True, "from_pattern", counter_stops=True),
-]
+
+
+def pytest_generate_tests(metafunc):
+    is_marked = metafunc.definition.get_closest_marker("both_readings")
+    if is_marked and "rig" in metafunc.fixturenames:
+        ids = ["one_reading", "the_other"]
+        metafunc.parametrize("rig", OPPOSITE_READINGS, ids=ids, indirect=True)
 
 
 def pytest_addoption(parser):
@@ -70,6 +69,8 @@ async def bench(hass, enable_custom_integrations, host, monkeypatch):
     monkeypatch.setattr("gpiod.Chip", gpio.open_chip)
     monkeypatch.setattr(gpio_driver, "_libc", gpio)
     monkeypatch.setattr(gpio_driver, "perf_counter", gpio.perf_counter)
+    # The times in saved state follow the virtual clock, so that runs repeat.
+    monkeypatch.setattr(store, "time", lambda: 1_800_000_000 + clock.now)
     bench = Bench(hass, clock, host, i2c, gpio)
     yield bench
     for device, *_ in host.nodes.values():
@@ -85,7 +86,8 @@ def clock(bench):
     return bench.clock
 
 
-@pytest.fixture(params=OPPOSITE_READINGS, ids=["one_reading", "the_other"])
+@pytest.fixture
 async def rig(bench, request):
     """Return an LTC3220 on a Raspberry Pi's bus."""
-    return await bench.add(readings=request.param)
+    readings = getattr(request, "param", Readings())
+    return await bench.add(readings=readings)

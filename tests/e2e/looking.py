@@ -26,3 +26,7 @@ def glow(page, name):
 def lit_leds(page, name):
     lit = "leds => leds.map(led => led.style.getPropertyValue('--level') > 0)"
     return lambda: tile(page, name).locator(".led").evaluate_all(lit)
+
+
+def brightest(home, entry):
+    return lambda: [name for name, ma in home.pins(entry).items() if ma > 1]

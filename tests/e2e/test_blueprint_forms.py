@@ -5,8 +5,8 @@ import re
 from playwright.sync_api import expect
 import pytest
 
+from .dialogs import pick
 from .looking import eventually, pin, tile
-from .test_browser import pick
 
 THIRD = pytest.approx(6.7, abs=0.1)
 

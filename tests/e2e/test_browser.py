@@ -1,35 +1,11 @@
 """What a user does in the browser."""
 
-import re
-
 from playwright.sync_api import expect
 import pytest
 
 from .conftest import show_card
-from .looking import eventually, glow, pin, tile
-
-INTEGRATION = "/config/integrations/integration/ltc32xx"
-UNTRANSLATED = re.compile(r"\b[a-z0-9]+_[a-z0-9_]+\b|component\.|\{\w+\}|Translation")
-
-
-def assert_translated(dialog):
-    text = dialog.aria_snapshot().replace("dtparam=i2c_arm", "")
-    assert UNTRANSLATED.findall(text) == []
-
-
-def submit(dialog, showing, button="Submit"):
-    expect(dialog.get_by_text(showing).first).to_be_visible()
-    assert_translated(dialog)
-    dialog.get_by_role("button", name=button).click()
-
-
-def pick(opener, name):
-    opener.click()
-    choices = opener.page.locator("ha-picker-combo-box")
-    choices.get_by_role("textbox").fill(name)
-    choices.get_by_text(name, exact=True).first.click()
-    # A picker hands its value to the form only once it has finished closing.
-    expect(choices).to_have_count(0)
+from .dialogs import INTEGRATION, assert_translated, submit
+from .looking import brightest, eventually, glow, pin, tile
 
 
 def drag_to_front(page, chips):
@@ -46,10 +22,6 @@ def drag_to_front(page, chips):
     page.mouse.down()
     eventually(first_after_a_nudge, label)
     page.mouse.up()
-
-
-def brightest(home, entry):
-    return lambda: [name for name, ma in home.pins(entry).items() if ma > 1]
 
 
 def only_entry(home):

@@ -2,8 +2,8 @@
 
 from playwright.sync_api import expect
 
-from .looking import eventually
-from .test_browser import INTEGRATION, brightest, pick, submit
+from .dialogs import INTEGRATION, pick, submit
+from .looking import brightest, eventually
 
 
 def test_a_gauge_of_an_attribute_on_a_whole_chip(home, visit):

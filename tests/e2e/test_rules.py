@@ -3,8 +3,8 @@
 from playwright.sync_api import expect
 import pytest
 
+from .dialogs import INTEGRATION, assert_translated
 from .looking import eventually, tile
-from .test_browser import INTEGRATION, assert_translated
 
 DARK, RED, BLUE = (0, 0, 0), (20, 0, 0), (0, 0, 20)
 

@@ -9,9 +9,8 @@ from itertools import groupby
 
 import pytest
 
-from tests.conftest import ALL_READINGS
-
-from .test_ltc3220 import Board
+from tests.support.bare_chip import Board
+from tests.support.readings import ALL_READINGS
 
 PINS = range(1, 19)
 STEP = 0.005

@@ -3,8 +3,7 @@
 import pytest
 
 from custom_components.ltc32xx.simulator.chip import MisreadError
-
-from .test_ltc3220 import Board
+from tests.support.bare_chip import Board
 
 
 @pytest.mark.parametrize(

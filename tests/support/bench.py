@@ -184,9 +184,17 @@ class Rig:
         return await self.bench.submit(form, fields)
 
     async def restart(self, meanwhile=None, *, saves=True):
-        """Lose all that is only in memory, as when Home Assistant restarts.
+        """Drop the chip's coordinator and set the entry up again from what was saved.
 
-        A crash is a restart that does not save.
+        `meanwhile` is called while the entry is down. With `saves=False` there is no
+        last save, as in a crash.
+
+        This is not a real restart, because `hass` stays the same. Entity states,
+        registries, repairs, other integrations, other chips and the rest of
+        `hass.data` all survive, and Home Assistant is running throughout. So it does
+        not prove that any of those reach the disk, nor that the code copes with the
+        order of a real start, in which sensors appear late. A test must arrange such
+        things itself.
         """
         await self.clock.run(self.hass.config_entries.async_unload(self.entry.entry_id))
         if coordinator := self.hass.data[DOMAIN].coordinators.pop(

@@ -1,0 +1,1 @@
+"""Alerts: their actions, fields, events and targets."""

@@ -1,1 +1,0 @@
-"""Tests of behaviour that spans modules."""

@@ -1,0 +1,1 @@
+"""The card's websocket command. The card itself is tested in e2e."""

@@ -1,0 +1,1 @@
+"""Failures that cut across features."""

@@ -1,0 +1,1 @@
+"""The forms that add and configure a chip."""

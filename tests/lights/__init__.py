@@ -1,0 +1,1 @@
+"""The lights, and a chip's other entities."""

@@ -1,0 +1,1 @@
+"""The manual, the translations, the imports and the release check."""

@@ -1,0 +1,1 @@
+"""A config entry's life, and its registry entries."""

@@ -1,0 +1,1 @@
+"""Assist and the tool for LLM agents."""

@@ -1,0 +1,1 @@
+"""Finding a chip's adapter or GPIO chip."""
