@@ -1,9 +1,10 @@
-"""A chip's one owner on the event loop, from its first set-up to its removal."""
+"""Looks after one chip on the event loop, from its first set-up to its removal."""
 
 import asyncio
 from collections.abc import Callable, Sequence
 from functools import partial
 from math import inf
+from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
@@ -12,6 +13,7 @@ from homeassistant.util.signal_type import SignalTypeFormat
 
 from .alerts.events import AlertEvent, async_announce, events_between
 from .const import DOMAIN, LOGGER
+from .driver.chips.chip import Plan
 from .driver.lighting.lamp import Board
 from .driver.lighting.lighting import Change, Lighting
 from .driver.lighting.stack import Stack
@@ -25,29 +27,33 @@ from .translated_errors import translated
 from .wiring.port import Wiring
 
 type LTC32xxConfigEntry = ConfigEntry[LTC32xxCoordinator]
-# It is given the context of the call that caused the change, if one did.
+# A listener is given the context of the call that caused the change, if a call did.
 type Listener = Callable[[Context | None], None]
 
-# Sent with the entry's id for each report of its player.
+# Sent for each report of a chip's player. Its name has the entry's id in it.
 SIGNAL_REPORTED: SignalTypeFormat[()] = SignalTypeFormat(f"{DOMAIN}_reported_{{}}")
 
-# An unload cannot tell whether a set-up follows, so GPIO lines are kept for this long.
+# An unload cannot tell whether a set-up follows. So the port stays open for this many
+# seconds, and a reload does not release GPIO lines that keep the LEDs lit.
 HOLD_PORT = 10
+# The most seconds that an unload or a stop waits for the player.
 LEAVE_TIMEOUT = 1
 
 
 class LTC32xxCoordinator:
-    """Takes a chip's requests, and passes its reports on to the entities and the file.
+    """Sends requests to a chip's player, and its reports to the entities and the store.
 
-    There is nothing to fetch and each entity follows only its own key, so this is not
-    a DataUpdateCoordinator.
+    This is not a DataUpdateCoordinator, because there is nothing to fetch, and a change
+    updates only the entities that it concerns.
     """
 
     # What the port was built from.
     wiring: Wiring
+    # The player's latest report.
     report: Report
+    # The outcome of the Leave in `left`.
     _leaving: Outcome
-    # A player that was too slow to leave is not waited for again as it closes.
+    # If the player has not answered its Leave in time, `async_close` does not wait.
     _has_left_in_time = True
 
     def __init__(
@@ -57,11 +63,15 @@ class LTC32xxCoordinator:
         store: LightingStore,
         on_health: Callable[[LTC32xxCoordinator], None],
     ) -> None:
-        """Prepare for `attach`. `on_health` hears of faults and moved devices."""
+        """Prepare for `attach`.
+
+        `on_health` is called when a fault begins, changes or ends, and when the chip's
+        adapter turns up under another path.
+        """
         self.hass = hass
         self.entry = entry
         self.store = store
-        # The latest Leave, until the next Start.
+        # The Leave that the player was last sent, or None if it has been started since.
         self.left: Leave | None = None
         self.rules = Rulebook(self)
         self._on_health = on_health
@@ -83,22 +93,45 @@ class LTC32xxCoordinator:
         """Return whether the latest write reached the chip."""
         return self.report.error is None
 
+    @property
+    def plan(self) -> Plan | None:
+        """Return the last write that the chip acknowledged, or None in an outage."""
+        return self.player.plan if self.available else None
+
+    @property
+    def next_step_at(self) -> float:
+        """Return the loop time of the player's next frame, refresh or retry."""
+        return self.player.due
+
+    @property
+    def can_combine_writes(self) -> bool:
+        """Return whether the port can send several messages with a single STOP."""
+        return self.player.can_combine_writes
+
+    def describe_chip(self) -> dict[str, Any]:
+        """Return the chip's registers, port and recent errors, for diagnostics."""
+        return self.player.describe()
+
+    def check_camera_rested(self) -> None:
+        """Raise a RequestError if it is too soon for another camera flash."""
+        self.player.check_camera_rested(self.hass.loop.time())
+
     def attach(self, wiring: Wiring, port: Port, lighting: Lighting) -> None:
-        """Begin with a new player, at first and whenever the chip has another port."""
+        """Create the player, at the first set-up and whenever the port is replaced."""
         self.player = Player(port, lighting, self.hass.loop.time)
-        self.ledger = Ledger(self.hass.loop, self.player, self._reported)
-        self.wiring, self.report, self._options = (
-            wiring,
-            self.player.report,
-            PortOptions(),
-        )
+        self.ledger = Ledger(self.hass.loop, self.player, self._handle_report)
+        self.wiring = wiring
+        self.report = self.player.report
+        self._options = PortOptions()
+        # A bridge calls this, from its own thread, when it connects or disconnects.
         port.on_change = partial(self.hass.add_job, self.async_tell, Signal.REFRESH)
 
     @callback
     def async_add_listener(self, key: str | None, listener: Listener) -> CALLBACK_TYPE:
         """Call a listener when a key's value or the availability changes.
 
-        The key None stands for any change of the lighting.
+        A key has one listener, its entity. The listener of the key None is called for
+        every change of the lighting.
         """
         self._listeners[key] = listener
         return partial(self._listeners.__delitem__, key)
@@ -111,7 +144,7 @@ class LTC32xxCoordinator:
 
     @callback
     def async_tell(self, *requests: Request, context: Context | None = None) -> Outcome:
-        """Send requests with the next batch. Nobody has to await the outcome."""
+        """Send requests with the next batch. Awaiting the outcome is optional."""
         return self.ledger.add(requests, context)
 
     def configure(self, options: PortOptions) -> None:
@@ -121,65 +154,77 @@ class LTC32xxCoordinator:
             self.async_tell(options)
 
     def start(self, refresh_interval: float, facts: Sequence[Change]) -> Outcome:
-        """Have the player apply facts, and then write everything."""
-        self.left, self._has_left_in_time = None, True
+        """Have the player apply some facts, write every register, and play on."""
+        self.left = None
+        self._has_left_in_time = True
         return self.async_tell(Start(refresh_interval), *facts)
 
     def leave(self, *, dark: bool = False) -> Outcome:
-        """Have the player stop playing, unless it has been told to."""
-        if not self.left or (dark and not self.left.dark):
-            self.left = Leave(inf if self.hass.is_stopping else HOLD_PORT, dark)
-            self._leaving = self.async_tell(self.left)
+        """Have the player show only what the chip can keep up alone, or go dark.
+
+        A second call sends nothing, unless it is the first to ask for dark.
+        """
+        if self.left and (self.left.dark or not dark):
+            return self._leaving
+        # When Home Assistant stops, the port stays open until `async_close`.
+        close_after = inf if self.hass.is_stopping else HOLD_PORT
+        self.left = Leave(close_after, dark)
+        self._leaving = self.async_tell(self.left)
         return self._leaving
 
     async def async_leave(self) -> None:
-        """Leave, and wait a moment for the LEDs to settle."""
+        """Leave, and wait a moment for the player's last write."""
         done, _ = await asyncio.wait([self.leave()], timeout=LEAVE_TIMEOUT)
         self._has_left_in_time = bool(done)
 
     async def async_close(self, *, dark: bool = False) -> None:
         """Have the player close its port, and stop listening to it."""
         timeout = LEAVE_TIMEOUT if self._has_left_in_time else 0
-        self.left = Leave(0, dark)
+        self.left = Leave(close_after=0, dark=dark)
         await asyncio.wait([self.async_tell(self.left)], timeout=timeout)
         self.ledger.close()
 
-    def _reported(self, report: Report, calls: list[Call]) -> None:
-        before, self.report = self.report, report
+    def _handle_report(self, report: Report, calls: list[Call]) -> None:
+        """Pass on what has changed since the last report. `calls` led to this one."""
+        before = self.report
+        was_available = self.available
+        self.report = report
         if report.lighting is not before.lighting:
             self.store.async_changed(report.lighting)
             self._notify_changed(before.lighting, calls)
         if report.error is not before.error or report.nodes != before.nodes:
             self._on_health(self)
-        if self.available != (before.error is None):
-            if report.error:
-                reason = translated(report.error)
-                LOGGER.info("%s is unavailable: %s", self.entry.title, reason)
-            else:
-                LOGGER.info("%s is back", self.entry.title)
-            for listener in list(self._listeners.values()):
-                listener(None)
+        if self.available != was_available:
+            self._notify_availability()
         async_dispatcher_send(self.hass, self._signal)
 
+    def _notify_availability(self) -> None:
+        if error := self.report.error:
+            LOGGER.info("%s is unavailable: %s", self.entry.title, translated(error))
+        else:
+            LOGGER.info("%s is back", self.entry.title)
+        for listener in list(self._listeners.values()):
+            listener(None)
+
     def _notify_changed(self, before: Lighting, calls: list[Call]) -> None:
-        contexts: dict[str | None, Context | None] = {
-            key: call.context
-            for call in calls
-            for request in call.requests
-            if isinstance(request, Change)
-            for key in (*request.keys, None)
-        }
+        contexts: dict[str | None, Context | None] = {}
+        for call in calls:
+            for request in call.requests:
+                if isinstance(request, Change):
+                    for key in (*request.keys, None):
+                        contexts[key] = call.context
         changed = self.lighting.changed_since(before)
         for key in (*changed, None):
             self.async_notify(key, contexts.get(key))
         for key in changed:
-            old, new = before.stacks.get(key), self.lighting.stacks.get(key)
+            old = before.stacks.get(key)
+            new = self.lighting.stacks.get(key)
             if old and new and old.alerts is not new.alerts:
                 self._announce(old, new, contexts.get(key))
 
     def _announce(self, old: Stack, new: Stack, context: Context | None) -> None:
-        for alert, turn in events_between(old, new, self.hass.loop.time()):
-            cause = None if turn is AlertEvent.ENDED else context
-            async_announce(self.hass, self.entry, new.lamp.key, alert.id, turn, cause)
+        for alert, event in events_between(old, new, self.hass.loop.time()):
+            cause = None if event is AlertEvent.ENDED else context
+            async_announce(self.hass, self.entry, new.lamp.key, alert.id, event, cause)
             if alert.until == inf:
                 self.store.async_hurry()

@@ -18,7 +18,7 @@ async def async_get_config_entry_diagnostics(
         "subentries": [subentry.as_dict() for subentry in entry.subentries.values()],
     }
     if coordinator := async_get_lifecycle(hass).coordinators.get(entry.entry_id):
-        report |= coordinator.player.writer.describe()
+        report |= coordinator.describe_chip()
         lighting = coordinator.lighting
         stacks, now = lighting.stacks, hass.loop.time()
         report["states"] = {key: stack.look._asdict() for key, stack in stacks.items()}

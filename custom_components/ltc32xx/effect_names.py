@@ -5,21 +5,17 @@ import unicodedata
 
 from homeassistant.components.light import EFFECT_OFF
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers.translation import (
-    async_get_cached_translations,
-    async_get_translations,
-)
 
-from .const import DOMAIN
 from .driver.errors import RequestError
 from .driver.lighting.effects import EFFECTS
+from .languages import LANGUAGES, async_load_languages, translated_text
 from .translated_errors import quoted
 
-LANGUAGES = ("en", "de", "es", "fr", "nl")
 NAMES = (EFFECT_OFF, *EFFECTS)
-LABEL = f"component.{DOMAIN}.entity.light.wired.state_attributes.effect.state.{{}}"
+LABEL_KEY = "entity.light.wired.state_attributes.effect.state.{}"
 
-# Each word of the keys, and what else people call it. YAML reads a bare off as false.
+# Other words for an effect's key, or for one word of a key. With these, "quick flash"
+# is `blink_fast`. "false" is here because YAML reads an unquoted off as false.
 SYNONYMS = {
     "off": "none no false solid static steady constant",
     "blink": "blinking blinks flash flashing",
@@ -32,13 +28,9 @@ SYNONYMS = {
     "slow": "slowly",
     "fast": "quick quickly rapid",
 }
-_KEY_WORDS = {word: key for key, words in SYNONYMS.items() for word in words.split()}
+_MEANINGS = {word: key for key, words in SYNONYMS.items() for word in words.split()}
 
-
-async def async_load_labels(hass: HomeAssistant) -> None:
-    """Load every language: each user's dialogs may be in a different one."""
-    for language in LANGUAGES:
-        await async_get_translations(hass, language, "entity", [DOMAIN])
+async_load_labels = async_load_languages
 
 
 def parse_effect(hass: HomeAssistant, typed: str, offered: list[str]) -> str | None:
@@ -47,34 +39,51 @@ def parse_effect(hass: HomeAssistant, typed: str, offered: list[str]) -> str | N
     if name == EFFECT_OFF:
         return None
     if name not in offered:
-        labels = _labels(hass, hass.config.language.partition("-")[0])
-        effects = ", ".join(f"{labels[key]} ({key})" for key in (EFFECT_OFF, *offered))
-        raise RequestError("unknown_effect", effect=quoted(typed), effects=effects)
+        choices = [f"{_label(hass, key)} ({key})" for key in (EFFECT_OFF, *offered)]
+        raise RequestError(
+            "unknown_effect", effect=quoted(typed), effects=", ".join(choices)
+        )
     return name
 
 
-def _labels(hass: HomeAssistant, language: str) -> dict[str, str]:
-    language = language if language in LANGUAGES else "en"
-    strings = async_get_cached_translations(hass, language, "entity", DOMAIN)
-    return {name: strings.get(LABEL.format(name), name) for name in NAMES}
+def _label(hass: HomeAssistant, name: str, language: str | None = None) -> str:
+    """Return what the light's dialog calls an effect."""
+    return translated_text(hass, LABEL_KEY.format(name), language)
 
 
 def _words(text: str) -> list[str]:
-    return re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text).casefold())
+    """Split text into lower-case words, at anything but a letter or a digit."""
+    folded = unicodedata.normalize("NFKC", text).casefold()
+    return re.findall(r"[^\W_]+", folded)
 
 
 def _recognize(hass: HomeAssistant, typed: str) -> str | None:
+    """Return the key of the effect that some text means, if it means one."""
+    if not typed.strip():
+        return EFFECT_OFF
     words = _words(typed)
-    if not words:
-        return None if typed.strip() else EFFECT_OFF
+    return _by_key_or_synonym(words) or _by_label(hass, words)
+
+
+def _by_key_or_synonym(words: list[str]) -> str | None:
+    """Match words that are run together, as "blinkfast", or in any order."""
     joined = "".join(words)
-    parts = [_KEY_WORDS.get(word, word) for word in words if word != "effect"]
+    meanings = [_MEANINGS.get(word, word) for word in words if word != "effect"]
     for name in NAMES:
-        spellings = (name.replace("_", ""), *SYNONYMS.get(name, "").split())
-        if joined in spellings or sorted(parts) == sorted(name.split("_")):
+        synonyms = SYNONYMS.get(name, "").split()
+        if joined == name.replace("_", "") or joined in synonyms:
             return name
+        if sorted(meanings) == sorted(name.split("_")):
+            return name
+    return None
+
+
+def _by_label(hass: HomeAssistant, words: list[str]) -> str | None:
+    """Match the label in any language, since users' languages may differ."""
+    joined = "".join(words)
     for language in LANGUAGES:
-        for name, label in _labels(hass, language).items():
+        for name in NAMES:
+            label = _label(hass, name, language)
             if "".join(_words(label)) == joined:
                 return name
     return None

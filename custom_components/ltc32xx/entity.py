@@ -1,6 +1,7 @@
 """Base entities."""
 
 from contextlib import suppress
+from string import digits
 from typing import override
 
 from homeassistant.const import EntityCategory
@@ -24,6 +25,7 @@ class LTC32xxEntity(Entity):
 
     _attr_has_entity_name = True
     _attr_should_poll = False
+    # Whether any change of the lighting updates the entity, or only one of its key.
     follows_everything = False
 
     def __init__(self, coordinator: LTC32xxCoordinator, key: str) -> None:
@@ -57,17 +59,18 @@ class LTC32xxEntity(Entity):
 
     async def async_request(self, *requests: Request) -> None:
         """Return once the chip has acknowledged requests, or raise why it has not."""
-        if error := await self.coordinator.async_tell(*requests, context=self._context):
+        error = await self.coordinator.async_tell(*requests, context=self._context)
+        if error:
             raise translated(error)
 
     async def async_update(self) -> None:
-        """Resend the chip's state. A failure shows as being unavailable."""
+        """Write the chip again. If that fails, its entities become unavailable."""
         with suppress(HomeAssistantError):
             await self.async_request(Signal.REFRESH)
 
 
 class LampEntity(LTC32xxEntity):
-    """An entity of one output, or of what a subentry has made of some."""
+    """An entity of a lamp: of one output, or of a combined light, row or switch."""
 
     def __init__(
         self,
@@ -76,18 +79,24 @@ class LampEntity(LTC32xxEntity):
         key: str | None = None,
         translation_key: str | None = None,
     ) -> None:
-        """Be the lamp's light or switch, unless a key names something else of it."""
+        """Describe the lamp's light or switch.
+
+        Another entity of the lamp, such as a row's Fill, gives its own two keys.
+        """
         super().__init__(coordinator, key or lamp.key)
         self.lamp = lamp
         entry = coordinator.entry
         self.subentry_id = lamp.key if lamp.key in entry.subentries else None
         if self.subentry_id is None:
-            # The numbered outputs share one translation.
-            self._attr_translation_key = stem = lamp.key.rstrip("0123456789")
-            self._attr_translation_placeholders = {"number": lamp.key[len(stem) :]}
+            # The outputs led1 to led18 share the translation "LED {number}".
+            stem = lamp.key.rstrip(digits)
+            number = lamp.key.removeprefix(stem)
+            self._attr_translation_key = stem
+            self._attr_translation_placeholders = {"number": number}
             return
         self._attr_translation_key = translation_key or "wired"
         if translation_key is None:
+            # The light or switch takes the name of its device.
             self._attr_name = None
         self._attr_device_info = DeviceInfo(
             identifiers={(DOMAIN, unique_id(entry, lamp.key))}
@@ -95,7 +104,7 @@ class LampEntity(LTC32xxEntity):
 
     @property
     def stack(self) -> Stack:
-        """Return what the chip has acknowledged of the lamp."""
+        """Return the lamp's look and alerts, as the player last reported them."""
         return self.coordinator.lighting.stacks[self.lamp.key]
 
 

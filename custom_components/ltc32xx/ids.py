@@ -1,4 +1,7 @@
-"""Goes between an entity's ids and its key, which names it within its chip."""
+"""Converts between an entity's ids and its key.
+
+A key, such as `led1`, `dimmer` or a subentry's id, names an entity within its chip.
+"""
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
@@ -22,6 +25,6 @@ def entity_of(
     hass: HomeAssistant, entry: ConfigEntry, platform: Platform, key: str
 ) -> er.RegistryEntry | None:
     """Return the registered entity that has a key."""
-    entities = er.async_get(hass)
-    entity_id = entities.async_get_entity_id(platform, DOMAIN, unique_id(entry, key))
-    return entities.async_get(entity_id) if entity_id else None
+    registry = er.async_get(hass)
+    entity_id = registry.async_get_entity_id(platform, DOMAIN, unique_id(entry, key))
+    return registry.async_get(entity_id) if entity_id else None

@@ -1,5 +1,6 @@
 """Lights."""
 
+from collections.abc import Mapping
 from typing import Any, cast, override
 
 from homeassistant.components.light import (
@@ -46,9 +47,10 @@ async def async_setup_entry(
     entry: LTC32xxConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Add a light for each lamp that is one."""
-    for lamp in entry.runtime_data.board.lights:
-        light = LTC32xxLight(entry.runtime_data, lamp)
+    """Add a light for each lamp that is not a switch."""
+    coordinator = entry.runtime_data
+    for lamp in coordinator.board.lights:
+        light = LTC32xxLight(coordinator, lamp)
         async_add_entities([light], config_subentry_id=light.subentry_id)
 
 
@@ -68,8 +70,9 @@ class LTC32xxLight(LampEntity, LightEntity):
         self._attr_effect_list = [EFFECT_OFF, *lamp.effects]
         self._attr_color_mode = COLOR_MODES[lamp.kind]
         self._attr_supported_color_modes = {self._attr_color_mode}
-        if coordinator.board.is_camera(lamp.key) and not coordinator.board.is_remote:
-            # The form of the action picks its targets by this.
+        board = coordinator.board
+        if board.is_camera(lamp.key) and not board.is_remote:
+            # The Camera flash action offers only lights with this class as targets.
             self._attr_device_class = "camera_flash"
         if lamp.kind is Kind.TUNABLE_WHITE:
             warm, cold = lamp.kelvin
@@ -94,8 +97,11 @@ class LTC32xxLight(LampEntity, LightEntity):
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any]:
-        ids = self.stack.alert_ids
-        return {ATTR_ALERT: ids[0] if ids else None, ATTR_ALERTS: ids}
+        alert_ids = self.stack.alert_ids
+        return {
+            ATTR_ALERT: alert_ids[0] if alert_ids else None,
+            ATTR_ALERTS: alert_ids,
+        }
 
     # Core reads only the colour property of the light's own mode.
 
@@ -112,34 +118,42 @@ class LTC32xxLight(LampEntity, LightEntity):
     @property
     @override
     def color_temp_kelvin(self) -> int | None:
-        return next(iter(self.stack.look.color), None)
+        color = self.stack.look.color
+        return color[0] if color else None
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        fields: dict[str, Any] = {"on": True}
-        if ATTR_BRIGHTNESS in kwargs:
-            fields["brightness"] = kwargs[ATTR_BRIGHTNESS]
-        if ATTR_EFFECT in kwargs:
-            fields["effect"] = self._parse_effect(kwargs[ATTR_EFFECT])
-        if ATTR_COLOR_TEMP_KELVIN in kwargs:
-            warm, cold = self.lamp.kelvin
-            fields["color"] = (min(max(kwargs[ATTR_COLOR_TEMP_KELVIN], warm), cold),)
-        elif color := kwargs.get(ATTR_RGB_COLOR) or kwargs.get(ATTR_RGBW_COLOR):
-            # Black lights nothing, so it means off, as brightness 0 does.
-            fields = fields | {"color": tuple(color)} if any(color) else OFF
-
+        fields = self._look_fields(kwargs)
         if length := kwargs.get(ATTR_FLASH):
-            await self.async_request(flash(self.key, fields, FLASH_SECONDS[length]))
+            change = flash(self.key, fields, FLASH_SECONDS[length])
         else:
-            transition = kwargs.get(ATTR_TRANSITION, 0)
-            await self.async_request(command(self.key, fields, transition))
+            change = command(self.key, fields, kwargs.get(ATTR_TRANSITION, 0))
+        await self.async_request(change)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        requests = [command(self.key, OFF, kwargs.get(ATTR_TRANSITION, 0))]
+        changes = [command(self.key, OFF, kwargs.get(ATTR_TRANSITION, 0))]
         if length := kwargs.get(ATTR_FLASH):
-            requests.append(flash(self.key, {"on": True}, FLASH_SECONDS[length]))
-        await self.async_request(*requests)
+            changes.append(flash(self.key, {"on": True}, FLASH_SECONDS[length]))
+        await self.async_request(*changes)
+
+    def _look_fields(self, data: Mapping[str, Any]) -> Mapping[str, Any]:
+        """Return the fields of the lamp's Look that `light.turn_on` sets."""
+        fields: dict[str, Any] = {"on": True}
+        if ATTR_BRIGHTNESS in data:
+            fields["brightness"] = data[ATTR_BRIGHTNESS]
+        if ATTR_EFFECT in data:
+            fields["effect"] = self._parse_effect(data[ATTR_EFFECT])
+        if ATTR_COLOR_TEMP_KELVIN in data:
+            warm, cold = self.lamp.kelvin
+            kelvin = min(max(data[ATTR_COLOR_TEMP_KELVIN], warm), cold)
+            fields["color"] = (kelvin,)
+        elif color := data.get(ATTR_RGB_COLOR) or data.get(ATTR_RGBW_COLOR):
+            if not any(color):
+                # Black lights nothing, so it means off, as brightness 0 does.
+                return OFF
+            fields["color"] = tuple(color)
+        return fields
 
     def _parse_effect(self, typed: str) -> str | None:
         try:

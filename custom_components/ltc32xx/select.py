@@ -18,10 +18,11 @@ async def async_setup_entry(
     entry: LTC32xxConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Add the selects."""
+    """Add a select for each control that has named settings."""
+    coordinator = entry.runtime_data
     async_add_entities(
-        ControlSelect(entry.runtime_data, control)
-        for control in entry.runtime_data.board.controls
+        ControlSelect(coordinator, control)
+        for control in coordinator.board.controls
         if control.options
     )
 

@@ -1,1 +1,1 @@
-"""What actions, rules and forms share about alerts: their fields and events."""
+"""What actions, rules and forms share about alerts: fields, names and events."""

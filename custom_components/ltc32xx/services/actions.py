@@ -106,7 +106,7 @@ def _camera_flash(targets: Targets, call: ServiceCall) -> list[Outcome]:
                 raise RequestError("flash_bridged", name=coordinator.entry.title)
             fire = Fire.within_ratings(coordinator.board.chip, seconds, limit)
             # Raises for a camera that is still resting, which keeps all from firing.
-            coordinator.player.camera_flash.fired(fire, call.hass.loop.time())
+            coordinator.check_camera_rested()
             requests[coordinator] = fire
     if not requests:
         raise RequestError("no_camera")
