@@ -2,7 +2,7 @@
 
 import pytest
 
-from custom_components.ltc32xx import websocket
+from custom_components.ltc32xx.card import view
 from custom_components.ltc32xx.driver.lighting.alert import Alert
 from custom_components.ltc32xx.driver.lighting.changes import show_alert
 from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
@@ -203,7 +203,7 @@ async def test_a_gauge_names_its_source_to_those_who_may_read_it(
 
 
 async def test_it_lists_every_alert_top_first(rig, card, clock, monkeypatch):
-    monkeypatch.setattr(websocket, "time", lambda: clock.now + 5000)
+    monkeypatch.setattr(view, "time", lambda: clock.now + 5000)
     await rig.rgb()
     await card.subscribe()
     raised = round(clock.now + 5000)
@@ -221,7 +221,7 @@ async def test_it_lists_every_alert_top_first(rig, card, clock, monkeypatch):
 
 @pytest.mark.parametrize("mishap", ["reload", "restart"])
 async def test_a_renewed_alert_keeps_its_age(rig, card, clock, monkeypatch, mishap):
-    monkeypatch.setattr(websocket, "time", lambda: clock.now + 5000)
+    monkeypatch.setattr(view, "time", lambda: clock.now + 5000)
     raised = clock.now + 5000
     await rig.alert("led1", alert_id="leak")
     await clock.advance(60)

@@ -1,12 +1,12 @@
-// The alerts on the card's lights, the most urgent first, each with a button that dismisses it.
+// The list of the alerts on the card's lights, each with a button that dismisses it.
 
-import { html, write } from "./dom.js";
-import { DOMAIN } from "./stream.js";
-import { text } from "./texts.js";
-import { nameOf } from "./tile.js";
+import { pieOf } from "./colors.js";
+import { DOMAIN } from "./const.js";
+import { createElement, KeyedList, setText } from "./dom.js";
+import { lightName, text } from "./texts.js";
 
-// The time ticks, which a screen reader must not announce.
-const ROW = `<li>
+// The list is a live region, but a screen reader must not announce each tick of an alert's age.
+const ITEM = `<li>
   <span class="swatch"></span>
   <div>
     <div class="id"></div>
@@ -17,94 +17,125 @@ const ROW = `<li>
   </div>
 </li>`;
 
-// The stream lists each light's alerts, top first. One id on several lights is one alert here.
-function gather(streamed, tiles) {
+// The stream has an alert once for each of its lights. This returns it once, with those lights.
+function groupById(streamedAlerts, tiles) {
   const alerts = new Map();
   for (const tile of tiles) {
-    const stack = streamed.filter((alert) => alert.entity_id === tile.fixture.entity_id);
-    for (const [depth, { id, dismissed, ...rest }] of stack.entries()) {
+    const stack = streamedAlerts.filter((alert) => alert.entity_id === tile.entityId);
+    for (const [depth, { id, dismissed, priority, since, shares }] of stack.entries()) {
       const key = `${dismissed} ${id}`;
       if (!alerts.has(key)) alerts.set(key, { key, id, dismissed, lights: [] });
-      alerts.get(key).lights.push({ ...rest, depth, color: tile.colorOf(rest.shares) });
+      const color = tile.leds.colorOf(shares);
+      // The depth is the number of alerts over this one on the light.
+      alerts.get(key).lights.push({ entityId: tile.entityId, priority, since, depth, color });
     }
   }
-  const most = ({ lights }, field) => Math.max(...lights.map((light) => light[field]));
-  return [...alerts.values()].sort(
-    (a, b) =>
-      a.dismissed - b.dismissed ||
-      most(b, "priority") - most(a, "priority") ||
-      most(a, "depth") - most(b, "depth") ||
-      most(b, "since") - most(a, "since"),
+  return [...alerts.values()];
+}
+
+function highest(alert, field) {
+  return Math.max(...alert.lights.map((light) => light[field]));
+}
+
+// Dismissed alerts come last. Then the priority decides, then which is on top, then which is newer.
+function mostUrgentFirst(a, b) {
+  return (
+    a.dismissed - b.dismissed ||
+    highest(b, "priority") - highest(a, "priority") ||
+    highest(a, "depth") - highest(b, "depth") ||
+    highest(b, "since") - highest(a, "since")
   );
 }
 
-class Row {
-  element = html(ROW);
-  #button = html('<button class="dismiss"></button>');
-  #lights;
+// Returns a button that removes its own item from a list. Whatever takes the item's place must not
+// be pressed by the same double click, or by the same key as it repeats.
+function createRemovingButton(onPress) {
+  const button = createElement('<button class="action"></button>');
+  const stopSecondClick = (event) => {
+    if (event.detail > 1) event.stopPropagation();
+  };
+  button.addEventListener("click", () => {
+    onPress();
+    button.getRootNode().addEventListener("click", stopSecondClick, { capture: true, once: true });
+  });
+  button.addEventListener("keydown", (event) => {
+    if (event.repeat && event.key === "Enter") event.preventDefault();
+  });
+  return button;
+}
+
+class AlertItem {
+  element = createElement(ITEM);
+  // The button that dismisses the alert, or the word "Seen" in its place.
+  #action;
+  #entityIds;
   #since;
 
-  constructor({ id, dismissed }, call) {
-    write(this.element.querySelector(".id"), id);
-    this.element.append(dismissed ? html('<span class="seen"></span>') : this.#button);
-    this.element.classList.toggle("dismissed", dismissed);
-    this.#button.addEventListener("click", () => {
-      call(`${DOMAIN}.clear_alert`, this.#lights, { alert_id: id });
-      // The next alert or a tile moves under the pointer, and must not get half of a double click.
-      const swallow = (event) => event.detail > 1 && event.stopPropagation();
-      this.element.getRootNode().addEventListener("click", swallow, { capture: true, once: true });
-    });
-    // The focus moves on to the next alert, so a held key would dismiss them all.
-    this.#button.addEventListener("keydown", (event) => {
-      if (event.repeat && event.key === "Enter") event.preventDefault();
-    });
+  constructor(alert, actions) {
+    if (alert.dismissed) {
+      this.#action = createElement('<span class="seen"></span>');
+    } else {
+      this.#action = createRemovingButton(() =>
+        actions.call(`${DOMAIN}.clear_alert`, this.#entityIds, { alert_id: alert.id }),
+      );
+    }
+    this.element.append(this.#action);
+    this.element.classList.toggle("dismissed", alert.dismissed);
   }
 
-  describe(hass, { id, dismissed, lights }) {
-    const part = (selector) => this.element.querySelector(selector);
-    this.#lights = [...new Set(lights.map((light) => light.entity_id))];
-    const colors = [...new Set(lights.map((light) => light.color))];
-    const slices = colors.map((color, i) => `${color} 0 ${(100 * (i + 1)) / colors.length}%`);
-    part(".swatch").style.background = `conic-gradient(${slices})`;
-    write(part(".lights"), this.#lights.map((light) => nameOf(hass, light)).join(", "));
-    write(part(".note"), lights.every((light) => light.depth) ? ` · ${text("covered")}` : "");
-    write(this.element.lastElementChild, text(dismissed ? "seen" : "dismiss"));
-    this.#button.ariaLabel = text("dismiss_alert", { alert: id });
+  update(alert, hass) {
+    const { lights } = alert;
+    // The card's options may list a light twice.
+    this.#entityIds = [...new Set(lights.map((light) => light.entityId))];
+    const lightNames = this.#entityIds.map((entityId) => lightName(hass, entityId));
+    const isCovered = lights.every((light) => light.depth > 0);
 
-    const since = 1000 * Math.min(...lights.map((light) => light.since));
-    const time = part("ha-relative-time");
-    // A browser whose clock is behind would say "in 5 seconds".
-    if (since !== this.#since) time.datetime = new Date(Math.min(since, Date.now()));
+    this.#find(".swatch").style.background = pieOf(lights.map((light) => light.color));
+    setText(this.#find(".id"), alert.id);
+    setText(this.#find(".lights"), lightNames.join(", "));
+    setText(this.#find(".note"), isCovered ? ` · ${text("covered")}` : "");
+    this.#showAge(Math.min(...lights.map((light) => light.since)));
+    if (alert.dismissed) {
+      setText(this.#action, text("seen"));
+    } else {
+      setText(this.#action, text("dismiss"));
+      this.#action.ariaLabel = text("dismiss_alert", { alert: alert.id });
+    }
+  }
+
+  #find(selector) {
+    return this.element.querySelector(selector);
+  }
+
+  #showAge(since) {
+    if (since === this.#since) return;
     this.#since = since;
+    // A browser whose clock is behind the server's would say "in 5 seconds".
+    const raisedAt = Math.min(1000 * since, Date.now());
+    this.#find("ha-relative-time").datetime = new Date(raisedAt);
   }
 }
 
 export class Alerts {
-  element = html('<ul class="alerts" aria-live="polite"></ul>');
-  #call;
-  #rows = new Map();
+  element = createElement('<ul class="alerts" aria-live="polite"></ul>');
+  #list;
 
-  constructor({ call }) {
-    this.#call = call;
+  constructor(actions) {
+    this.#list = new KeyedList(this.element, (alert) => new AlertItem(alert, actions));
   }
 
-  get buttons() {
-    return [...this.element.querySelectorAll("button")];
+  get count() {
+    return this.element.childElementCount;
   }
 
-  // Rows are kept: new ones would lose the focus, and a press that is under way.
-  describe(hass, streamed, tiles) {
-    const alerts = gather(streamed, tiles);
-    const before = this.#rows;
-    this.#rows = new Map(
-      alerts.map((alert) => [alert.key, before.get(alert.key) ?? new Row(alert, this.#call)]),
-    );
-    for (const [key, row] of before) if (!this.#rows.has(key)) row.element.remove();
-    for (const [place, alert] of alerts.entries()) {
-      const [row, there] = [this.#rows.get(alert.key), this.element.children[place] ?? null];
-      if (row.element !== there) this.element.insertBefore(row.element, there);
-      row.describe(hass, alert);
-    }
+  get dismissButtons() {
+    return [...this.element.querySelectorAll(".action")];
+  }
+
+  update(hass, streamedAlerts, tiles) {
+    const alerts = groupById(streamedAlerts, tiles);
+    alerts.sort(mostUrgentFirst);
+    this.#list.update(alerts, hass);
     this.element.ariaLabel = text("alerts");
   }
 }

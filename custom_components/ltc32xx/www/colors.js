@@ -1,8 +1,8 @@
 // The colours that LEDs are drawn in.
 
 const AMBER = [255, 196, 96];
-// By an output's role in its light, or by its own name.
-const OUTPUTS = {
+// An output of a combined light goes by its role in that light. Any other goes by its own name.
+const OUTPUT_COLORS = {
   red: [255, 0, 0],
   green: [0, 255, 0],
   blue: [0, 0, 255],
@@ -14,20 +14,32 @@ const OUTPUTS = {
   cam: [255, 255, 255],
 };
 
-// Returns the colour of outputs that shine through one lens.
-export function mix(outputs, levels) {
-  const sum = [0, 1, 2].map((part) =>
-    outputs.reduce((total, name, i) => total + (OUTPUTS[name] ?? AMBER)[part] * levels[i], 0),
-  );
+// Returns the colour that some outputs give together, scaled up to full brightness.
+export function mixColors(outputNames, levels) {
+  let sum = [0, 0, 0];
+  for (const [index, name] of outputNames.entries()) {
+    const rgb = OUTPUT_COLORS[name] ?? AMBER;
+    sum = sum.map((total, component) => total + rgb[component] * levels[index]);
+  }
   const peak = Math.max(...sum) || 1;
-  return `rgb(${sum.map((part) => Math.round((255 * part) / peak))})`;
+  const scaled = sum.map((total) => Math.round((255 * total) / peak));
+  return `rgb(${scaled.join(",")})`;
 }
 
-// Returns a theme's colour, such as "light-green", or a CSS colour; otherwise undefined.
+// Takes a theme's colour, such as "light-green", or a CSS colour. Returns undefined for all else.
 export function cssColor(name) {
   if (typeof name !== "string") return undefined;
   const theme = getComputedStyle(document.documentElement);
-  return [theme.getPropertyValue(`--${name}-color`), name].find((color) =>
-    CSS.supports("color", color),
-  );
+  const themeColor = theme.getPropertyValue(`--${name}-color`);
+  return [themeColor, name].find((color) => CSS.supports("color", color));
+}
+
+// Returns a CSS background that has an equal slice of each different colour.
+export function pieOf(colors) {
+  const distinct = [...new Set(colors)];
+  const slices = distinct.map((color, index) => {
+    const endPercent = (100 * (index + 1)) / distinct.length;
+    return `${color} 0 ${endPercent}%`;
+  });
+  return `conic-gradient(${slices.join(",")})`;
 }

@@ -1,62 +1,44 @@
-// The card's options: their form, and their check.
+// The form for the card's options.
 
-import { cssColor } from "./colors.js";
-import { fire } from "./dom.js";
-import { DOMAIN, Stream } from "./stream.js";
-import { text } from "./texts.js";
-import { nameOf } from "./tile.js";
+import { DOMAIN, MANUFACTURER } from "./const.js";
+import { fireEvent } from "./dom.js";
+import { checkOptions, chosenFixtures } from "./options.js";
+import { Stream } from "./stream.js";
+import { lightName, text } from "./texts.js";
 
-export const MANUFACTURER = "Analog Devices";
+const COLOR_SELECTOR = { ui_color: {} };
 
-const VALID = {
-  entities: (value) => Array.isArray(value) && value.every((id) => typeof id === "string"),
-  color: cssColor,
-  colors: (value) => value.constructor === Object && Object.values(value).every(cssColor),
-  hide_dimmer: (value) => typeof value === "boolean",
-};
-
-export function check(config) {
-  for (const [option, valid] of Object.entries(VALID)) {
-    const value = config[option] ?? undefined;
-    if (value !== undefined && !valid(value)) {
-      const values = { option, value: JSON.stringify(value) };
-      // The words are missing for a moment while the language changes.
-      throw new Error(text("invalid_option", values) || `${option}: ${values.value}`);
-    }
-  }
-}
-
-// Returns the fixtures that the options choose, in their order.
-export function chosen(fixtures, { entities }) {
-  if (!entities?.length) return fixtures;
-  return entities.flatMap((id) => fixtures.filter((fixture) => fixture.entity_id === id));
+function isBlank(value) {
+  if (!value) return true;
+  return typeof value === "object" && Object.keys(value).length === 0;
 }
 
 function withoutBlanks(options) {
-  const filled = (value) => value && (typeof value !== "object" || Object.keys(value).length);
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => filled(value)));
+  const filledIn = Object.entries(options).filter(([, value]) => !isBlank(value));
+  return Object.fromEntries(filledIn);
 }
 
 export class Editor extends HTMLElement {
   #form = document.createElement("ha-form");
-  #stream = new Stream(() => this.#stream.fixtures !== this.#fixtures && this.#update());
+  // The form needs the stream only to know the chip's lights.
+  #stream = new Stream(() => {
+    if (this.#hasOtherFixtures) this.#update();
+  });
   #hass;
   #config;
+  // Those that the form was last built for.
   #fixtures;
 
   constructor() {
     super();
     this.attachShadow({ mode: "open" }).append(this.#form);
-    this.#form.computeLabel = ({ name }) => {
-      if (name === "title") return this.#hass.localize("ui.panel.lovelace.editor.card.generic.title");
-      return text(name) || nameOf(this.#hass, name);
-    };
-    this.#form.computeHelper = ({ name }) => text(`${name}_hint`);
+    this.#form.computeLabel = (field) => this.#labelOf(field.name);
+    this.#form.computeHelper = (field) => text(`${field.name}_hint`);
     this.#form.addEventListener("value-changed", (event) => this.#edited(event.detail.value));
   }
 
   setConfig(config) {
-    check(config);
+    checkOptions(config);
     this.#config = config;
     this.#update();
   }
@@ -74,38 +56,66 @@ export class Editor extends HTMLElement {
     this.#stream.stop();
   }
 
-  #edited({ entities, colors, color, hide_dimmer, ...config }) {
-    // Another chip has other lights.
-    const sameChip = config.device === this.#config.device;
-    const lights = sameChip ? { entities, colors: withoutBlanks(colors ?? {}) } : {};
-    const options = withoutBlanks({ ...lights, color, hide_dimmer });
-    fire(this, "config-changed", { config: { ...config, ...options } });
+  get #hasOtherFixtures() {
+    return this.#stream.parts.fixtures !== this.#fixtures;
+  }
+
+  #labelOf(fieldName) {
+    if (fieldName === "title") {
+      return this.#hass.localize("ui.panel.lovelace.editor.card.generic.title");
+    }
+    // The field for one LED's colour is named after its entity, and has no text of its own.
+    return text(fieldName) || lightName(this.#hass, fieldName);
+  }
+
+  // Hands the dashboard the new options, without those that the user has left blank.
+  #edited({ entities, colors, color, hide_dimmer, ...otherOptions }) {
+    let options = { color, hide_dimmer };
+    // When another chip is chosen, the options that name the old chip's lights are dropped.
+    if (otherOptions.device === this.#config.device) {
+      options = { entities, colors: withoutBlanks(colors ?? {}), ...options };
+    }
+    const config = { ...otherOptions, ...withoutBlanks(options) };
+    fireEvent(this, "config-changed", { config });
   }
 
   #update() {
     if (!this.#hass || !this.#config || !this.isConnected) return;
     this.#stream.follow(this.#hass, this.#config.device);
-    if (this.#config !== this.#form.data || this.#stream.fixtures !== this.#fixtures) {
-      this.#fixtures = this.#stream.fixtures;
-      Object.assign(this.#form, { data: this.#config, schema: this.#schema() });
+    if (this.#config !== this.#form.data || this.#hasOtherFixtures) {
+      this.#fixtures = this.#stream.parts.fixtures;
+      this.#form.data = this.#config;
+      this.#form.schema = this.#schema();
     }
     this.#form.hass = this.#hass;
   }
 
   #schema() {
-    const filter = { integration: DOMAIN, manufacturer: MANUFACTURER };
-    const include_entities = this.#fixtures.map((fixture) => fixture.entity_id);
-    const color = { ui_color: {} };
-    const colors = chosen(this.#fixtures, this.#config)
-      .filter((fixture) => !fixture.mixes)
-      .map((fixture) => ({ name: fixture.entity_id, selector: color }));
+    const chips = { filter: { integration: DOMAIN, manufacturer: MANUFACTURER } };
+    const lights = {
+      include_entities: this.#fixtures.map((fixture) => fixture.entity_id),
+      multiple: true,
+      reorder: true,
+    };
     return [
-      { name: "device", required: true, selector: { device: { filter } } },
+      { name: "device", required: true, selector: { device: chips } },
       { name: "title", selector: { text: {} } },
-      { name: "entities", selector: { entity: { include_entities, multiple: true, reorder: true } } },
-      { name: "color", selector: color },
-      ...(colors.length ? [{ name: "colors", type: "expandable", schema: colors }] : []),
+      { name: "entities", selector: { entity: lights } },
+      { name: "color", selector: COLOR_SELECTOR },
+      ...this.#colorsSection(),
       { name: "hide_dimmer", selector: { boolean: {} } },
     ];
+  }
+
+  // Returns the section with a field for each single-colour LED, unless the card shows none.
+  #colorsSection() {
+    const shown = chosenFixtures(this.#fixtures, this.#config);
+    const singleColored = shown.filter((fixture) => !fixture.mixes);
+    if (!singleColored.length) return [];
+    const schema = singleColored.map((fixture) => ({
+      name: fixture.entity_id,
+      selector: COLOR_SELECTOR,
+    }));
+    return [{ name: "colors", type: "expandable", schema }];
   }
 }

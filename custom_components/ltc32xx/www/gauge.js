@@ -1,21 +1,36 @@
-// What a row says when it is a gauge: its fill, and the value that it follows.
+// What the tile of a row says about its fill, and about the source that the fill follows.
 
-import { percent } from "./texts.js";
+import { formatPercent } from "./texts.js";
+
+// Returns the phrases for the tile, such as ["65%", "1,300 L"].
+export function gaugeReading(hass, fixture) {
+  const fill = hass.states[fixture.fill];
+  const percent = Math.round(Number.parseFloat(fill?.state));
+  const value = sourceValue(hass, fixture);
+
+  if (Number.isNaN(percent)) {
+    if (value) return [value];
+    return fill ? [hass.formatEntityState(fill)] : [];
+  }
+  if (!value) {
+    // A row that is full and has no source is being used as a plain light.
+    const isGauge = percent < 100 || "source" in fixture;
+    return isGauge ? [formatPercent(percent)] : [];
+  }
+  return isSamePercentage(value, percent) ? [value] : [formatPercent(percent), value];
+}
 
 function sourceValue(hass, { source, attribute }) {
   const state = hass.states[source];
   if (!state) return undefined;
-  // An entity that is off or unavailable drops most of its attributes, and its state says why.
-  const isThere = attribute && (state.attributes[attribute] ?? null) !== null;
-  return isThere ? hass.formatEntityAttributeValue(state, attribute) : hass.formatEntityState(state);
+  const attributeValue = attribute ? state.attributes[attribute] : undefined;
+  // An entity that is off or unavailable loses most of its attributes. Its state then says why.
+  if (attributeValue === undefined || attributeValue === null) return hass.formatEntityState(state);
+  return hass.formatEntityAttributeValue(state, attribute);
 }
 
-// Returns the parts of the reading. A row that is full and follows nothing is no gauge, and has none.
-export function reading(hass, fixture) {
-  const [fill, value] = [hass.states[fixture.fill], sourceValue(hass, fixture)];
-  const level = Math.round(Number.parseFloat(fill?.state));
-  if (Number.isNaN(level)) return value || fill ? [value ?? hass.formatEntityState(fill)] : [];
-  if (!value) return level < 100 || "source" in fixture ? [percent(level)] : [];
-  const repeats = value.includes("%") && Math.round(Number.parseFloat(value.replace(",", "."))) === level;
-  return repeats ? [value] : [percent(level), value];
+// A battery's row would otherwise read "80% · 80%".
+function isSamePercentage(formatted, percent) {
+  const number = Number.parseFloat(formatted.replace(",", "."));
+  return formatted.includes("%") && Math.round(number) === percent;
 }

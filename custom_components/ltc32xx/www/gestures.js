@@ -1,73 +1,128 @@
-// Tells a tap, a hold and a drag from each other and from scrolling, and gives each its keys.
+// Tells a tap, a hold and a drag from each other and from scrolling. Each has keys too.
 
 const HOLD_MS = 500;
-// A finger's is beyond the distance at which browsers begin to scroll.
-const DRAG_AFTER_PX = { mouse: 5, finger: 16 };
-const STEP = 5;
-const STEPS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, End: 20, Home: -20 };
+const MOUSE_DRAG_PX = 5;
+// Browsers begin to scroll before a finger has moved this far, so a scroll never starts a drag.
+const FINGER_DRAG_PX = 16;
+const STEP_PERCENT = 5;
+// Twenty steps reach either end from anywhere.
+const STEPS_BY_KEY = {
+  ArrowRight: 1,
+  ArrowUp: 1,
+  ArrowLeft: -1,
+  ArrowDown: -1,
+  End: 20,
+  Home: -20,
+};
 
-// `drag(press, axis)` is called as a drag begins, and returns what takes its moves.
-// `step` is given a function from the present percentage to the next.
-export function listen(element, { tap, hold, drag, step }) {
-  let press;
-  let timer;
-  let move;
-  // Browsers also send a click at the end of a hold or a drag.
-  let swallowClick = false;
+// The handlers are:
+// - `tap(event)`, for a click, Enter or Space;
+// - `hold()`, for a long press, a right-click or Shift+Enter;
+// - `drag(press, axis)`, as a drag begins. It returns the function that is given each move;
+// - `step(next)`, for an arrow key. `next` takes the present percentage and returns the new one.
+// An element with aria-disabled can only be held.
+export function listenForGestures(element, handlers) {
+  new Gestures(element, handlers).listen();
+}
 
-  const on = (type, listener) =>
-    element.addEventListener(type, (event) => element.ariaDisabled !== "true" && listener(event));
-  const release = () => {
-    clearTimeout(timer);
-    press = move = undefined;
-  };
-  const held = () => {
-    release();
-    swallowClick = true;
-    hold();
-  };
+class Gestures {
+  #element;
+  #handlers;
+  // The pointerdown event, while its pointer is down.
+  #press;
+  #holdTimer;
+  // What `drag` returned, during a drag.
+  #onDragMove;
+  // Browsers send a click at the end of a hold or a drag too, and that is no tap.
+  #ignoreClick = false;
 
-  element.addEventListener("pointerdown", (event) => {
-    release();
+  constructor(element, handlers) {
+    this.#element = element;
+    this.#handlers = handlers;
+  }
+
+  listen() {
+    const element = this.#element;
+    element.addEventListener("pointerdown", (event) => this.#pointerDown(event));
+    element.addEventListener("pointermove", (event) => this.#pointerMove(event));
+    element.addEventListener("pointerup", () => this.#endPress());
+    element.addEventListener("pointercancel", () => this.#endPress());
+    element.addEventListener("contextmenu", (event) => this.#contextMenu(event));
+    element.addEventListener("keydown", (event) => this.#keyDown(event));
+    element.addEventListener("click", (event) => this.#click(event));
+  }
+
+  get #isDisabled() {
+    return this.#element.ariaDisabled === "true";
+  }
+
+  #endPress() {
+    clearTimeout(this.#holdTimer);
+    this.#press = undefined;
+    this.#onDragMove = undefined;
+  }
+
+  #hold() {
+    this.#endPress();
+    this.#ignoreClick = true;
+    this.#handlers.hold();
+  }
+
+  #pointerDown(event) {
+    this.#endPress();
     if (event.button !== 0 || !event.isPrimary) return;
-    press = event;
-    swallowClick = false;
-    element.setPointerCapture(event.pointerId);
-    timer = setTimeout(held, HOLD_MS);
-  });
-  on("pointermove", (event) => {
-    if (event.pointerId !== press?.pointerId) return;
-    if (!move) {
-      const mouse = event.pointerType === "mouse";
-      const [across, down] = [Math.abs(event.x - press.x), Math.abs(event.y - press.y)];
-      if (Math.max(across, down) < DRAG_AFTER_PX[mouse ? "mouse" : "finger"]) return;
-      clearTimeout(timer);
-      swallowClick = true;
-      // A finger that moves up or down is scrolling.
-      if (mouse || across > down) move = drag(press, across > down ? "x" : "y");
-      else release();
+    this.#press = event;
+    this.#ignoreClick = false;
+    this.#element.setPointerCapture(event.pointerId);
+    this.#holdTimer = setTimeout(() => this.#hold(), HOLD_MS);
+  }
+
+  #pointerMove(event) {
+    if (this.#isDisabled || event.pointerId !== this.#press?.pointerId) return;
+    if (!this.#onDragMove) this.#startDragIfFarEnough(event);
+    this.#onDragMove?.(event);
+  }
+
+  #startDragIfFarEnough(event) {
+    const isMouse = event.pointerType === "mouse";
+    const across = Math.abs(event.x - this.#press.x);
+    const down = Math.abs(event.y - this.#press.y);
+    const threshold = isMouse ? MOUSE_DRAG_PX : FINGER_DRAG_PX;
+    if (Math.max(across, down) < threshold) return;
+
+    clearTimeout(this.#holdTimer);
+    this.#ignoreClick = true;
+    const axis = across > down ? "x" : "y";
+    const isScrolling = !isMouse && axis === "y";
+    if (isScrolling) {
+      this.#endPress();
+    } else {
+      this.#onDragMove = this.#handlers.drag(this.#press, axis);
     }
-    move?.(event);
-  });
-  for (const type of ["pointerup", "pointercancel"]) element.addEventListener(type, release);
-  element.addEventListener("contextmenu", (event) => {
+  }
+
+  #contextMenu(event) {
     event.preventDefault();
-    if (!move) held();
-  });
-  element.addEventListener("keydown", (event) => {
-    swallowClick = false;
+    if (!this.#onDragMove) this.#hold();
+  }
+
+  #keyDown(event) {
+    this.#ignoreClick = false;
     if (event.key === "Enter" && event.shiftKey) {
       event.preventDefault();
-      hold();
+      this.#handlers.hold();
+      return;
     }
-  });
-  on("keydown", (event) => {
-    if (!(event.key in STEPS) || event.altKey || event.ctrlKey || event.metaKey) return;
+    const steps = STEPS_BY_KEY[event.key];
+    const isShortcut = event.altKey || event.ctrlKey || event.metaKey;
+    if (!steps || isShortcut || this.#isDisabled) return;
     event.preventDefault();
-    step((now) => STEP * (Math.round(now / STEP) + STEPS[event.key]));
-  });
-  on("click", (event) => {
-    if (!swallowClick) tap(event);
-    swallowClick = false;
-  });
+    this.#handlers.step((percent) => STEP_PERCENT * (Math.round(percent / STEP_PERCENT) + steps));
+  }
+
+  #click(event) {
+    if (this.#isDisabled) return;
+    if (!this.#ignoreClick) this.#handlers.tap(event);
+    this.#ignoreClick = false;
+  }
 }

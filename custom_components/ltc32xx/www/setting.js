@@ -1,41 +1,46 @@
-// A percentage that the user is changing: shown at once, and sent no faster than it is taken.
+// A percentage that the user is dragging. The card shows each new value at once. Home Assistant is
+// sent only the newest, and only after it has answered the call before.
 
-const PAUSE_MS = 100;
-const LINGER_MS = 1000;
+const SHORTEST_INTERVAL_MS = 100;
+// After the last call, the entity's state is given this long to arrive.
+const CATCH_UP_MS = 1000;
 
 export class Setting {
-  // Undefined once the entity's own state has had time to catch up.
+  // The value that the user has chosen. It is undefined when the entity's state is to be shown.
   wanted;
   #send;
-  #changed;
-  #sending = false;
-  #linger;
+  #onChange;
+  #isSending = false;
+  #catchUpTimer;
 
-  constructor(send, changed) {
+  constructor({ send, onChange }) {
     this.#send = send;
-    this.#changed = changed;
+    this.#onChange = onChange;
   }
 
-  set(value) {
-    const wanted = Math.min(Math.max(Math.round(value), 1), 100);
+  set(percent) {
+    const wanted = Math.min(Math.max(Math.round(percent), 1), 100);
     if (wanted === this.wanted) return;
     this.wanted = wanted;
-    clearTimeout(this.#linger);
-    this.#changed();
-    if (!this.#sending) this.#sendNewest();
+    clearTimeout(this.#catchUpTimer);
+    this.#onChange();
+    if (!this.#isSending) this.#sendNewest();
   }
 
   async #sendNewest() {
-    this.#sending = true;
+    this.#isSending = true;
     let sent;
     while (sent !== this.wanted) {
       sent = this.wanted;
-      await Promise.all([this.#send(sent), new Promise((done) => setTimeout(done, PAUSE_MS))]);
+      const interval = new Promise((resolve) => setTimeout(resolve, SHORTEST_INTERVAL_MS));
+      await Promise.all([this.#send(sent), interval]);
     }
-    this.#sending = false;
-    this.#linger = setTimeout(() => {
-      this.wanted = undefined;
-      this.#changed();
-    }, LINGER_MS);
+    this.#isSending = false;
+    this.#catchUpTimer = setTimeout(() => this.#forget(), CATCH_UP_MS);
+  }
+
+  #forget() {
+    this.wanted = undefined;
+    this.#onChange();
   }
 }

@@ -1,26 +1,33 @@
-// Says that the chip is in standby, with a button that ends it.
+// A button that says that the chip is in standby, and ends it.
 
-import { html, write } from "./dom.js";
+import { createElement, setText } from "./dom.js";
 import { text } from "./texts.js";
 
-const BUTTON = `<button class="notice">
-  <ha-icon icon="mdi:power-sleep"></ha-icon><span></span><ha-icon icon="mdi:close"></ha-icon>
+const BUTTON = `<button class="leave-standby">
+  <ha-icon icon="mdi:power-sleep"></ha-icon>
+  <span></span>
+  <ha-icon icon="mdi:close"></ha-icon>
 </button>`;
 
 export class Standby {
-  element = html('<div aria-live="polite"></div>');
-  #button = html(BUTTON);
+  // This stays in the card, so that a screen reader announces the button when it is added.
+  element = createElement('<div aria-live="polite"></div>');
+  #button = createElement(BUTTON);
   #entityId;
 
-  constructor({ call }) {
-    this.#button.addEventListener("click", () => call("switch.turn_off", this.#entityId));
+  constructor(actions) {
+    this.#button.addEventListener("click", () => actions.call("switch.turn_off", this.#entityId));
   }
 
-  describe(state) {
+  update(state) {
     this.#entityId = state?.entity_id;
-    this.#button.ariaLabel = this.#button.title = text("leave_standby");
-    write(this.#button.querySelector("span"), text("standby"));
-    if (state?.state !== "on") this.#button.remove();
-    else if (!this.#button.parentNode) this.element.append(this.#button);
+    this.#button.ariaLabel = text("leave_standby");
+    this.#button.title = text("leave_standby");
+    setText(this.#button.querySelector("span"), text("standby"));
+    if (state?.state !== "on") {
+      this.#button.remove();
+    } else if (!this.#button.parentNode) {
+      this.element.append(this.#button);
+    }
   }
 }

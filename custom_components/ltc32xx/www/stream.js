@@ -1,72 +1,91 @@
-// Follows what one chip shows, through restarts of Home Assistant.
+// The card's subscription to one chip. It subscribes again after a restart of Home Assistant.
 
-export const DOMAIN = "ltc32xx";
+import { DOMAIN } from "./const.js";
+
 const RETRY_MS = 3000;
 
-export class Stream {
-  fixtures;
-  controls;
-  alerts;
-  // Undefined until the first event, and null while the chip cannot be reached.
-  levels;
-  problem;
-  #changed;
-  #hass;
-  #device;
-  #subscription;
-  #retry;
+// What the server has sent. An event replaces some of these parts, and leaves the others.
+const NO_PARTS = {
+  // The chip's lights and switches, and how each is wired.
+  fixtures: [],
+  // The entity ids of the dimmer and of standby.
+  controls: {},
+  // Each light's alerts, beginning with the one on top.
+  alerts: [],
+  // The level of each fixture's outputs. It is null while the chip cannot be reached.
+  levels: undefined,
+};
 
-  constructor(changed) {
-    this.#changed = changed;
-    this.#forget();
+export class Stream {
+  parts = NO_PARTS;
+  // Why the server has refused the subscription, in the user's language.
+  refusal = "";
+  #onChange;
+  #hass;
+  #deviceId;
+  // A promise of the function that unsubscribes.
+  #subscription;
+  #retryTimer;
+
+  constructor(onChange) {
+    this.#onChange = onChange;
   }
 
-  follow(hass, device) {
+  // Subscribes if that is needed. Call it with each new `hass`.
+  follow(hass, deviceId) {
     this.#hass = hass;
-    if (device !== this.#device) {
+    if (deviceId !== this.#deviceId) {
       this.stop();
-      this.#device = device;
-      this.#forget();
+      this.#deviceId = deviceId;
+      this.parts = NO_PARTS;
+      this.refusal = "";
     }
     if (!hass.connected) {
-      // A subscription ends with its connection.
-      clearTimeout(this.#retry);
+      // The subscription has ended with the connection, so there is nothing to unsubscribe.
+      clearTimeout(this.#retryTimer);
       this.#subscription = undefined;
-      this.levels = null;
-    } else if (device && !this.#subscription) {
+      this.parts = { ...this.parts, levels: null };
+    } else if (deviceId && !this.#subscription) {
       this.#subscribe();
     }
   }
 
   stop() {
-    clearTimeout(this.#retry);
-    this.#subscription?.then((stop) => stop()).catch(() => {});
+    clearTimeout(this.#retryTimer);
+    // A subscription that was refused, or whose connection is lost, has ended already.
+    this.#subscription?.then((unsubscribe) => unsubscribe()).catch(() => {});
     this.#subscription = undefined;
   }
 
-  #forget() {
-    Object.assign(this, { fixtures: [], controls: {}, alerts: [], levels: undefined, problem: "" });
-  }
-
-  #receive(news) {
-    Object.assign(this, { problem: "" }, news);
-    this.#changed();
-  }
-
   #subscribe() {
-    const subscription = this.#hass.connection.subscribeMessage(
-      (news) => subscription === this.#subscription && this.#receive(news),
-      { type: `${DOMAIN}/subscribe`, device_id: String(this.#device) },
-      { resubscribe: false },
-    );
-    this.#subscription = subscription;
-    subscription.catch(async (error) => {
-      const localize = await this.#hass.loadBackendTranslation("exceptions", DOMAIN);
-      if (subscription !== this.#subscription) return;
-      const problem = localize(`component.${DOMAIN}.exceptions.${error.translation_key}.message`);
-      this.#receive({ levels: null, alerts: [], problem });
-      // Home Assistant may still be starting.
-      this.#retry = setTimeout(() => this.#subscribe(), RETRY_MS);
+    const command = { type: `${DOMAIN}/subscribe`, device_id: String(this.#deviceId) };
+    // Answers can still arrive for a subscription that has been stopped or replaced.
+    const isCurrent = () => subscription === this.#subscription;
+    const onEvent = (parts) => {
+      if (isCurrent()) this.#receive(parts);
+    };
+    const subscription = this.#hass.connection.subscribeMessage(onEvent, command, {
+      resubscribe: false,
     });
+    this.#subscription = subscription;
+
+    subscription.catch(async (error) => {
+      const refusal = await this.#translate(error);
+      if (!isCurrent()) return;
+      this.#receive({ levels: null, alerts: [] }, refusal);
+      // Home Assistant may still be starting, and not know the command yet.
+      this.#retryTimer = setTimeout(() => this.#subscribe(), RETRY_MS);
+    });
+  }
+
+  #receive(parts, refusal = "") {
+    this.parts = { ...this.parts, ...parts };
+    this.refusal = refusal;
+    this.#onChange();
+  }
+
+  async #translate(error) {
+    const localize = await this.#hass.loadBackendTranslation("exceptions", DOMAIN);
+    return localize(`component.${DOMAIN}.exceptions.${error.translation_key}.message`);
   }
 }

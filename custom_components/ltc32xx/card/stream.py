@@ -1,0 +1,137 @@
+"""Decides when an open card is sent what has changed."""
+
+import asyncio
+from math import inf
+from typing import Any
+
+from homeassistant.components.websocket_api import ActiveConnection
+from homeassistant.config_entries import (
+    SIGNAL_CONFIG_ENTRY_CHANGED,
+    ConfigEntry,
+    ConfigEntryChange,
+    ConfigEntryState,
+)
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+
+from ..coordinator import SIGNAL_REPORTED, LTC32xxCoordinator
+from ..lifecycle import async_get_lifecycle
+from .view import View
+from .viewer import Viewer
+
+# The seconds between two events, at least.
+SHORTEST_INTERVAL = 0.04
+# The seconds that the chip's thread is given to write a frame, before the stream looks.
+FRAME_LAG = 0.005
+
+# The card's knowledge comes in named parts, such as "levels" and "alerts". An event has
+# only the parts that have changed, each of them whole.
+type Parts = dict[str, Any]
+
+
+class Stream:
+    """One card's subscription. It lasts through reloads of the entry."""
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        connection: ActiveConnection,
+        message_id: int,
+        entry: ConfigEntry,
+    ) -> None:
+        """Prepare. Nothing is sent before `start`."""
+        self._hass = hass
+        self._connection = connection
+        self._message_id = message_id
+        self._entry = entry
+        self._viewer = Viewer(hass, entry, connection.user)
+        self._sent: Parts = {}
+        self._sent_at = -inf
+        self._timer: asyncio.TimerHandle | None = None
+        self._unsubscribers: list[CALLBACK_TYPE] = []
+
+    @callback
+    def start(self) -> None:
+        """Send every part, and listen for what may change one."""
+        hass = self._hass
+        reported = SIGNAL_REPORTED.format(self._entry.entry_id)
+        self._unsubscribers = [
+            async_dispatcher_connect(hass, reported, self._changed),
+            async_dispatcher_connect(
+                hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._entry_changed
+            ),
+            hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._changed),
+        ]
+        self._send()
+
+    @callback
+    def stop(self) -> None:
+        """Send nothing more."""
+        for unsubscribe in self._unsubscribers:
+            unsubscribe()
+        self._cancel_timer()
+
+    @callback
+    def _entry_changed(self, change: ConfigEntryChange, entry: ConfigEntry) -> None:
+        if entry is self._entry:
+            self._changed()
+
+    @callback
+    def _changed(self, _: object = None) -> None:
+        self._send_at(self._hass.loop.time())
+
+    def _cancel_timer(self) -> None:
+        if self._timer is not None:
+            self._timer.cancel()
+
+    def _send_at(self, when: float) -> None:
+        self._cancel_timer()
+        if when < inf:
+            earliest = self._sent_at + SHORTEST_INTERVAL
+            self._timer = self._hass.loop.call_at(max(when, earliest), self._send)
+
+    @callback
+    def _send(self) -> None:
+        """Send the parts that have changed, and set the timer for the next change."""
+        now = self._hass.loop.time()
+        self._sent_at = now
+        parts, valid_until = self._describe(now)
+        changed = {
+            name: part
+            for name, part in parts.items()
+            if name not in self._sent or part != self._sent[name]
+        }
+        if changed:
+            self._sent |= changed
+            self._connection.send_event(self._message_id, changed)
+        self._send_at(valid_until)
+
+    def _describe(self, now: float) -> tuple[Parts, float]:
+        """Return all parts, and the time at which one may change unannounced."""
+        coordinator = self._find_coordinator()
+        if coordinator is None:
+            return {"levels": None, "alerts": []}, inf
+
+        view = View(coordinator, self._viewer, now)
+        parts: Parts = {
+            "fixtures": view.fixtures(),
+            "controls": view.controls(),
+            "alerts": view.alerts(),
+            "levels": None,
+        }
+        if self._entry.state is not ConfigEntryState.LOADED:
+            return parts, view.valid_until
+
+        if plan := coordinator.plan:
+            parts["levels"] = view.levels(plan)
+        # The player does not report the frames of a fade or effect, so look after each.
+        next_frame = coordinator.next_step_at + FRAME_LAG
+        return parts, min(view.valid_until, next_frame)
+
+    def _find_coordinator(self) -> LTC32xxCoordinator | None:
+        if self._entry.disabled_by:
+            return None
+        # An entry has no runtime data while it reloads or retries, but it has alerts.
+        coordinators = async_get_lifecycle(self._hass).coordinators
+        return coordinators.get(self._entry.entry_id)

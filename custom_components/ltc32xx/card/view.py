@@ -1,0 +1,128 @@
+"""Describes a chip's lamps, alerts and pins in the form that the card is sent."""
+
+from math import inf
+from time import time
+from typing import Any
+
+from homeassistant.const import CONF_ATTRIBUTE, Platform
+
+from ..const import CONF_SOURCE
+from ..coordinator import LTC32xxCoordinator
+from ..driver.chips.chip import STANDBY, Plan
+from ..driver.lighting.alert import Alert
+from ..driver.lighting.lamp import DIMMER, ROLES, Lamp
+from ..driver.lighting.stack import Stack
+from ..driver.track import Drive
+from .viewer import Viewer
+
+CONTROL_PLATFORMS = {DIMMER.key: Platform.NUMBER, STANDBY: Platform.SWITCH}
+
+
+class View:
+    """What one user may see of a chip at one moment."""
+
+    def __init__(
+        self, coordinator: LTC32xxCoordinator, viewer: Viewer, now: float
+    ) -> None:
+        """Find the lamps that the user may read."""
+        self._lighting = coordinator.lighting
+        self._viewer = viewer
+        self._now = now
+        # The time at which something that was described so far changes by itself.
+        self.valid_until = inf
+        # By the entity id of the lamp's light or switch.
+        self.lamps: dict[str, Lamp] = {}
+        for lamp in coordinator.board.lamps.values():
+            if entity_id := viewer.entity_id(_platform_of(lamp), lamp.key):
+                self.lamps[entity_id] = lamp
+
+    def fixtures(self) -> list[dict[str, Any]]:
+        """Describe how each lamp is wired. The card calls a lamp a fixture."""
+        return [
+            {"entity_id": entity_id, **_wiring(lamp), **self._gauge(lamp)}
+            for entity_id, lamp in self.lamps.items()
+        ]
+
+    def controls(self) -> dict[str, str]:
+        """Return the entity ids of the dimmer and of standby."""
+        controls = {}
+        for key, platform in CONTROL_PLATFORMS.items():
+            if entity_id := self._viewer.entity_id(platform, key):
+                controls[key] = entity_id
+        return controls
+
+    def alerts(self) -> list[dict[str, Any]]:
+        """Describe each light's alerts, beginning with the one on top."""
+        described: list[dict[str, Any]] = []
+        for entity_id, lamp in self.lamps.items():
+            stack = self._lighting.stacks[lamp.key].at(self._now)
+            self._changes_at(stack.expires)
+            top_first = reversed(stack.alerts)
+            described += [self._alert(entity_id, alert, stack) for alert in top_first]
+        return described
+
+    def levels(self, plan: Plan) -> list[list[float]]:
+        """Return the current of each lamp's outputs, from 0 to 1 for their maximum."""
+        return [self._levels_of(lamp, plan) for lamp in self.lamps.values()]
+
+    def _changes_at(self, when: float) -> None:
+        self.valid_until = min(self.valid_until, when)
+
+    def _gauge(self, lamp: Lamp) -> dict[str, str | None]:
+        """Name the entities from which the card reads a row's fill and its source."""
+        row = self._viewer.entry.subentries.get(lamp.key)
+        if row is None or not lamp.is_row:
+            return {}
+        gauge = {"fill": self._viewer.entity_id(Platform.NUMBER, lamp.fill_key)}
+        if not lamp.has_source:
+            return gauge
+        source = row.data.get(CONF_SOURCE)
+        if source and self._viewer.may_read(source):
+            return gauge | {"source": source, "attribute": row.data.get(CONF_ATTRIBUTE)}
+        return gauge | {"source": None, "attribute": None}
+
+    def _alert(self, entity_id: str, alert: Alert, stack: Stack) -> dict[str, Any]:
+        color = alert.color or stack.look.color
+        age = self._now - alert.since
+        return {
+            "entity_id": entity_id,
+            "id": alert.id,
+            "priority": alert.priority,
+            "shares": stack.lamp.shares(color),
+            # The wall clock and the loop's clock are not read at the same instant.
+            # Unrounded, this would differ at every frame, and so be sent again.
+            "since": round(time() - age),
+            "dismissed": alert.is_dismissed,
+        }
+
+    def _levels_of(self, lamp: Lamp, plan: Plan) -> list[float]:
+        levels = []
+        for channel in lamp.channels:
+            # The step depends on the time, because the chip blinks and ramps by itself.
+            step, next_step_at = plan.shown(channel.index).sample(self._now)
+            self._changes_at(next_step_at)
+            level = min(channel.fraction(step), 1)
+            levels.append(round(level, 3))
+        return levels
+
+
+def _platform_of(lamp: Lamp) -> Platform:
+    return Platform.LIGHT if lamp.drive is Drive.LIGHT else Platform.SWITCH
+
+
+def _wiring(lamp: Lamp) -> dict[str, Any]:
+    """Describe a lamp's outputs, from which the card works out its LEDs and colours."""
+    outputs = [channel.output for channel in lamp.channels]
+    mixes_colors = lamp.kind in ROLES
+    if mixes_colors:
+        colors = list(ROLES[lamp.kind]) * len(lamp.pixels)
+    else:
+        colors = [output.key for output in outputs]
+    wiring = {
+        "mixes": mixes_colors,
+        "colors": colors,
+        "leds": [output.leds for output in outputs],
+    }
+    if lamp.is_row:
+        return wiring | {"pixels": len(lamp.pixels)}
+    return wiring

@@ -1,0 +1,31 @@
+"""The user who looks at a card, and the entities that the card may name to them."""
+
+from dataclasses import dataclass
+
+from homeassistant.auth.models import User
+from homeassistant.auth.permissions.const import POLICY_READ
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+
+from ..ids import entity_of
+
+
+@dataclass(frozen=True)
+class Viewer:
+    """A user who looks at one chip. Every entity id that is sent is checked here."""
+
+    hass: HomeAssistant
+    entry: ConfigEntry
+    user: User
+
+    def may_read(self, entity_id: str) -> bool:
+        """Return whether the user has the permission to read an entity."""
+        return self.user.permissions.check_entity(entity_id, POLICY_READ)
+
+    def entity_id(self, platform: Platform, key: str) -> str | None:
+        """Return the id of one of the chip's entities, if the user may read it."""
+        entity = entity_of(self.hass, self.entry, platform, key)
+        if entity is None or not self.may_read(entity.entity_id):
+            return None
+        return entity.entity_id
