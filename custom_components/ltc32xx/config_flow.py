@@ -1,8 +1,6 @@
 """Adding a chip, and moving it to another bus or other lines."""
 
 from collections.abc import Mapping
-from functools import partial
-from itertools import chain, count
 from typing import Any, override
 
 import voluptuous as vol
@@ -40,6 +38,7 @@ from .driver.ports.i2c import list_buses
 from .driver.ports.nodes import Node
 from .flows.forms import choice, circuit_schema, form_error, number
 from .flows.layouts import CONF_LAYOUT, LAYOUTS, SEPARATE, first_subentries
+from .flows.light import LightSubentryFlow
 from .flows.options import LTC32xxOptionsFlow
 from .flows.outputs import outputs_are_alike
 from .flows.places import device_choice, entry_data
@@ -47,7 +46,7 @@ from .flows.probe import AlreadyConfiguredError, probe, probe_bridge
 from .flows.row import RowSubentryFlow
 from .flows.rule import RuleSubentryFlow
 from .flows.stored import check_move
-from .flows.subentries import LightSubentryFlow, SwitchSubentryFlow
+from .flows.switch import SwitchSubentryFlow
 from .lifecycle import async_get_lifecycle
 from .wiring.board import build_board, build_chip
 from .wiring.bridges import (
@@ -65,16 +64,18 @@ from .wiring.port import (
 )
 
 LINE = number(0, 65535)
-# A section without fields, which is how a form shows a text only at times.
+# A form's description is fixed, so the advice for a machine without a bus is the
+# description of this section, which has no fields and is added only then.
 NO_BUSES = "no_buses"
 
 
 class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
-    """Model, then where the chip is wired, then its circuit if it has one."""
+    """Asks for the model, where the chip is wired, and its circuit if it has one."""
 
     VERSION = 1
     MINOR_VERSION = 1
 
+    # The entry data so far.
     _data: Mapping[str, Any]
     _layout = SEPARATE
 
@@ -123,6 +124,7 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
         return await self._async_step_wiring()
 
     async def _async_step_wiring(self) -> ConfigFlowResult:
+        """Go to the form that suits the way in which this model is wired."""
         if self._chip.strobe_lines:
             return await self.async_step_gpio()
         return await self.async_step_i2c()
@@ -133,23 +135,37 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
         """Ask for the bus, and the reset line of a chip that has one."""
         error: DriverError | None = None
         if user_input is not None:
-            fields = {**user_input, **user_input.get(RESET, {})}
-            for key in (RESET, NO_BUSES):
-                fields.pop(key, None)
+            # Entry data has no sections.
+            fields = dict(user_input)
+            fields.update(fields.pop(RESET, {}))
+            fields.pop(NO_BUSES, None)
             self._layout = fields.pop(CONF_LAYOUT, SEPARATE)
             try:
-                return await self._async_accept(fields, CONF_BUS)
+                return await self._async_accept_wiring(fields, CONF_BUS)
             except DriverError as raised:
                 error = raised
 
+        values = user_input or self._stored_i2c_values()
+        schema = await self._async_i2c_schema(values, error)
+        return self._form("i2c", schema, values, error)
+
+    def _stored_i2c_values(self) -> dict[str, Any]:
+        """Return the entry data as the values of the I²C form."""
+        values = {**self._data, RESET: self._data}
+        if is_bridged(self._data):
+            bridge = stored_node(self._data, CONF_BUS)
+            values[CONF_BUS] = async_shown_bus(self.hass, bridge)
+        return values
+
+    async def _async_i2c_schema(
+        self, values: Mapping[str, Any], error: DriverError | None
+    ) -> dict[vol.Marker, Any]:
         buses = await self.hass.async_add_executor_job(list_buses)
         buses += async_list_bridges(self.hass)
-        shown = user_input or {**self._data, RESET: self._data}
-        if user_input is None and is_bridged(shown):
-            bus = async_shown_bus(self.hass, stored_node(shown, CONF_BUS))
-            shown = {**shown, CONF_BUS: bus}
         schema: dict[vol.Marker, Any] = {vol.Required(CONF_BUS): device_choice(buses)}
-        if shown.get(CONF_IGNORE_READS) or (error and error.key == Fault.ANSWERS_READS):
+        # Overriding the read check is risky, so it is offered only after a refusal.
+        answers_reads = error is not None and error.key == Fault.ANSWERS_READS
+        if answers_reads or values.get(CONF_IGNORE_READS):
             schema[vol.Optional(CONF_IGNORE_READS)] = BooleanSelector()
         if not buses:
             schema[vol.Optional(NO_BUSES)] = section(vol.Schema({}))
@@ -157,16 +173,17 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
             layouts = choice(CONF_LAYOUT, LAYOUTS)
             schema[vol.Optional(CONF_LAYOUT, default=SEPARATE)] = layouts
         if self._chip.has_reset_pin:
-            chips = await self.hass.async_add_executor_job(list_gpio_chips)
-            reset = {
-                vol.Optional(CONF_GPIO_CHIP): device_choice(chips, simulator=False),
-                vol.Optional(CONF_RESET_LINE): LINE,
-            }
-            schema[vol.Optional(RESET)] = section(
-                vol.Schema(reset),
-                {"collapsed": CONF_RESET_LINE not in shown.get(RESET, {})},
-            )
-        return self._form("i2c", schema, shown, error)
+            has_line = CONF_RESET_LINE in values.get(RESET, {})
+            schema[vol.Optional(RESET)] = await self._async_reset_section(has_line)
+        return schema
+
+    async def _async_reset_section(self, is_open: bool) -> section:
+        gpio_chips = await self.hass.async_add_executor_job(list_gpio_chips)
+        fields = {
+            vol.Optional(CONF_GPIO_CHIP): device_choice(gpio_chips, simulator=False),
+            vol.Optional(CONF_RESET_LINE): LINE,
+        }
+        return section(vol.Schema(fields), {"collapsed": not is_open})
 
     async def async_step_gpio(
         self, user_input: dict[str, Any] | None = None
@@ -175,18 +192,19 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
         error: DriverError | None = None
         if user_input is not None:
             try:
-                return await self._async_accept(user_input, CONF_GPIO_CHIP)
+                return await self._async_accept_wiring(user_input, CONF_GPIO_CHIP)
             except DriverError as raised:
                 error = raised
 
         await async_install_gpiod(self.hass)
-        chips = await self.hass.async_add_executor_job(list_gpio_chips)
-        first, *others = self._chip.strobe_lines.values()
+        gpio_chips = await self.hass.async_add_executor_job(list_gpio_chips)
+        first_line, *other_lines = self._chip.strobe_lines.values()
         schema: dict[vol.Marker, Any] = {
-            vol.Required(CONF_GPIO_CHIP): device_choice(chips),
-            vol.Required(first): LINE,
-            **{vol.Optional(line): LINE for line in others},
+            vol.Required(CONF_GPIO_CHIP): device_choice(gpio_chips),
+            vol.Required(first_line): LINE,
         }
+        for line in other_lines:
+            schema[vol.Optional(line)] = LINE
         return self._form("gpio", schema, user_input or self._data, error)
 
     async def async_step_circuit(
@@ -220,51 +238,52 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
             **form_error(error, model=self._chip.name),
         )
 
-    async def _async_accept(
+    async def _async_accept_wiring(
         self, fields: Mapping[str, Any], device_key: str
     ) -> ConfigFlowResult:
-        """Check where the chip is wired, and move on."""
-        data = await self._async_probe(entry_data(self._data, fields, device_key))
-        if self.source != SOURCE_RECONFIGURE:
-            self._data = data
-            if self._chip.circuit_parameters:
-                return await self.async_step_circuit()
-            return self._create_entry({})
-
-        entry = self._get_reconfigure_entry()
-        check_move(entry, data)
-        # Earlier releases put the place in a title, which must not become untrue.
-        title, placed = entry.title, self._placed(data)
-        if title == self._placed(entry.data) != placed:
-            title = self._free_title(placed)
-        return self.async_update_and_abort(entry, data=data, title=title)
+        """Check where the chip is wired, then save that or ask for the circuit."""
+        data = entry_data(self._data[CONF_MODEL], fields, device_key)
+        probed = await self._async_probe(data)
+        if self.source == SOURCE_RECONFIGURE:
+            return self._move_entry(probed)
+        self._data = probed
+        if self._chip.circuit_parameters:
+            return await self.async_step_circuit()
+        return self._create_entry({})
 
     async def _async_probe(
         self, data: Mapping[str, Any], *, connect: bool = True
     ) -> Mapping[str, Any]:
+        """Check the hardware, and return the data with its devices identified.
+
+        Pass `connect=False` to spare an ESPHome device a second connection: each one
+        that ends fires the device's `on_client_disconnected` automations.
+        """
         if is_simulated(data):
             return data
         if CONF_GPIO_CHIP in data:
             await async_install_gpiod(self.hass)
-        others = [
+        other_entries = [
             entry.data
             for entry in self._async_current_entries(include_ignore=False)
             if entry.entry_id != self.context.get("entry_id")
         ]
-        check = partial(probe, data, others)
-        if node := self._bridge_node(data):
-            # Each connection that ends fires the device's on_client_disconnected.
+        node = self._bridge_node(data)
+        try:
+            if node is None:
+                return await self.hass.async_add_executor_job(
+                    probe, data, other_entries
+                )
             bridges = async_get_lifecycle(self.hass).bridges
             bridge = bridges.async_get(node) if connect else None
-            check = partial(
-                probe_bridge, with_node(data, CONF_BUS, node), others, bridge
+            return await self.hass.async_add_executor_job(
+                probe_bridge, with_node(data, CONF_BUS, node), other_entries, bridge
             )
-        try:
-            return await self.hass.async_add_executor_job(check)
         except AlreadyConfiguredError:
             raise AbortFlow("already_configured") from None
 
     def _bridge_node(self, data: Mapping[str, Any]) -> Node | None:
+        """Return the ESPHome device that was chosen as the bus, if one was."""
         if CONF_BUS not in data:
             return None
         node = async_find_bridge(self.hass, data[CONF_BUS])
@@ -272,17 +291,34 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
             raise ChipError(Fault.BRIDGE_GONE, device=data[CONF_BUS])
         return node
 
-    def _placed(self, data: Mapping[str, Any]) -> str:
-        return f"{self._chip.name} ({place_name(data)})"
-
-    def _free_title(self, wish: str) -> str:
-        taken = {entry.title for entry in self._async_current_entries()}
-        numbered = (f"{wish} {number}" for number in count(2))
-        return next(title for title in chain([wish], numbered) if title not in taken)
-
     def _create_entry(self, options: Mapping[str, Any]) -> ConfigFlowResult:
         title = self._free_title(self._chip.name)
         subentries = first_subentries(self._chip, self._layout, title)
         return self.async_create_entry(
             title=title, data=self._data, options=options, subentries=subentries
         )
+
+    def _move_entry(self, data: Mapping[str, Any]) -> ConfigFlowResult:
+        """Give the entry that is being reconfigured its new bus or lines."""
+        entry = self._get_reconfigure_entry()
+        check_move(entry, data)
+        # A stored title may name the place, as "LTC3220 (i2c-1)" does. Keep it true.
+        title = entry.title
+        old_default = self._title_with_place(entry.data)
+        new_default = self._title_with_place(data)
+        if title == old_default and title != new_default:
+            title = self._free_title(new_default)
+        return self.async_update_and_abort(entry, data=data, title=title)
+
+    def _title_with_place(self, data: Mapping[str, Any]) -> str:
+        return f"{self._chip.name} ({place_name(data)})"
+
+    def _free_title(self, wanted: str) -> str:
+        """Return the title, with a number after it if another entry has it."""
+        taken = {entry.title for entry in self._async_current_entries()}
+        title = wanted
+        suffix = 1
+        while title in taken:
+            suffix += 1
+            title = f"{wanted} {suffix}"
+        return title

@@ -1,1 +1,1 @@
-"""The forms behind config_flow.py, which Home Assistant needs to be one file."""
+"""The flows and their forms. Home Assistant finds them through config_flow.py."""

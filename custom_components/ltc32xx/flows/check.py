@@ -1,147 +1,168 @@
-"""The board check: it asks what an LTC3220's LEDs do, and turns on what cures them."""
+"""The board check, which tests the features of an LTC3220 that a board may get wrong.
 
+For each feature it shows a pattern, and asks the user whether that looks right. If not,
+it shows the pattern again without the feature. If that helps, it changes the option
+that turns the feature off.
+"""
+
+from enum import StrEnum, auto
 from typing import override
 
 from homeassistant.config_entries import ConfigEntryState, ConfigFlowResult, OptionsFlow
 from homeassistant.core import callback
 
-from ..const import (
-    CONF_HARDWARE_EFFECTS,
-    CONF_QUICK_WRITE,
-    CONF_SINGLE_WRITES,
-    DEFAULT_OPTIONS,
-)
-from ..driver.lighting.walk import Walk
-from ..driver.track import BLINK, GRADATION_SLOW, Drive
+from ..const import DEFAULT_OPTIONS
+from .features import OPTIONS, Feature, pattern_for
 from .trial import PLAIN_WRITES, Trial
 
-# The form's field that asks for a check, and the option that keeps its answers.
-CONF_CHECK, CONF_ANSWERS = "check", "board_check"
-# The option that each question is about. Its fallback is the opposite of its default.
-QUESTIONS = {
-    "combined": CONF_SINGLE_WRITES,
-    "quick": CONF_QUICK_WRITE,
-    "blink": CONF_HARDWARE_EFFECTS,
-    "ramp": CONF_HARDWARE_EFFECTS,
-}
+# The field of the options form that asks for a check.
+CONF_CHECK = "check"
+# The option that keeps the result for each feature, for the diagnostics.
+CONF_BOARD_CHECK = "board_check"
+
+
+class Result(StrEnum):
+    """What the check found out about one feature. The values are stored."""
+
+    WORKS = auto()
+    # The pattern looked right only without the feature.
+    CURED = auto()
+    # The pattern looked wrong with the feature and without it.
+    FAILS = auto()
+    # Not tested, because the options turn the feature off.
+    OFF = auto()
+    # Not tested, because this board or adapter cannot show the pattern.
+    UNTESTABLE = auto()
+
+
 # A placeholder cannot be translated, so the last step has a legend for these.
 MARKS = {"works": "✔", "cured": "⚙", "fails": "✘", "off": "●", "untestable": "○"}
-# Nothing tells a flow that its browser has gone, so a pattern lasts only this long.
-SECONDS = 120
 
 
 class BoardCheckFlow(OptionsFlow):
-    """The steps that follow the options form, if it asks for them."""
-
-    _trial: Trial
-    _is_retry = False
+    """The steps that follow the options form, if the user asks for the check there."""
 
     def __init__(self) -> None:
-        """Start with no answers."""
-        self._answers: dict[str, str] = {}
+        """Start with the first feature."""
+        self._results: dict[Feature, Result] = {}
+        # The second try shows the same pattern without the feature.
+        self._is_second_try = False
+        self._trial: Trial | None = None
 
     @property
-    def _question(self) -> str:
-        return list(QUESTIONS)[len(self._answers)]
+    def _feature(self) -> Feature:
+        """Return the feature that is being tested: the first without a result."""
+        return next(feature for feature in Feature if feature not in self._results)
 
     @callback
     @override
     def async_remove(self) -> None:
-        if hasattr(self, "_trial"):
+        if self._trial:
             self._trial.close()
 
     async def async_step_check(self, user_input: object = None) -> ConfigFlowResult:
-        """Say what is coming, and then begin or resume."""
+        """Explain the check. On Submit, begin it or resume it after a pause."""
         if user_input is None:
             return self.async_show_form(step_id="check", last_step=False)
         if self.config_entry.state is not ConfigEntryState.LOADED:
             return self._pause("check_away")
-        if not hasattr(self, "_trial"):
+        if self._trial is None:
             self._trial = Trial(self.config_entry.runtime_data, self.flow_id)
-        return await self._ask()
+        return await self._async_ask()
 
-    def _pause(self, error: str | None) -> ConfigFlowResult:
-        errors = {"base": error or "check_stopped"}
+    def _pause(self, obstacle: str | None) -> ConfigFlowResult:
+        """Go back to the first screen, with the reason. The results are kept."""
+        errors = {"base": obstacle or "check_stopped"}
         return self.async_show_form(step_id="check", errors=errors, last_step=False)
 
-    async def _ask(self, _: object = None) -> ConfigFlowResult:
-        """Show the pattern of the first question that has no answer."""
-        question, option = self._question, QUESTIONS[self._question]
-        default = DEFAULT_OPTIONS[option]
-        if obstacle := self._trial.obstacle:
+    async def _async_ask(self, user_input: object = None) -> ConfigFlowResult:
+        """Show the feature's pattern and ask about it, or note why that cannot be."""
+        trial = self._trial
+        assert trial is not None
+        if obstacle := trial.obstacle:
             return self._pause(obstacle)
-        if self.config_entry.options.get(option, default) != default:
-            return await self._note("off")
-        if walk := self._pattern():
-            tried = {} if self._is_retry else {option: default}
-            await self._trial.async_show(walk, PLAIN_WRITES | tried)
-            if not self._trial.is_showing:
-                return self._pause(self._trial.obstacle)
-        if not walk or (question == "combined" and not self._may_combine()):
-            return await self._note("untestable")
-        step = f"{question}_again" if self._is_retry else question
-        return self.async_show_menu(step_id=step, menu_options=["yes", "no"])
+        feature = self._feature
+        option = OPTIONS[feature]
+        feature_on = DEFAULT_OPTIONS[option]
+        if self.config_entry.options.get(option, feature_on) != feature_on:
+            return await self._async_record(Result.OFF)
+        pattern = pattern_for(feature, trial.coordinator.lighting)
+        if pattern is None:
+            return await self._async_record(Result.UNTESTABLE)
 
-    async_step_combined = async_step_quick = async_step_blink = async_step_ramp = _ask
-    async_step_combined_again = async_step_quick_again = _ask
-    async_step_blink_again = async_step_ramp_again = _ask
+        if self._is_second_try:
+            await trial.async_show(pattern._replace(on_host=True), PLAIN_WRITES)
+        else:
+            await trial.async_show(pattern, PLAIN_WRITES | {option: feature_on})
+        if not trial.is_showing:
+            return self._pause(trial.obstacle)
+        # Whether an adapter can combine writes is known only once it has been tried.
+        is_combining = feature is Feature.COMBINED and not self._is_second_try
+        if is_combining and not trial.can_combine_writes:
+            return await self._async_record(Result.UNTESTABLE)
 
-    def _pattern(self) -> Walk | None:
-        """Return a walk that needs what is in question, if the wiring allows one."""
-        lighting = self._trial.coordinator.lighting
-        lights = lighting.enabled_lights
-        keys = [channel.output.key for light in lights for channel in light.channels]
-        walk = Walk([keys], 1, test_for=SECONDS, on_host=self._is_retry)
-        # Quick write is used for three changes or more that leave all outputs alike.
-        stacks = lighting.stacks.values()
-        is_held = any(s.look.on and s.lamp.drive is not Drive.LIGHT for s in stacks)
-        match self._question:
-            case "combined" if half := len(keys) // 2:
-                return walk._replace(groups=[keys[:half], keys[half:]])
-            case "quick" if len(keys) > 2 and not is_held:
-                return walk._replace(groups=[keys, (), keys[:1]])
-            case "blink" | "ramp" as name if keys:
-                return walk._replace(
-                    effect=BLINK if name == "blink" else GRADATION_SLOW
-                )
-        return None
+        step_id = f"{feature}_again" if self._is_second_try else feature.value
+        return self.async_show_menu(step_id=step_id, menu_options=["yes", "no"])
 
-    def _may_combine(self) -> bool:
-        """Return whether the adapter took a combined write, which it shows by trial."""
-        coordinator = self._trial.coordinator
-        adapter = coordinator.player.writer.describe().get("adapter", {})
-        combines = adapter.get("combines_messages", True)
-        return self._is_retry or (combines and not coordinator.board.is_remote)
+    # Each question has a step for its own texts, and core wants a method for each step.
+    async_step_combined = _async_ask
+    async_step_combined_again = _async_ask
+    async_step_quick = _async_ask
+    async_step_quick_again = _async_ask
+    async_step_blink = _async_ask
+    async_step_blink_again = _async_ask
+    async_step_ramp = _async_ask
+    async_step_ramp_again = _async_ask
 
-    async def async_step_yes(self, _: object = None) -> ConfigFlowResult:
-        """Go on to the next question."""
-        return await self._answered("cured" if self._is_retry else "works")
+    async def async_step_yes(self, user_input: object = None) -> ConfigFlowResult:
+        """Take the answer that the pattern looks right."""
+        return await self._async_take_answer(looks_right=True)
 
-    async def async_step_no(self, _: object = None) -> ConfigFlowResult:
-        """Ask again with the fallback, unless that has failed too."""
-        return await self._answered("fails")
+    async def async_step_no(self, user_input: object = None) -> ConfigFlowResult:
+        """Take the answer that the pattern looks wrong."""
+        return await self._async_take_answer(looks_right=False)
 
-    async def _answered(self, answer: str) -> ConfigFlowResult:
-        if not (self._trial.is_showing and self._pattern()):
-            return self._pause(self._trial.obstacle)
-        if answer == "fails" and not self._is_retry:
-            self._is_retry = True
-            return await self._ask()
-        return await self._note(answer)
+    async def _async_take_answer(self, *, looks_right: bool) -> ConfigFlowResult:
+        trial = self._trial
+        assert trial is not None
+        # An answer counts only if the pattern is still showing, and still tests the
+        # feature. A switch that has come on meanwhile rules out quick write.
+        pattern = pattern_for(self._feature, trial.coordinator.lighting)
+        if not trial.is_showing or pattern is None:
+            return self._pause(trial.obstacle)
+        if self._is_second_try:
+            result = Result.CURED if looks_right else Result.FAILS
+            return await self._async_record(result)
+        if looks_right:
+            return await self._async_record(Result.WORKS)
+        self._is_second_try = True
+        return await self._async_ask()
 
-    async def _note(self, answer: str) -> ConfigFlowResult:
-        """Keep an answer. After the last, save them and the fallbacks that helped."""
-        answers, entry = self._answers, self.config_entry
-        answers[self._question], self._is_retry = answer, False
-        if len(answers) < len(QUESTIONS):
-            return await self._ask()
-        cured = [QUESTIONS[key] for key in answers if answers[key] == "cured"]
-        options = entry.options | {key: not DEFAULT_OPTIONS[key] for key in cured}
-        # A question that was not asked keeps what an earlier check found.
-        asked = {k: v for k, v in answers.items() if v not in ("off", "untestable")}
-        earlier = options.get(CONF_ANSWERS)
-        earlier = earlier if isinstance(earlier, dict) else {}
-        options[CONF_ANSWERS] = answers | earlier | asked
-        self.hass.config_entries.async_update_entry(entry, options=options)
-        marks = {question: MARKS[answer] for question, answer in answers.items()}
+    async def _async_record(self, result: Result) -> ConfigFlowResult:
+        """Keep a feature's result, and go on to the next feature or to the end."""
+        self._results[self._feature] = result
+        self._is_second_try = False
+        if len(self._results) < len(Feature):
+            return await self._async_ask()
+        self._save()
+        marks = {
+            feature.value: MARKS[result] for feature, result in self._results.items()
+        }
         return self.async_abort(reason="checked", description_placeholders=marks)
+
+    def _save(self) -> None:
+        """Store the results, and turn off each feature that spoiled its pattern."""
+        options = dict(self.config_entry.options)
+        earlier = options.get(CONF_BOARD_CHECK)
+        stored = dict(earlier) if isinstance(earlier, dict) else {}
+        for feature, result in self._results.items():
+            if result in (Result.OFF, Result.UNTESTABLE):
+                # A feature that was not tested keeps the result of an earlier check.
+                stored.setdefault(feature.value, result.value)
+            else:
+                stored[feature.value] = result.value
+            if result is Result.CURED:
+                option = OPTIONS[feature]
+                options[option] = not DEFAULT_OPTIONS[option]
+        options[CONF_BOARD_CHECK] = stored
+        self.hass.config_entries.async_update_entry(self.config_entry, options=options)

@@ -12,6 +12,7 @@ from homeassistant.helpers.selector import (
     NumberSelectorMode,
     SelectOptionDict,
     SelectSelector,
+    SelectSelectorConfig,
     SelectSelectorMode,
 )
 
@@ -20,16 +21,24 @@ from ..driver.errors import DriverError
 
 
 def choice(key: str, options: Iterable[str]) -> SelectSelector:
-    """Return a field of translated options."""
-    values, mode = [str(option) for option in options], SelectSelectorMode.LIST
-    return SelectSelector({"options": values, "translation_key": key, "mode": mode})
+    """Return radio buttons, whose labels are translated under `selector.<key>`."""
+    config = SelectSelectorConfig(
+        options=[str(option) for option in options],
+        translation_key=key,
+        mode=SelectSelectorMode.LIST,
+    )
+    return SelectSelector(config)
 
 
 def dropdown(labels: Mapping[str, str], *, multiple: bool = False) -> SelectSelector:
-    """Return a field of options that need no translation, by their value."""
-    options = [SelectOptionDict(value=k, label=v) for k, v in labels.items()]
-    mode = SelectSelectorMode.DROPDOWN
-    return SelectSelector({"options": options, "multiple": multiple, "mode": mode})
+    """Return a drop-down list. `labels` maps each value to its untranslated label."""
+    options = [
+        SelectOptionDict(value=value, label=label) for value, label in labels.items()
+    ]
+    config = SelectSelectorConfig(
+        options=options, multiple=multiple, mode=SelectSelectorMode.DROPDOWN
+    )
+    return SelectSelector(config)
 
 
 def number(
@@ -52,14 +61,14 @@ def circuit_schema(chip: Chip, stored: Mapping[str, Any] | None = None) -> vol.S
     circuit = {**chip.circuit, **(stored or {})}
     fields: dict[vol.Marker, Any] = {}
     for parameter in chip.circuit_parameters:
-        key = vol.Required(parameter.key, default=circuit[parameter.key])
+        marker = vol.Required(parameter.key, default=circuit[parameter.key])
         if isinstance(parameter.default, bool):
-            fields[key] = BooleanSelector()
+            fields[marker] = BooleanSelector()
         elif parameter.options:
-            fields[key] = choice("display", parameter.options)
+            fields[marker] = choice("display", parameter.options)
         else:
             whole = isinstance(parameter.default, int)
-            fields[key] = number(
+            fields[marker] = number(
                 parameter.minimum, parameter.maximum, parameter.unit, whole=whole
             )
     return vol.Schema(fields)

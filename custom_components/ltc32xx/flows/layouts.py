@@ -1,7 +1,8 @@
 """The lights and rows that a new chip starts with."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import batched
+from typing import Any
 
 from homeassistant.config_entries import ConfigSubentryData
 
@@ -12,47 +13,61 @@ from ..driver.lighting.lamp import ROLES, Kind
 CONF_LAYOUT = "layout"
 SEPARATE = "separate"
 
-# Layouts are offered for a chip whose outputs are all alike.
+# Layouts are offered only for a chip whose outputs are all alike, which has these.
 _LEDS = [f"led{number}" for number in range(1, 19)]
 
 
-def _listed(
-    subentry_type: str, name: str, kind: Kind, outputs: Sequence[str]
+def _subentry(
+    subentry_type: str, name: str, data: Mapping[str, Any]
 ) -> ConfigSubentryData:
-    data = {CONF_KIND: kind.value, CONF_OUTPUTS: outputs}
     return ConfigSubentryData(
         data=data, subentry_type=subentry_type, title=name, unique_id=None
     )
 
 
-def _rgb(name: str, outputs: Sequence[str]) -> ConfigSubentryData:
+def _single_color_light(name: str, outputs: Sequence[str]) -> ConfigSubentryData:
+    data = {CONF_KIND: Kind.SINGLE.value, CONF_OUTPUTS: outputs}
+    return _subentry(SUBENTRY_LIGHT, name, data)
+
+
+def _rgb_light(name: str, outputs: Sequence[str]) -> ConfigSubentryData:
     roles = dict(zip(ROLES[Kind.RGB], outputs, strict=True))
-    data = {CONF_KIND: Kind.RGB.value, **roles}
-    return ConfigSubentryData(
-        data=data, subentry_type=SUBENTRY_LIGHT, title=name, unique_id=None
-    )
+    return _subentry(SUBENTRY_LIGHT, name, {CONF_KIND: Kind.RGB.value, **roles})
 
 
-def _rgb_lights(outputs: Sequence[str]) -> Iterator[ConfigSubentryData]:
-    for number, three in enumerate(batched(outputs, 3, strict=True), 1):
-        yield _rgb(f"RGB {number}", three)
+def _rgb_lights(outputs: Sequence[str]) -> list[ConfigSubentryData]:
+    """Return an RGB light for every three outputs, named RGB 1, RGB 2 and so on."""
+    triples = batched(outputs, 3, strict=True)
+    return [
+        _rgb_light(f"RGB {number}", triple)
+        for number, triple in enumerate(triples, start=1)
+    ]
+
+
+def _row_of_all_outputs(kind: Kind) -> ConfigSubentryData:
+    return _subentry(SUBENTRY_ROW, "Row", {CONF_KIND: kind.value, CONF_OUTPUTS: _LEDS})
 
 
 LAYOUTS: dict[str, list[ConfigSubentryData]] = {
     SEPARATE: [],
-    "typical": [
-        _listed(SUBENTRY_LIGHT, "Main", Kind.SINGLE, _LEDS[:6]),
-        *_rgb_lights(_LEDS[6:]),
-    ],
-    "rgb6": [*_rgb_lights(_LEDS)],
-    "row18": [_listed(SUBENTRY_ROW, "Row", Kind.SINGLE, _LEDS)],
-    "rgb_row6": [_listed(SUBENTRY_ROW, "Row", Kind.RGB, _LEDS)],
+    "typical": [_single_color_light("Main", _LEDS[:6]), *_rgb_lights(_LEDS[6:])],
+    "rgb6": _rgb_lights(_LEDS),
+    "row18": [_row_of_all_outputs(Kind.SINGLE)],
+    "rgb_row6": [_row_of_all_outputs(Kind.RGB)],
 }
 
 
 def first_subentries(
-    chip: type[Chip], layout: str, title: str
+    chip: type[Chip], layout: str, entry_title: str
 ) -> list[ConfigSubentryData]:
-    """Return a new entry's subentries, named after it."""
-    parts = [_rgb("RGB", chip.rgb_outputs)] if chip.rgb_outputs else LAYOUTS[layout]
-    return [{**part, "title": f"{title} {part['title']}"} for part in parts]
+    """Return a new entry's subentries, each with the entry's title before its name.
+
+    A chip that has pins made for an RGB LED gets that light, and offers no layouts.
+    """
+    subentries = LAYOUTS[layout]
+    if chip.rgb_outputs:
+        subentries = [_rgb_light("RGB", chip.rgb_outputs)]
+    return [
+        {**subentry, "title": f"{entry_title} {subentry['title']}"}
+        for subentry in subentries
+    ]

@@ -31,15 +31,16 @@ from ..driver.chips.limits import ALL, default_steps, out_of_reach
 from ..driver.errors import SettingsError
 from ..issues import async_notice_lowered_limits
 from ..wiring.board import build_board, build_chip
-from .check import CONF_ANSWERS, CONF_CHECK, BoardCheckFlow
+from .check import CONF_BOARD_CHECK, CONF_CHECK, BoardCheckFlow
 from .forms import choice, circuit_schema, form_error, number, refusal
 from .outputs import OutputSelector, output_labels, outputs_are_alike
-from .stored import MALFORMED, builds, showable, sound_subentries
+from .stored import MALFORMED, is_valid_board, showable, valid_subentries
 
-# Wider than any rating, so that a refusal can name the figures.
+# This range is wider than any rating, so that it is the check of the board that
+# refuses a limit. That check can name the rating.
 LIMIT = number(0, 10000, "mA", whole=False)
 
-# The section in which each error is mended.
+# The section of the form in which the user can correct each error.
 SECTIONS = {
     "over_chip_rating": CONF_LIMITS,
     "over_pin_rating": CONF_LIMITS,
@@ -47,10 +48,12 @@ SECTIONS = {
     "under_lowest_step": CONF_LIMITS,
     "resistor_too_small": CONF_CIRCUIT,
 }
+# These options are for a chip whose registers can be written one by one.
+REGISTER_OPTIONS = (CONF_HARDWARE_EFFECTS, CONF_QUICK_WRITE, CONF_SINGLE_WRITES)
 
 
 class LTC32xxOptionsFlow(BoardCheckFlow):
-    """Outputs in use, behaviour, current limits and the circuit."""
+    """Asks for the outputs in use, behaviour, current limits and the circuit."""
 
     async def async_step_init(
         self, user_input: dict[str, Any] | None = None
@@ -58,123 +61,150 @@ class LTC32xxOptionsFlow(BoardCheckFlow):
         """Show the options, and keep them if they make a safe board."""
         entry = self.config_entry
         labels = output_labels(self.hass, entry)
-        stored = self._stored(labels)
-        options = stored | (user_input or {})
+        stored = self._stored_values(labels)
+        values = stored | (user_input or {})
         error = None
         try:
             if user_input is not None:
-                return await self._save(options, labels)
-            # An entry that cannot be set up opens with the reason.
+                return await self._async_save(values, labels)
+            # If the stored options keep the entry from loading, the form says why.
             self._check(entry.options)
         except SettingsError as raised:
             error = raised
         except MALFORMED:
             error = SettingsError("unreadable")
 
-        placeholders = _placeholders(self._chip(options), labels)
-        refused = None if user_input is None else error
-        placeholders |= refusal(refused)
-        opened = SECTIONS.get(error.key) if error else None
-        if error and not builds(
-            entry, _circuit(options if user_input else entry.options)
-        ):
-            opened = CONF_CIRCUIT
-        schema = vol.Schema(self._fields(stored, labels, opened))
+        open_section = None
+        if error:
+            checked = values if user_input else entry.options
+            open_section = self._section_to_correct(error, checked)
+        schema = vol.Schema(self._fields(stored, labels, open_section))
+        placeholders = _placeholders(self._chip(values), labels)
+        placeholders |= refusal(None if user_input is None else error)
         return self.async_show_form(
             step_id="init",
-            data_schema=self.add_suggested_values_to_schema(schema, options),
+            data_schema=self.add_suggested_values_to_schema(schema, values),
             **form_error(error, **placeholders),
         )
 
-    def _stored(self, labels: Mapping[str, str]) -> dict[str, Any]:
+    def _stored_values(self, labels: Mapping[str, str]) -> dict[str, Any]:
         """Return the stored options as the form's values, less any it cannot show."""
         options = self.config_entry.options
         unused = options.get(CONF_UNUSED)
         if not isinstance(unused, list):
             unused = []
         in_use = {CONF_OUTPUTS: [key for key in labels if key not in unused]}
-        # An output that is not wired at present keeps its limit.
-        every = {output.key: output.label for output in self._chip({}).outputs}
-        return showable(self._fields(in_use, every), options) | in_use
+        # Include the outputs that are not wired at present, so they keep their limits.
+        all_labels = {output.key: output.label for output in self._chip({}).outputs}
+        return showable(self._fields(in_use, all_labels), options) | in_use
 
     def _check(self, options: Mapping[str, Any]) -> None:
+        """Raise if the chip could not run with these options."""
         entry = self.config_entry
-        interval = (DEFAULT_OPTIONS | dict(options))[CONF_REFRESH_INTERVAL]
+        default_interval = DEFAULT_OPTIONS[CONF_REFRESH_INTERVAL]
+        interval = options.get(CONF_REFRESH_INTERVAL, default_interval)
         if not interval.is_integer():
             raise SettingsError("invalid_value", value=interval)
-        build_board(entry.data, options, sound_subentries(entry, {}))
+        build_board(entry.data, options, valid_subentries(entry, {}))
 
-    async def _save(
+    async def _async_save(
         self, values: Mapping[str, Any], labels: Mapping[str, str]
     ) -> ConfigFlowResult:
-        entry, options = self.config_entry, dict(values)
-        in_use, wants_check = options.pop(CONF_OUTPUTS), options.pop(CONF_CHECK, False)
-        if CONF_ANSWERS in entry.options:
-            options[CONF_ANSWERS] = entry.options[CONF_ANSWERS]
+        """Check and store the form's values, then start the board check if asked."""
+        entry = self.config_entry
+        options = dict(values)
+        wants_check = options.pop(CONF_CHECK, False)
+        in_use = options.pop(CONF_OUTPUTS)
         # Store the outputs that are not in use: a strobe line that is wired later then
         # gets its light without a visit to this form.
         options[CONF_UNUSED] = [key for key in labels if key not in in_use]
+        if CONF_BOARD_CHECK in entry.options:
+            options[CONF_BOARD_CHECK] = entry.options[CONF_BOARD_CHECK]
         self._check(options)
-        chip = self._chip(options)
-        # A limit above the output's full scale is harmless, so it is lowered to that
-        # and reported, instead of being refused.
-        lowered = out_of_reach(chip, options.get(CONF_LIMITS, {}))
-        if lowered:
-            options[CONF_LIMITS] |= lowered
-        named = {labels.get(key, chip.name): most for key, most in lowered.items()}
-        async_notice_lowered_limits(self.hass, entry, named)
+        self._lower_limits(options, labels)
         if not wants_check:
             return self.async_create_entry(data=options)
-        # Saved first, so that the patterns keep to the limits that were just entered.
+        # Save first, so that the patterns keep to the limits that were just entered.
         self.hass.config_entries.async_update_entry(entry, options=options)
         return await self.async_step_check()
 
+    def _lower_limits(self, options: dict[str, Any], labels: Mapping[str, str]) -> None:
+        """Lower each limit that is above its output's full scale, and tell the user.
+
+        Such a limit is harmless, so it is not refused.
+        """
+        chip = self._chip(options)
+        lowered = out_of_reach(chip, options.get(CONF_LIMITS, {}))
+        if lowered:
+            options[CONF_LIMITS] |= lowered
+        # The limit for all outputs has no label, and goes by the chip's name.
+        by_label = {labels.get(key, chip.name): limit for key, limit in lowered.items()}
+        async_notice_lowered_limits(self.hass, self.config_entry, by_label)
+
+    def _section_to_correct(
+        self, error: SettingsError, options: Mapping[str, Any]
+    ) -> str | None:
+        """Return the section that holds the cause of an error, if one does."""
+        if not is_valid_board(self.config_entry, _only_circuit(options)):
+            return CONF_CIRCUIT
+        return SECTIONS.get(error.key)
+
     def _chip(self, options: Mapping[str, Any]) -> Chip:
         """Return the chip in its circuit, or in the typical one if that is invalid."""
-        entry, circuit = self.config_entry, _circuit(options)
-        return build_chip(entry.data, circuit if builds(entry, circuit) else {})
+        entry = self.config_entry
+        circuit = _only_circuit(options)
+        if not is_valid_board(entry, circuit):
+            circuit = {}
+        return build_chip(entry.data, circuit)
 
     def _fields(
         self,
         stored: Mapping[str, Any],
         labels: Mapping[str, str],
-        opened: str | None = None,
+        open_section: str | None = None,
     ) -> dict[vol.Marker, Any]:
+        """Return the form's fields, which default to the stored values."""
         chip = self._chip({})
-        fields: dict[str, Any] = {
-            CONF_OUTPUTS: OutputSelector(labels, labels, multiple=True),
+        selectors: dict[str, Any] = {
+            CONF_OUTPUTS: OutputSelector(labels, listed=labels, multiple=True),
             CONF_DIMMING: choice(CONF_DIMMING, (DIMMING_LINEAR, DIMMING_PERCEPTUAL)),
             CONF_STARTUP: choice(CONF_STARTUP, (STARTUP_RESTORE, STARTUP_OFF)),
             CONF_REFRESH_INTERVAL: number(0, 86400, "s"),
         }
         if chip.has_subaddresses:
-            switches = (CONF_HARDWARE_EFFECTS, CONF_QUICK_WRITE, CONF_SINGLE_WRITES)
-            fields |= dict.fromkeys((*switches, CONF_CHECK), BooleanSelector())
-        limits = [ALL, *labels] if outputs_are_alike(chip) else labels
+            for key in (*REGISTER_OPTIONS, CONF_CHECK):
+                selectors[key] = BooleanSelector()
+        defaults = {**DEFAULT_OPTIONS, CONF_CHECK: False, **stored}
+        fields: dict[vol.Marker, Any] = {
+            vol.Required(key, default=defaults[key]): selector
+            for key, selector in selectors.items()
+        }
+
+        limits = [ALL, *labels] if outputs_are_alike(chip) else list(labels)
         sections = {
             CONF_LIMITS: vol.Schema({vol.Optional(key): LIMIT for key in limits}),
             CONF_CIRCUIT: circuit_schema(chip, stored.get(CONF_CIRCUIT)),
         }
-        defaults = {**DEFAULT_OPTIONS, CONF_CHECK: False, **stored}
-        return {
-            **{vol.Required(k, default=defaults[k]): v for k, v in fields.items()},
-            **{
-                vol.Optional(key): section(schema, {"collapsed": key != opened})
-                for key, schema in sections.items()
-                if schema.schema
-            },
-        }
+        for key, schema in sections.items():
+            if schema.schema:
+                is_collapsed = key != open_section
+                fields[vol.Optional(key)] = section(schema, {"collapsed": is_collapsed})
+        return fields
 
 
 def _placeholders(chip: Chip, labels: Mapping[str, str]) -> dict[str, str]:
+    """Return the labels and figures that the section of limits quotes."""
     placeholders = {"chip_rating": f"{chip.continuous_rating:g}"}
-    placeholders |= {f"label_{key}": label for key, label in labels.items()}
-    for output, step in default_steps(chip).items():
+    for key, label in labels.items():
+        placeholders[f"label_{key}"] = label
+    for output, default_step in default_steps(chip).items():
+        default = output.currents[default_step]
         most = output.currents[output.highest_step(output.pin_rating)]
-        placeholders[f"default_{output.key}"] = f"{output.currents[step]:.1f}"
+        placeholders[f"default_{output.key}"] = f"{default:.1f}"
         placeholders[f"most_{output.key}"] = f"{most:.1f}"
     return placeholders
 
 
-def _circuit(options: Mapping[str, Any]) -> dict[str, Any]:
+def _only_circuit(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Return options that have the same circuit, and all else at its default."""
     return {CONF_CIRCUIT: options.get(CONF_CIRCUIT, {})}

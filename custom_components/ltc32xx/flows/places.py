@@ -19,17 +19,23 @@ from ..wiring.port import line_keys
 
 
 def entry_data(
-    previous: Mapping[str, Any], fields: Mapping[str, Any], device_key: str
+    model: str, fields: Mapping[str, Any], device_key: str
 ) -> dict[str, Any]:
-    """Return entry data for what was typed, as far as that needs no hardware."""
-    data = {CONF_MODEL: previous[CONF_MODEL], **fields}
+    """Return the entry data for a submitted form, or raise a SettingsError.
+
+    `device_key` names the field that holds the chip's bus or GPIO chip. No hardware is
+    touched here: see probe.py for that.
+    """
+    data = {CONF_MODEL: model, **fields}
     lines = line_keys(data)
     for key in lines:
         if not data[key].is_integer():
             raise SettingsError("invalid_value", value=data[key])
         data[key] = int(data[key])
-    if len({data[key] for key in lines}) < len(lines):
+    distinct_lines = {data[key] for key in lines}
+    if len(distinct_lines) < len(lines):
         raise SettingsError("same_line")
+    # Only the reset section lets a user give a line or a GPIO chip without the other.
     if bool(lines) != (CONF_GPIO_CHIP in data):
         raise SettingsError("reset_incomplete")
     if data[device_key].strip().lower() == SIMULATOR:
@@ -39,22 +45,25 @@ def entry_data(
     return data
 
 
+def device_choice(devices: Sequence[Node], *, simulator: bool = True) -> SelectSelector:
+    """Return a list of buses or GPIO chips, into which one can also type."""
+    options = [
+        SelectOptionDict(value=device.path, label=_label(device)) for device in devices
+    ]
+    if simulator:
+        options.append(SelectOptionDict(value=SIMULATOR, label="Simulator"))
+    config = SelectSelectorConfig(
+        options=options,
+        custom_value=True,
+        mode=SelectSelectorMode.DROPDOWN,
+        translation_key="device",
+    )
+    return SelectSelector(config)
+
+
 def _label(device: Node) -> str:
     if is_bridged({CONF_BUS: device.path}):
         return f"{device.name} (ESPHome)"
-    return f"{device.name} ({device.path})" if device.name else device.path
-
-
-def device_choice(devices: Sequence[Node], *, simulator: bool = True) -> SelectSelector:
-    """Return a list of buses or GPIO chips, into which one can also type."""
-    options = [SelectOptionDict(value=d.path, label=_label(d)) for d in devices]
-    if simulator:
-        options.append(SelectOptionDict(value=SIMULATOR, label="Simulator"))
-    return SelectSelector(
-        SelectSelectorConfig(
-            options=options,
-            custom_value=True,
-            mode=SelectSelectorMode.DROPDOWN,
-            translation_key="device",
-        )
-    )
+    if device.name:
+        return f"{device.name} ({device.path})"
+    return device.path

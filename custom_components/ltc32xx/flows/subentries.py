@@ -1,4 +1,4 @@
-"""Combining outputs into a light, and making an output a switch."""
+"""What the forms of all subentries share: checking, saving and showing again."""
 
 from collections.abc import Callable, Iterable, Mapping
 from types import MappingProxyType
@@ -15,36 +15,23 @@ from homeassistant.config_entries import (
 from homeassistant.const import CONF_NAME
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.data_entry_flow import AbortFlow
-from homeassistant.helpers.selector import TextSelector
 
-from ..const import (
-    CONF_COLD_KELVIN,
-    CONF_DRIVE,
-    CONF_KIND,
-    CONF_OUTPUT,
-    CONF_OUTPUTS,
-    CONF_UNUSED,
-    CONF_WARM_KELVIN,
-    DOMAIN,
-)
+from ..const import CONF_UNUSED
 from ..coordinator import LTC32xxConfigEntry
 from ..driver.chips.chip import Output
 from ..driver.errors import DriverError, SettingsError
-from ..driver.lighting.lamp import ROLES, Kind
-from ..driver.track import Drive
 from ..wiring.board import build_board, build_chip, output_keys, reachable_outputs
-from .forms import choice, form_error, number, refusal
+from .forms import form_error, refusal
 from .outputs import OutputSelector, output_labels
 from .preview import async_end_preview, async_setup_preview
-from .stored import builds, showable, sound_subentries
-
-KELVIN = number(1000, 20000, "K")
+from .stored import is_valid_board, showable, valid_subentries
 
 
 class SubentryFormFlow(ConfigSubentryFlow):
     """Adds or edits a subentry, if the board stays valid with it."""
 
-    _error: DriverError | None
+    # Why the latest submission was refused, if it was.
+    _error: DriverError | None = None
 
     @staticmethod
     @override
@@ -58,34 +45,41 @@ class SubentryFormFlow(ConfigSubentryFlow):
 
     @property
     def _edited(self) -> ConfigSubentry | None:
+        """Return the subentry that is being edited, or None if one is being added."""
         if self.source != SOURCE_RECONFIGURE:
             return None
-        subentries = self._get_entry().subentries
-        if self.context["subentry_id"] not in subentries:
+        if self.context["subentry_id"] not in self._get_entry().subentries:
             raise AbortFlow("deleted")
         return self._get_reconfigure_subentry()
 
     @property
     def _others(self) -> list[ConfigSubentry]:
-        entry, edited = self._get_entry(), self._edited
-        return [s for s in sound_subentries(entry, entry.options) if s is not edited]
+        """Return the valid subentries that have outputs, except the edited one."""
+        entry = self._get_entry()
+        edited = self._edited
+        subentries = valid_subentries(entry, entry.options)
+        return [subentry for subentry in subentries if subentry is not edited]
 
     @property
     def _outputs(self) -> list[Output]:
+        """Return all outputs that are wired, whether or not they are free."""
         entry = self._usable_entry()
-        return reachable_outputs(build_chip(entry.data, entry.options), entry.data)
+        chip = build_chip(entry.data, entry.options)
+        return reachable_outputs(chip, entry.data)
 
     def _usable_entry(self) -> LTC32xxConfigEntry:
+        """Return the entry. End the flow if its options must be corrected first."""
         entry = self._get_entry()
-        if not builds(entry, entry.options):
+        if not is_valid_board(entry, entry.options):
             raise AbortFlow("invalid_options")
         return entry
 
     def _free(self, outputs: Iterable[Output]) -> list[str]:
         """Return the outputs that are in use and that no other subentry has."""
-        taken = {key for other in self._others for key in output_keys(other)}
-        taken.update(self._get_entry().options.get(CONF_UNUSED, ()))
-        return [output.key for output in outputs if output.key not in taken]
+        not_free = set(self._get_entry().options.get(CONF_UNUSED, ()))
+        for other in self._others:
+            not_free.update(output_keys(other))
+        return [output.key for output in outputs if output.key not in not_free]
 
     def _output_field(
         self,
@@ -93,40 +87,56 @@ class SubentryFormFlow(ConfigSubentryFlow):
         user_input: Mapping[str, Any] | None,
         **config: bool,
     ) -> OutputSelector:
-        """List the free outputs, and any other that the form already holds."""
+        """Return a field that lists the free outputs, and any that the form holds.
+
+        The form may hold a taken output, if the stored subentry is broken or if another
+        dialog took the output meanwhile. `config` goes to the OutputSelector.
+        """
+        values = user_input or {}
+        if not values and (edited := self._edited):
+            values = edited.data
         listed: list[Any] = self._free(outputs)
-        edited = self._edited
-        for key, value in (user_input or (edited.data if edited else {})).items():
-            if key != CONF_NAME:
-                listed += value if isinstance(value, list) else [value]
-        labels = output_labels(self.hass, self._get_entry())
-        return OutputSelector({o.key: labels[o.key] for o in outputs}, listed, **config)
+        for key, value in values.items():
+            if isinstance(value, list):
+                listed.extend(value)
+            elif key != CONF_NAME:
+                listed.append(value)
+        all_labels = output_labels(self.hass, self._get_entry())
+        labels = {output.key: all_labels[output.key] for output in outputs}
+        return OutputSelector(labels, listed, **config)
 
     def _try[T](
         self, accept: Callable[[Mapping[str, Any]], T], fields: Mapping[str, Any] | None
     ) -> T | None:
-        """Accept the submitted fields, if any, or keep the error for the form."""
+        """Pass the submitted fields to `accept`, and return its result.
+
+        Return None if nothing was submitted, or if `accept` refuses the fields. `_form`
+        then shows the reason.
+        """
         self._error = None
+        if fields is None:
+            return None
         try:
-            return None if fields is None else accept(fields)
+            return accept(fields)
         except SettingsError as error:
             self._error = error
             return None
 
     def _save(self, fields: Mapping[str, Any]) -> SubentryFlowResult:
+        """Add or update the subentry, or raise if the board would be invalid."""
         data = dict(fields)
         title = checked_name(data.pop(CONF_NAME))
-        entry, edited = self._usable_entry(), self._edited
+        entry = self._usable_entry()
         candidate = ConfigSubentry(
             data=MappingProxyType(data),
-            subentry_type=self.handler[1],
+            subentry_type=self._subentry_type,
             title=title,
             unique_id=None,
         )
         build_board(entry.data, entry.options, [*self._others, candidate])
-        if edited is None:
-            return self.async_create_entry(title=title, data=data)
-        return self.async_update_and_abort(entry, edited, title=title, data=data)
+        if edited := self._edited:
+            return self.async_update_and_abort(entry, edited, title=title, data=data)
+        return self.async_create_entry(title=title, data=data)
 
     def _form(
         self,
@@ -138,98 +148,32 @@ class SubentryFormFlow(ConfigSubentryFlow):
         last_step: bool = True,
         preview: str | None = None,
     ) -> SubentryFlowResult:
-        error = self._error
-        title = refusal(error)
-        if user_input is None:
-            user_input = dict(proposal)
+        """Show a form, filled in with what was submitted.
+
+        At first it has the stored values, and the `proposal` for any other field.
+        """
+        values = user_input
+        if values is None:
+            values = dict(proposal)
             if edited := self._edited:
-                user_input |= showable(schema, {**edited.data, CONF_NAME: edited.title})
-        lists = [f for f in schema.values() if isinstance(f, OutputSelector)]
-        if lists and len(lists[0].config["options"]) < sum(f.fewest for f in lists):
+                values |= showable(schema, {**edited.data, CONF_NAME: edited.title})
+        error = self._error
+        if _lists_too_few_outputs(schema):
             error = SettingsError("too_few_free")
         return self.async_show_form(
             step_id=step_id,
-            data_schema=self.add_suggested_values_to_schema(
-                vol.Schema(schema), user_input
-            ),
+            data_schema=self.add_suggested_values_to_schema(vol.Schema(schema), values),
             last_step=last_step,
             preview=preview,
-            **form_error(error, **title),
+            **form_error(error, **refusal(self._error)),
         )
 
 
-class LightSubentryFlow(SubentryFormFlow):
-    """Name and kind, then the outputs that the kind needs."""
-
-    _name_and_kind: dict[str, Any]
-
-    async def async_step_user(
-        self, user_input: dict[str, Any] | None = None
-    ) -> SubentryFlowResult:
-        """Ask for the name and the kind."""
-        if self._try(lambda fields: checked_name(fields[CONF_NAME]), user_input):
-            self._name_and_kind = user_input or {}
-            return await self.async_step_outputs()
-        kinds = [k for k in Kind if len(ROLES.get(k, ())) <= len(self._outputs)]
-        schema: dict[vol.Marker, Any] = {
-            vol.Required(CONF_NAME): TextSelector(),
-            vol.Required(CONF_KIND, default=Kind.SINGLE.value): choice(
-                CONF_KIND, kinds
-            ),
-        }
-        return self._form("user", schema, user_input, last_step=False)
-
-    async_step_reconfigure = async_step_user
-
-    async def async_step_outputs(
-        self, user_input: dict[str, Any] | None = None
-    ) -> SubentryFlowResult:
-        """Ask which output plays which part."""
-        if result := self._try(
-            self._save, user_input and self._name_and_kind | user_input
-        ):
-            return result
-        kind = Kind(self._name_and_kind[CONF_KIND])
-        outputs = self._output_field(
-            self._outputs, user_input, multiple=kind is Kind.SINGLE
-        )
-        schema: dict[vol.Marker, Any] = {
-            vol.Required(role): outputs for role in ROLES.get(kind, [CONF_OUTPUTS])
-        }
-        if kind is Kind.TUNABLE_WHITE:
-            schema[vol.Required(CONF_WARM_KELVIN, default=2700)] = KELVIN
-            schema[vol.Required(CONF_COLD_KELVIN, default=6500)] = KELVIN
-        # An edited light keeps its outputs, and is proposed others for its new roles.
-        held = self._edited.data if self._edited else {}
-        roles = ROLES.get(kind, ())
-        kept = [held.get(role) for role in roles]
-        free = [key for key in self._free(self._outputs) if key not in kept]
-        proposal = zip([r for r in roles if r not in held], free, strict=False)
-        return self._form(
-            "outputs", schema, user_input, proposal=proposal, preview=DOMAIN
-        )
-
-
-class SwitchSubentryFlow(SubentryFormFlow):
-    """Name, output and how it is driven."""
-
-    async def async_step_user(
-        self, user_input: dict[str, Any] | None = None
-    ) -> SubentryFlowResult:
-        """Ask for all three."""
-        if result := self._try(self._save, user_input):
-            return result
-        outputs = [output for output in self._outputs if output.switch_drives]
-        drives = choice(CONF_DRIVE, outputs[0].switch_drives)
-        schema: dict[vol.Marker, Any] = {
-            vol.Required(CONF_NAME): TextSelector(),
-            vol.Required(CONF_OUTPUT): self._output_field(outputs, user_input),
-            vol.Required(CONF_DRIVE, default=Drive.CURRENT_LIMITED.value): drives,
-        }
-        proposal = zip([CONF_OUTPUT], self._free(outputs), strict=False)
-        return self._form("user", schema, user_input, proposal=proposal)
-
-    async_step_reconfigure = async_step_user
+def _lists_too_few_outputs(schema: Mapping[vol.Marker, Any]) -> bool:
+    """Return whether a form's fields need more outputs than there are to choose."""
+    fields = [field for field in schema.values() if isinstance(field, OutputSelector)]
+    needed = sum(field.outputs_needed for field in fields)
+    return any(field.outputs_listed < needed for field in fields)
 
 
 def checked_name(typed: str) -> str:

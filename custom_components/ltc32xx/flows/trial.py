@@ -18,81 +18,106 @@ from ..ledger import Outcome
 from ..wiring.board import build_chip
 from ..wiring.port import port_options
 
-# What any chip understands. A trial departs from it in one way at most.
+# The options for the simplest way to write, which every chip and adapter understands.
+# A pattern overrides at most one of them, so that a fault can have only one cause.
 PLAIN_WRITES = {CONF_SINGLE_WRITES: True, CONF_QUICK_WRITE: False}
 
 
 class Trial:
-    """One dialog's hold on a chip. It lets go by itself when anything comes between."""
+    """Shows the board check's patterns for one dialog.
 
-    def __init__(self, coordinator: LTC32xxCoordinator, name: str) -> None:
-        """Show nothing yet."""
-        self.coordinator, self._name = coordinator, name
-        self._hass, self._entry = coordinator.hass, coordinator.entry
-        self._unwatch: CALLBACK_TYPE | None = None
+    An alert, standby, a reload or a fault stops the pattern. The chip then shows its
+    lights again, and is written as its own options say.
+    """
+
+    def __init__(self, coordinator: LTC32xxCoordinator, walk_name: str) -> None:
+        """Show nothing yet. Each pattern will be a walk with this name."""
+        self.coordinator = coordinator
+        self._walk_name = walk_name
+        self._hass = coordinator.hass
+        self._entry = coordinator.entry
+        self._unsubscribe: CALLBACK_TYPE | None = None
         self._is_closed = False
 
     @property
     def obstacle(self) -> str | None:
-        """Return the error that says why no pattern may show now, if any does."""
-        coordinator, lighting = self.coordinator, self.coordinator.lighting
-        alerts = [x for stack in lighting.stacks.values() for x in stack.alerts]
-        obstacles = {
-            "check_away": coordinator.left or not coordinator.available,
-            "check_standby": lighting.controls[STANDBY],
-            "check_alert": not all(alert.is_dismissed for alert in alerts),
-            "check_busy": lighting.walks.keys() - {self._name},
-        }
-        return next((error for error, applies in obstacles.items() if applies), None)
+        """Return the key of the error that says why no pattern may show, if any."""
+        lighting = self.coordinator.lighting
+        if self.coordinator.left or not self.coordinator.available:
+            return "check_away"
+        if lighting.controls[STANDBY]:
+            return "check_standby"
+        for stack in lighting.stacks.values():
+            if any(not alert.is_dismissed for alert in stack.alerts):
+                return "check_alert"
+        if any(name != self._walk_name for name in lighting.walks):
+            return "check_busy"
+        return None
 
     @property
     def is_showing(self) -> bool:
         """Return whether the latest pattern has been on the chip without a break."""
-        return self._unwatch is not None
+        return self._unsubscribe is not None
 
-    async def async_show(self, walk: Walk, options: Mapping[str, Any]) -> None:
-        """Show a pattern, and write it as these options say."""
+    @property
+    def can_combine_writes(self) -> bool:
+        """Return whether the adapter sends several registers in one transaction."""
+        return self.coordinator.player.can_combine_writes
+
+    async def async_show(self, walk: Walk, overrides: Mapping[str, Any]) -> None:
+        """Show a pattern, written with some of the entry's options overridden."""
         self._stop_watching()
-        # Whatever an earlier pattern has garbled is mended first. That also frees the
-        # chip's timers, which take only an effect that starts anew.
-        plain = start_walk(self._name, walk._replace(on_host=True))
-        await self._tell(PLAIN_WRITES, plain, Signal.REFRESH)
-        await self._tell(options, start_walk(self._name, walk), Signal.REFRESH)
+        # Start with plain writes and without the chip's timers. That corrects whatever
+        # the previous pattern garbled. It also frees the timers, which are given only
+        # an effect that is just starting.
+        without_timers = start_walk(self._walk_name, walk._replace(on_host=True))
+        await self._send(PLAIN_WRITES, without_timers, Signal.REFRESH)
+        await self._send(overrides, start_walk(self._walk_name, walk), Signal.REFRESH)
         signal = SIGNAL_REPORTED.format(self._entry.entry_id)
-        self._unwatch = async_dispatcher_connect(self._hass, signal, self._look)
-        self._look()
+        self._unsubscribe = async_dispatcher_connect(
+            self._hass, signal, self._stop_if_interrupted
+        )
+        self._stop_if_interrupted()
 
     def close(self) -> None:
-        """End the pattern, even one that is still on its way to the chip."""
+        """End the pattern. One that is on its way to the chip ends as it arrives."""
         self._is_closed = True
         if self.is_showing:
-            self._look()
+            self._stop()
 
     @callback
-    def _look(self) -> None:
-        has_ended = self._name not in self.coordinator.lighting.walks
-        if self._is_closed or has_ended or self.obstacle:
-            self._stop_watching()
-            ended = self._tell(PLAIN_WRITES, end_walk(self._name), Signal.REFRESH)
-            # Not sooner: the entry's options may be ones that this chip gets wrong.
-            if not self._hass.is_stopping:
-                ended.add_done_callback(lambda _: self._tell({}))
+    def _stop_if_interrupted(self) -> None:
+        has_run_out = self._walk_name not in self.coordinator.lighting.walks
+        if self._is_closed or has_run_out or self.obstacle:
+            self._stop()
+
+    def _stop(self) -> None:
+        """Take the pattern off the chip, then go back to the entry's own options."""
+        self._stop_watching()
+        # Use plain writes for this, because the entry's options may be the very ones
+        # that this chip gets wrong.
+        ended = self._send(PLAIN_WRITES, end_walk(self._walk_name), Signal.REFRESH)
+        if not self._hass.is_stopping:
+            ended.add_done_callback(lambda _: self._send(overrides={}))
 
     def _stop_watching(self) -> None:
-        if self._unwatch:
-            self._unwatch()
-        self._unwatch = None
+        if self._unsubscribe:
+            self._unsubscribe()
+        self._unsubscribe = None
 
-    def _tell(self, options: Mapping[str, Any], *requests: Request) -> Outcome:
+    def _send(self, overrides: Mapping[str, Any], *requests: Request) -> Outcome:
         """Send requests, with some of the entry's options overridden from now on."""
-        hass, entry = self._hass, self._entry
-        options = {**entry.options, **options}
-        chip = build_chip(entry.data, options)
-        singly = options.get(CONF_SINGLE_WRITES, False)
-        port = replace(port_options(hass, entry), single_writes=singly)
+        options = {**self._entry.options, **overrides}
+        chip = build_chip(self._entry.data, options)
+        port = replace(
+            port_options(self._hass, self._entry),
+            single_writes=options.get(CONF_SINGLE_WRITES, False),
+        )
 
-        def swap(draft: Lighting, *_: object) -> None:
+        def replace_chip(draft: Lighting, *_: object) -> None:
+            # The chip's description says whether quick write and the timers are used.
             if chip.disabled != draft.board.chip.disabled:
                 draft.board = replace(draft.board, chip=chip)
 
-        return self.coordinator.async_tell(port, Change(swap, is_fact=True), *requests)
+        change = Change(replace_chip, is_fact=True)
+        return self.coordinator.async_tell(port, change, *requests)
