@@ -36,17 +36,19 @@ from .driver.errors import ChipError, DriverError, Fault
 from .driver.ports.gpio import list_gpio_chips
 from .driver.ports.i2c import list_buses
 from .driver.ports.nodes import Node
-from .flows.forms import choice, circuit_schema, form_error, number
+from .flows.forms import choice, circuit_schema, number
 from .flows.layouts import CONF_LAYOUT, LAYOUTS, SEPARATE, first_subentries
 from .flows.light import LightSubentryFlow
 from .flows.options import LTC32xxOptionsFlow
 from .flows.outputs import outputs_are_alike
 from .flows.places import device_choice, entry_data
 from .flows.probe import AlreadyConfiguredError, probe, probe_bridge
+from .flows.refusals import check_numbers, error_arguments
 from .flows.row import RowSubentryFlow
 from .flows.rule import RuleSubentryFlow
 from .flows.stored import check_move
 from .flows.switch import SwitchSubentryFlow
+from .languages import async_load_languages
 from .lifecycle import async_get_lifecycle
 from .wiring.board import build_board, build_chip
 from .wiring.bridges import (
@@ -125,6 +127,8 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
 
     async def _async_step_wiring(self) -> ConfigFlowResult:
         """Go to the form that suits the way in which this model is wired."""
+        # A refusal needs our texts, and nothing loads them before the first chip.
+        await async_load_languages(self.hass)
         if self._chip.strobe_lines:
             return await self.async_step_gpio()
         return await self.async_step_i2c()
@@ -141,6 +145,7 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
             fields.pop(NO_BUSES, None)
             self._layout = fields.pop(CONF_LAYOUT, SEPARATE)
             try:
+                check_numbers(self, user_input)
                 return await self._async_accept_wiring(fields, CONF_BUS)
             except DriverError as raised:
                 error = raised
@@ -192,6 +197,7 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
         error: DriverError | None = None
         if user_input is not None:
             try:
+                check_numbers(self, user_input)
                 return await self._async_accept_wiring(user_input, CONF_GPIO_CHIP)
             except DriverError as raised:
                 error = raised
@@ -215,6 +221,7 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
         if user_input is not None:
             options = {CONF_CIRCUIT: user_input}
             try:
+                check_numbers(self, user_input)
                 build_board(self._data, options, ())
                 # Another flow may have taken the chip while this form was open.
                 await self._async_probe(self._data, connect=False)
@@ -232,10 +239,13 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
         values: Mapping[str, Any],
         error: DriverError | None,
     ) -> ConfigFlowResult:
+        placeholders = {"model": self._chip.name}
         return self.async_show_form(
             step_id=step_id,
             data_schema=self.add_suggested_values_to_schema(vol.Schema(schema), values),
-            **form_error(error, model=self._chip.name),
+            **error_arguments(
+                self.hass, "config", step_id, error, placeholders=placeholders
+            ),
         )
 
     async def _async_accept_wiring(

@@ -43,7 +43,8 @@ async def test_a_refusal_keeps_its_section_open(bench, options, opened):
     rig = await bench.add("ltc3206")
     form = await rig.options(**options)
     assert open_sections(form) == opened
-    assert form["description_placeholders"]["refusal"] == " ⚠️ ⬆️"
+    reason = error_text(form, "options")
+    assert form["description_placeholders"]["refusal"] == f" ⚠️ {reason}"
     shown = as_shown(form["data_schema"])
     for key in opened:
         assert options[key].items() <= shown[key].items()

@@ -1,10 +1,16 @@
-"""Form fields and error reporting that the flows share."""
+"""Form fields that the flows share.
+
+The frontend itself refuses a required box that is empty, with a message that may be
+far out of view. So a box for text or a number is optional, and has a default.
+"""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from math import inf
+from typing import Any, override
 
 import voluptuous as vol
 
+from homeassistant.const import CONF_NAME
 from homeassistant.helpers.selector import (
     BooleanSelector,
     NumberSelector,
@@ -17,7 +23,34 @@ from homeassistant.helpers.selector import (
 )
 
 from ..driver.chips.chip import Chip
-from ..driver.errors import DriverError
+
+# The key of a subentry's name. The flow refuses an empty one.
+NAME = vol.Optional(CONF_NAME, default="")
+
+
+class NumberBox(NumberSelector):
+    """A box that lets any number through to the flow, which calls `check_numbers`.
+
+    Core's own refusal of a number is not translated, and may be out of view.
+    """
+
+    @property
+    def is_whole(self) -> bool:
+        """Return whether the box is for whole numbers only."""
+        return self.config["step"] == 1
+
+    def is_in_range(self, value: float) -> bool:
+        """Return whether a value is from the minimum to the maximum. NaN is not."""
+        return self.config["min"] <= value <= self.config["max"]
+
+    @override
+    def __call__(self, data: Any) -> float:
+        try:
+            return float(data)
+        except OverflowError:
+            return inf if data > 0 else -inf
+        except TypeError, ValueError:
+            raise vol.Invalid("expected a number") from None
 
 
 def choice(key: str, options: Iterable[str]) -> SelectSelector:
@@ -43,7 +76,7 @@ def dropdown(labels: Mapping[str, str], *, multiple: bool = False) -> SelectSele
 
 def number(
     minimum: float, maximum: float, unit: str | None = None, *, whole: bool = True
-) -> NumberSelector:
+) -> NumberBox:
     """Return a box for a number."""
     config = NumberSelectorConfig(
         min=minimum,
@@ -53,7 +86,7 @@ def number(
     )
     if unit:
         config["unit_of_measurement"] = unit
-    return NumberSelector(config)
+    return NumberBox(config)
 
 
 def circuit_schema(chip: Chip, stored: Mapping[str, Any] | None = None) -> vol.Schema:
@@ -61,33 +94,15 @@ def circuit_schema(chip: Chip, stored: Mapping[str, Any] | None = None) -> vol.S
     circuit = {**chip.circuit, **(stored or {})}
     fields: dict[vol.Marker, Any] = {}
     for parameter in chip.circuit_parameters:
-        marker = vol.Required(parameter.key, default=circuit[parameter.key])
+        default = circuit[parameter.key]
         if isinstance(parameter.default, bool):
-            fields[marker] = BooleanSelector()
+            fields[vol.Required(parameter.key, default=default)] = BooleanSelector()
         elif parameter.options:
-            fields[marker] = choice("display", parameter.options)
+            displays = choice("display", parameter.options)
+            fields[vol.Required(parameter.key, default=default)] = displays
         else:
             whole = isinstance(parameter.default, int)
-            fields[marker] = number(
+            fields[vol.Optional(parameter.key, default=default)] = number(
                 parameter.minimum, parameter.maximum, parameter.unit, whole=whole
             )
     return vol.Schema(fields)
-
-
-def form_error(error: DriverError | None, **placeholders: str) -> Mapping[str, Any]:
-    """Return the arguments that make a form show an error, if there is one."""
-    if error is None:
-        return {"description_placeholders": placeholders}
-    return {
-        "errors": {"base": str(error.key)},
-        "description_placeholders": placeholders | error.details,
-    }
-
-
-def refusal(error: DriverError | None) -> dict[str, str]:
-    """Return the placeholder that points from a long form's title to its error.
-
-    The dialog keeps its scroll position, so only its title is surely in view. There are
-    no words, because a flow does not know its user's language.
-    """
-    return {"refusal": " ⚠️ ⬆️" if error else ""}

@@ -1,6 +1,7 @@
 """Combining outputs into one light."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from typing import Any
 
 import voluptuous as vol
@@ -10,11 +11,14 @@ from homeassistant.const import CONF_NAME
 from homeassistant.helpers.selector import TextSelector
 
 from ..const import CONF_COLD_KELVIN, CONF_KIND, CONF_OUTPUTS, CONF_WARM_KELVIN, DOMAIN
+from ..driver.errors import SettingsError
 from ..driver.lighting.lamp import ROLES, Kind
-from .forms import choice, number
-from .subentries import SubentryFormFlow, checked_name
+from ..wiring.board import output_keys
+from .forms import NAME, choice, number
+from .stored import MALFORMED
+from .subentries import SubentryFormFlow
 
-KELVIN = number(1000, 20000, "K")
+KELVIN = number(1000, 20000, "K", whole=False)
 
 
 class LightSubentryFlow(SubentryFormFlow):
@@ -33,7 +37,7 @@ class LightSubentryFlow(SubentryFormFlow):
         possible = [kind for kind in Kind if len(ROLES.get(kind, ())) <= output_count]
         kinds = choice(CONF_KIND, possible)
         schema: dict[vol.Marker, Any] = {
-            vol.Required(CONF_NAME): TextSelector(),
+            NAME: TextSelector(),
             vol.Required(CONF_KIND, default=Kind.SINGLE.value): kinds,
         }
         return self._form("user", schema, user_input, last_step=False)
@@ -53,25 +57,39 @@ class LightSubentryFlow(SubentryFormFlow):
         keys = ROLES.get(kind, [CONF_OUTPUTS])
         schema: dict[vol.Marker, Any] = {vol.Required(key): field for key in keys}
         if kind is Kind.TUNABLE_WHITE:
-            schema[vol.Required(CONF_WARM_KELVIN, default=2700)] = KELVIN
-            schema[vol.Required(CONF_COLD_KELVIN, default=6500)] = KELVIN
+            schema[vol.Optional(CONF_WARM_KELVIN, default=2700)] = KELVIN
+            schema[vol.Optional(CONF_COLD_KELVIN, default=6500)] = KELVIN
         proposal = self._proposed_outputs(kind).items()
         return self._form(
             "outputs", schema, user_input, proposal=proposal, preview=DOMAIN
         )
 
     def _check_name(self, fields: Mapping[str, Any]) -> Mapping[str, Any]:
-        checked_name(fields[CONF_NAME])
+        self._checked_name(fields[CONF_NAME])
         return fields
 
     def _save_light(self, outputs: Mapping[str, Any]) -> SubentryFlowResult:
         return self._save({**self._name_and_kind, **outputs})
 
     def _proposed_outputs(self, kind: Kind) -> dict[str, Any]:
-        """Propose a free output for each colour that the light does not have yet."""
+        """Propose outputs for the fields that have no stored value.
+
+        A light that changes its kind keeps its own outputs, as far as they go.
+        """
+        free = self._free(self._outputs)
+        own = self._own_outputs(free)
+        if kind is Kind.SINGLE:
+            return {CONF_OUTPUTS: own} if own else {}
         stored = self._edited.data if self._edited else {}
-        roles = ROLES.get(kind, ())
-        new_roles = [role for role in roles if role not in stored]
-        kept = [stored.get(role) for role in roles]
-        free = [key for key in self._free(self._outputs) if key not in kept]
-        return dict(zip(new_roles, free, strict=False))
+        new_roles = [role for role in ROLES[kind] if role not in stored]
+        kept = [stored.get(role) for role in ROLES[kind]]
+        own_first = dict.fromkeys([*own, *free])
+        spare = [key for key in own_first if key not in kept]
+        return dict(zip(new_roles, spare, strict=False))
+
+    def _own_outputs(self, free: Collection[str]) -> list[str]:
+        """Return the edited light's outputs, or none if it is new or cannot be read."""
+        if edited := self._edited:
+            with suppress(SettingsError, *MALFORMED):
+                return [key for key in output_keys(edited) if key in free]
+        return []

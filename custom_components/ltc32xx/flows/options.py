@@ -1,6 +1,7 @@
 """A chip's options, on one form so that they are checked together."""
 
 from collections.abc import Mapping
+from math import ceil
 from typing import Any
 
 import voluptuous as vol
@@ -32,20 +33,21 @@ from ..driver.errors import SettingsError
 from ..issues import async_notice_lowered_limits
 from ..wiring.board import build_board, build_chip
 from .check import CONF_BOARD_CHECK, CONF_CHECK, BoardCheckFlow
-from .forms import choice, circuit_schema, form_error, number, refusal
+from .forms import NumberBox, choice, circuit_schema, number
 from .outputs import OutputSelector, output_labels, outputs_are_alike
+from .refusals import FieldError, check_numbers, error_arguments
 from .stored import MALFORMED, is_valid_board, showable, valid_subentries
 
 # This range is wider than any rating, so that it is the check of the board that
 # refuses a limit. That check can name the rating.
 LIMIT = number(0, 10000, "mA", whole=False)
 
-# The section of the form in which the user can correct each error.
+# The errors that refuse one limit.
+LIMIT_ERRORS = ("over_pin_rating", "under_lowest_step")
+# For an error that is not of one field, the section in which the user can correct it.
 SECTIONS = {
     "over_chip_rating": CONF_LIMITS,
-    "over_pin_rating": CONF_LIMITS,
     "switch_limited": CONF_LIMITS,
-    "under_lowest_step": CONF_LIMITS,
     "resistor_too_small": CONF_CIRCUIT,
 }
 # These options are for a chip whose registers can be written one by one.
@@ -79,12 +81,17 @@ class LTC32xxOptionsFlow(BoardCheckFlow):
             checked = values if user_input else entry.options
             open_section = self._section_to_correct(error, checked)
         schema = vol.Schema(self._fields(stored, labels, open_section))
-        placeholders = _placeholders(self._chip(values), labels)
-        placeholders |= refusal(None if user_input is None else error)
         return self.async_show_form(
             step_id="init",
             data_schema=self.add_suggested_values_to_schema(schema, values),
-            **form_error(error, **placeholders),
+            **error_arguments(
+                self.hass,
+                "options",
+                "init",
+                error,
+                is_refusal=user_input is not None,
+                placeholders=_placeholders(self._chip(values), labels),
+            ),
         )
 
     def _stored_values(self, labels: Mapping[str, str]) -> dict[str, Any]:
@@ -105,7 +112,13 @@ class LTC32xxOptionsFlow(BoardCheckFlow):
         interval = options.get(CONF_REFRESH_INTERVAL, default_interval)
         if not interval.is_integer():
             raise SettingsError("invalid_value", value=interval)
-        build_board(entry.data, options, valid_subentries(entry, {}))
+        try:
+            build_board(entry.data, options, valid_subentries(entry, {}))
+        except SettingsError as error:
+            if error.key in LIMIT_ERRORS:
+                chip = self._chip(options)
+                raise _limit_error(error, chip, options[CONF_LIMITS]) from error
+            raise
 
     async def _async_save(
         self, values: Mapping[str, Any], labels: Mapping[str, str]
@@ -120,7 +133,11 @@ class LTC32xxOptionsFlow(BoardCheckFlow):
         options[CONF_UNUSED] = [key for key in labels if key not in in_use]
         if CONF_BOARD_CHECK in entry.options:
             options[CONF_BOARD_CHECK] = entry.options[CONF_BOARD_CHECK]
+        # Leave the limits to the board at first, because it knows their true ranges.
+        # It skips those of unused outputs, so their boxes are checked afterwards.
+        check_numbers(self, {**values, CONF_LIMITS: {}})
         self._check(options)
+        check_numbers(self, values)
         self._lower_limits(options, labels)
         if not wants_check:
             return self.async_create_entry(data=options)
@@ -145,6 +162,8 @@ class LTC32xxOptionsFlow(BoardCheckFlow):
         self, error: SettingsError, options: Mapping[str, Any]
     ) -> str | None:
         """Return the section that holds the cause of an error, if one does."""
+        if isinstance(error, FieldError):
+            return error.section
         if not is_valid_board(self.config_entry, _only_circuit(options)):
             return CONF_CIRCUIT
         return SECTIONS.get(error.key)
@@ -175,10 +194,10 @@ class LTC32xxOptionsFlow(BoardCheckFlow):
             for key in (*REGISTER_OPTIONS, CONF_CHECK):
                 selectors[key] = BooleanSelector()
         defaults = {**DEFAULT_OPTIONS, CONF_CHECK: False, **stored}
-        fields: dict[vol.Marker, Any] = {
-            vol.Required(key, default=defaults[key]): selector
-            for key, selector in selectors.items()
-        }
+        fields: dict[vol.Marker, Any] = {}
+        for key, selector in selectors.items():
+            marker = vol.Optional if isinstance(selector, NumberBox) else vol.Required
+            fields[marker(key, default=defaults[key])] = selector
 
         limits = [ALL, *labels] if outputs_are_alike(chip) else list(labels)
         sections = {
@@ -190,6 +209,25 @@ class LTC32xxOptionsFlow(BoardCheckFlow):
                 is_collapsed = key != open_section
                 fields[vol.Optional(key)] = section(schema, {"collapsed": is_collapsed})
         return fields
+
+
+def _limit_error(
+    error: SettingsError, chip: Chip, limits: Mapping[str, float]
+) -> FieldError:
+    """Return the board's refusal of an output's limit as one of the form's field.
+
+    That field is the limit for all outputs, if the output has none of its own.
+    """
+    label = error.details["output"]
+    output = next(output for output in chip.outputs if output.label == label)
+    key = output.key if output.key in limits else ALL
+    details: dict[str, str | float] = {
+        **error.details,
+        # Rounded up, so that the figure in the message is itself accepted.
+        "lowest": ceil(output.currents[1] * 100) / 100,
+        "rating": output.pin_rating,
+    }
+    return FieldError(error.key, [CONF_LIMITS, key], **details)
 
 
 def _placeholders(chip: Chip, labels: Mapping[str, str]) -> dict[str, str]:

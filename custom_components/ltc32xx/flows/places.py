@@ -29,8 +29,6 @@ def entry_data(
     data = {CONF_MODEL: model, **fields}
     lines = line_keys(data)
     for key in lines:
-        if not data[key].is_integer():
-            raise SettingsError("invalid_value", value=data[key])
         data[key] = int(data[key])
     distinct_lines = {data[key] for key in lines}
     if len(distinct_lines) < len(lines):

@@ -15,6 +15,7 @@ from homeassistant.data_entry_flow import section
 from ..coordinator import LTC32xxConfigEntry
 from ..driver.errors import SettingsError
 from ..wiring.board import build_board, wiring_subentries
+from .forms import NumberBox
 
 # What reading an entry can raise if its file was edited by hand.
 MALFORMED = (AttributeError, LookupError, TypeError, ValueError)
@@ -59,9 +60,11 @@ def showable(fields: Mapping[vol.Marker, Any], values: object) -> dict[str, Any]
             continue
         if isinstance(field, section):
             shown[key] = showable(field.schema.schema, values[key])
-        else:
-            with suppress(vol.Invalid):
-                shown[key] = field(values[key])
+            continue
+        with suppress(vol.Invalid):
+            value = field(values[key])
+            if not isinstance(field, NumberBox) or field.is_in_range(value):
+                shown[key] = value
     return shown
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from types import MappingProxyType
 from typing import Any, override
+import unicodedata
 
 import voluptuous as vol
 
@@ -21,10 +22,12 @@ from ..coordinator import LTC32xxConfigEntry
 from ..driver.chips.chip import Output
 from ..driver.errors import DriverError, SettingsError
 from ..wiring.board import build_board, build_chip, output_keys, reachable_outputs
-from .forms import form_error, refusal
 from .outputs import OutputSelector, output_labels
 from .preview import async_end_preview, async_setup_preview
+from .refusals import check_numbers, error_arguments
 from .stored import is_valid_board, showable, valid_subentries
+
+LONGEST_NAME = 64
 
 
 class SubentryFormFlow(ConfigSubentryFlow):
@@ -68,8 +71,11 @@ class SubentryFormFlow(ConfigSubentryFlow):
         return reachable_outputs(chip, entry.data)
 
     def _usable_entry(self) -> LTC32xxConfigEntry:
-        """Return the entry. End the flow if its options must be corrected first."""
+        """Return the entry. End the flow if the user must do something else first."""
         entry = self._get_entry()
+        # Core's dialog offers disabled chips too, on which nothing new would appear.
+        if entry.disabled_by and self._edited is None:
+            raise AbortFlow("chip_disabled", {"chip": entry.title})
         if not is_valid_board(entry, entry.options):
             raise AbortFlow("invalid_options")
         return entry
@@ -117,15 +123,28 @@ class SubentryFormFlow(ConfigSubentryFlow):
         if fields is None:
             return None
         try:
+            check_numbers(self, fields)
             return accept(fields)
         except SettingsError as error:
             self._error = error
             return None
 
+    def _checked_name(self, typed: str) -> str:
+        """Return a name without the spaces around it, or raise if it cannot be one."""
+        name = checked_name(typed)
+        if any(unicodedata.category(character) == "Cs" for character in name):
+            # Half of a surrogate pair is not UTF-8, so core could not save any entry.
+            raise SettingsError("broken_text")
+        edited = self._edited
+        is_stored = edited is not None and name == edited.title
+        if len(name) > LONGEST_NAME and not is_stored:
+            raise SettingsError("name_too_long", longest=LONGEST_NAME, length=len(name))
+        return name
+
     def _save(self, fields: Mapping[str, Any]) -> SubentryFlowResult:
         """Add or update the subentry, or raise if the board would be invalid."""
         data = dict(fields)
-        title = checked_name(data.pop(CONF_NAME))
+        title = self._checked_name(data.pop(CONF_NAME))
         entry = self._usable_entry()
         candidate = ConfigSubentry(
             data=MappingProxyType(data),
@@ -160,12 +179,15 @@ class SubentryFormFlow(ConfigSubentryFlow):
         error = self._error
         if _lists_too_few_outputs(schema):
             error = SettingsError("too_few_free")
+        texts = f"config_subentries.{self._subentry_type}"
         return self.async_show_form(
             step_id=step_id,
             data_schema=self.add_suggested_values_to_schema(vol.Schema(schema), values),
             last_step=last_step,
             preview=preview,
-            **form_error(error, **refusal(self._error)),
+            **error_arguments(
+                self.hass, texts, step_id, error, is_refusal=self._error is not None
+            ),
         )
 
 

@@ -5,12 +5,11 @@ from typing import Any
 import voluptuous as vol
 
 from homeassistant.config_entries import SubentryFlowResult
-from homeassistant.const import CONF_NAME
 from homeassistant.helpers.selector import TextSelector
 
 from ..const import CONF_DRIVE, CONF_OUTPUT
 from ..driver.track import Drive
-from .forms import choice
+from .forms import NAME, choice
 from .subentries import SubentryFormFlow
 
 
@@ -26,7 +25,7 @@ class SwitchSubentryFlow(SubentryFormFlow):
         outputs = [output for output in self._outputs if output.switch_drives]
         drives = choice(CONF_DRIVE, outputs[0].switch_drives)
         schema: dict[vol.Marker, Any] = {
-            vol.Required(CONF_NAME): TextSelector(),
+            NAME: TextSelector(),
             vol.Required(CONF_OUTPUT): self._output_field(outputs, user_input),
             vol.Required(CONF_DRIVE, default=Drive.CURRENT_LIMITED.value): drives,
         }

@@ -62,7 +62,7 @@ class Trial:
     @property
     def can_combine_writes(self) -> bool:
         """Return whether the adapter sends several registers in one transaction."""
-        return self.coordinator.player.can_combine_writes
+        return self.coordinator.can_combine_writes
 
     async def async_show(self, walk: Walk, overrides: Mapping[str, Any]) -> None:
         """Show a pattern, written with some of the entry's options overridden."""
