@@ -10,6 +10,7 @@ from .camera import CameraFlash, Fire
 from .chips.chip import Plan
 from .errors import ChipError, RequestError
 from .lighting.lighting import Change, Lighting, Refusals
+from .lighting.without_host import without_host
 from .messages import Batch, Leave, Report, Signal, Start, facts, salvage
 from .ports.port import Port, PortOptions
 from .track import FRAME
@@ -159,7 +160,7 @@ class Player:
         shown, phase = wanted, Phase.PLAYING
         if self._phase in (Phase.LEAVING, Phase.LEFT):
             shown = Lighting.start(wanted.board, now) if self._is_dark else wanted
-            shown = shown.settled(writer.plan, now)
+            shown = without_host(shown, writer.plan, now)
             phase = self._phase = Phase.LEFT
         planner, reset = partial(self._plan, shown), Signal.RESET in signals
         planned_at = writer.write(planner, now, refresh=refresh, reset=reset)

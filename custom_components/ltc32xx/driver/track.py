@@ -1,7 +1,7 @@
 """What one output does over time. The lighting draws tracks, and chips play them.
 
-Sampling anything here gives a hardware step and the time at which that step may
-next change, so nobody has to poll.
+A step is one of the levels of an output's DAC, from 0 for dark. Sampling anything here
+gives a step and the time at which it may next change, so nobody has to poll.
 """
 
 from collections.abc import Callable
@@ -10,17 +10,20 @@ from enum import StrEnum, auto
 from functools import cache
 from math import inf
 
+# The seconds between two writes of a fade or an effect that the host plays.
 FRAME = 0.02
 
-# Wake just after a boundary, so that rounding cannot land before it.
+# Added to the time of a change. Rounding could otherwise wake the player just before
+# that change, with nothing to do.
 PAST_BOUNDARY = 1e-5
 
+# A step, and the time at which it may next change.
 type Sample = tuple[int, float]
 
 
 @dataclass(frozen=True, slots=True)
 class Fade:
-    """An output's way from one step to another. Without a duration it is steady."""
+    """Moves an output from one step to another. Without a duration it is steady."""
 
     start: int
     end: int
@@ -36,14 +39,16 @@ class Fade:
         """Return the step at this time, and when the next one is due."""
         if now >= self.began + self.duration:
             return self.end, inf
+        # It is the brightness, step ** (1 / gamma), that moves at a constant speed.
         root = 1 / self.gamma
         origin = self.start**root
         speed = (self.end**root - origin) / self.duration
         elapsed = now - self.began if now > self.began else 0
-        level = abs(origin + speed * elapsed) ** self.gamma
-        step = int(level + 0.5) or self.floor
+        exact_step = abs(origin + speed * elapsed) ** self.gamma
+        step = int(exact_step + 0.5) or self.floor
         if step == self.end:
             return step, inf
+        # The brightness at which the rounding gives the next step.
         boundary = (step + (0.5 if speed > 0 else -0.5)) ** root
         return step, self.began + (boundary - origin) / speed + PAST_BOUNDARY
 
@@ -52,11 +57,12 @@ class Fade:
 class Blink:
     """Lit for the first part of each period."""
 
+    # Both in seconds.
     lit: float
     period: float
 
     def sample(self, step: int, epoch: float, now: float) -> Sample:
-        """Return what the effect makes of a step, and when that changes."""
+        """Return `step` while the blink is lit or else 0, and when that changes."""
         phase = (now - epoch) % self.period
         if phase < self.lit:
             return step, now - phase + self.lit + PAST_BOUNDARY
@@ -65,14 +71,16 @@ class Blink:
 
 @dataclass(frozen=True, slots=True)
 class Gradation:
-    """Up from dark and down again, resting after each ramp."""
+    """The datasheet's word for breathing: a ramp up from dark, and one down again."""
 
+    # The seconds that one ramp takes.
     ramp: float
+    # The seconds from the start of one ramp to the next. The light waits in between.
     half_cycle: float
 
     @property
     def period(self) -> float:
-        """Return the length of one breath."""
+        """Return the seconds for one cycle, up and down."""
         return 2 * self.half_cycle
 
     def position(self, epoch: float, now: float) -> tuple[bool, float]:
@@ -82,20 +90,22 @@ class Gradation:
 
     def fade(self, step: int, rising: bool, began: float) -> Fade:
         """Return one ramp between dark and a step."""
-        start, end = (0, step) if rising else (step, 0)
-        return Fade(start, end, began, self.ramp)
+        if rising:
+            return Fade(0, step, began, self.ramp)
+        return Fade(step, 0, began, self.ramp)
 
     def sample(self, step: int, epoch: float, now: float) -> Sample:
-        """Return what the effect makes of a step, and when that changes."""
+        """Return the step on the way between 0 and `step`, and when that changes."""
         rising, began = self.position(epoch, now)
         step, change = self.fade(step, rising, began).sample(now)
         return step, min(change, began + self.half_cycle + PAST_BOUNDARY)
 
 
-# An effect that scales an output over time, and so could be left to a chip.
+# The effects that treat each output by itself, so that a chip's timer could play them.
 type Pattern = Blink | Gradation
 
-# The LTC3220's own patterns. A half cycle is the longest that its ramp can take.
+# The LTC3220's own patterns. Each half cycle is the time that the slowest chip needs
+# for that ramp.
 BLINK = Blink(0.625, 1.25)
 BLINK_SHORT = Blink(0.156, 1.25)
 BLINK_SLOW = Blink(0.625, 2.5)
@@ -118,18 +128,20 @@ class Track:
     """What one output is to do from now on."""
 
     fade: Fade
+    # It plays on top of the step that the fade or the frames give.
     effect: Pattern | None = None
+    # When the effect's first cycle began.
     epoch: float = 0
     # The effect must not be left to the chip's own timers.
     on_host: bool = False
-    # Gives the step where a plain fade cannot. The fade then holds only the step that
-    # counts towards the total current.
+    # Samples a moving effect, colour or fill, in place of the fade. The fade then only
+    # holds the step that counts towards the total current.
     frames: Callable[[float], Sample] | None = None
     drive: Drive = Drive.LIGHT
-    # Above 0, the effect gets the chip's timer before any with a lower claim.
-    claim: float = 0
+    # The blink with the highest priority above 0 takes the chip's timer from any other.
+    timer_priority: float = 0
 
-    def level(self, now: float) -> Sample:
+    def before_effect(self, now: float) -> Sample:
         """Return the step before the effect, and when that may next change."""
         return (self.frames or self.fade.sample)(now)
 

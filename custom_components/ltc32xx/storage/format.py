@@ -18,7 +18,7 @@ from ..driver.lighting.effects import (
 )
 from ..driver.lighting.glide import Fill, Glide, still
 from ..driver.lighting.lamp import FULL, Board, Lamp, Look
-from ..driver.lighting.lighting import NOTHING, Lighting
+from ..driver.lighting.lighting import EMPTY, Lighting
 from ..driver.lighting.stack import Stack
 from ..driver.track import Drive
 
@@ -101,7 +101,7 @@ def differ(before: Lighting, after: Lighting) -> bool:
 
     return (before.board, before.controls) != (after.board, after.controls) or any(
         stacks_differ(before.stacks[key], after.stacks[key])
-        for key in after.restacked_since(before)
+        for key in after.touched_since(before)
     )
 
 
@@ -178,7 +178,7 @@ class Reader:
         self.rules: dict[str, Any] = {}
 
     def read(
-        self, saved: object, statuses: Mapping[str, Iterable[Alert]] = NOTHING
+        self, saved: object, statuses: Mapping[str, Iterable[Alert]] = EMPTY
     ) -> Lighting:
         """Read a file's data, and add any statuses, which are given by lamp key."""
         parts = self._check(_MAPPING, saved, "the whole file") or {}

@@ -45,7 +45,7 @@ class Output:
         """Return the highest step that neither a limit nor the pin forbids."""
         return bisect_right(self.currents, min(limit, self.pin_rating) + MARGIN) - 1
 
-    def draw(self, step: int) -> float:
+    def total_current(self, step: int) -> float:
         """Return the current of all this output's LEDs together."""
         return self.leds * self.currents[step]
 
@@ -140,7 +140,7 @@ class Chip(ABC):
         """Return the highest step for a flash that is safe with all else at full."""
         pulsed = self.outputs[index]
         others = sum(
-            output.draw(output.highest_step(output.pin_rating))
+            output.total_current(output.highest_step(output.pin_rating))
             for output in self.outputs
             if output is not pulsed
         )

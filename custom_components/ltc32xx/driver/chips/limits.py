@@ -11,7 +11,7 @@ ALL = "all"
 
 
 def _total(steps: Mapping[Output, int]) -> float:
-    return sum(output.draw(step) for output, step in steps.items())
+    return sum(output.total_current(step) for output, step in steps.items())
 
 
 def default_steps(chip: Chip) -> dict[Output, int]:

@@ -208,7 +208,7 @@ def _encode_outputs(
             and not track.on_host
             and effect in (timers.blinking, timers.breathing)
         ):
-            step, change = track.level(now)
+            step, change = track.before_effect(now)
             mode = MODE_BLINK if effect == timers.blinking else MODE_GRADATION
             register = step and mode | step
         elif effect:

@@ -155,9 +155,9 @@ class Timers:
     def _claimed(self, after: Timers, tracks: Sequence[Track]) -> Blink | None:
         """Pick the blink with the highest claim, as soon as REG19 may be written."""
         claims = {
-            (track.claim, track.effect == self.blinking): track.effect
+            (track.timer_priority, track.effect == self.blinking): track.effect
             for track in tracks
-            if track.claim and isinstance(track.effect, Blink)
+            if track.timer_priority and isinstance(track.effect, Blink)
         }
         effect = claims[max(claims)] if claims else None
         return effect if not after.locked or effect == self.pattern else None

@@ -1,1 +1,1 @@
-"""What is to be shown, as pure functions of time."""
+"""What a chip is to show. Everything here is pure, and is given the time."""

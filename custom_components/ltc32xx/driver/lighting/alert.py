@@ -1,4 +1,4 @@
-"""Alerts: what is drawn over a light for a while, without touching its own look."""
+"""Alerts: what is drawn over a light for a while, without changing its own look."""
 
 from collections.abc import Collection
 from math import ceil, inf
@@ -11,17 +11,21 @@ from .glide import Fill, still
 from .lamp import FULL, Lamp, Look
 from .picture import Picture
 
+# On one light, not counting those of rules.
 MOST_ALERTS = 32
-# The dark moment that sets a counted alert's first blink apart from a lit light.
+# On a light that is lit, the first of "three blinks" would go unseen. So the light is
+# first dark for this many seconds.
 LEAD_IN = 0.25
 
 
 class Alert(NamedTuple):
-    """An alert, or the few blinks of `light.turn_on` with `flash`."""
+    """An alert. Statuses and overlays are drawn alike, so they are Alerts too."""
 
     id: str = "alert"
     priority: float = 50
+    # None is a steady light.
     effect: str | None = "blink"
+    # Seconds for one cycle of the effect, or None for its usual speed.
     period: float | None = None
     # With neither of these two, it shows until it is cleared.
     cycles: int | None = None
@@ -29,64 +33,88 @@ class Alert(NamedTuple):
     brightness: float = FULL
     # Empty for the light's own colour.
     color: tuple[int, ...] = ()
+    # The part of a row that it lights.
     fill: float = 1
     ignore_dimmer: bool = False
-    # The key of the rule that it follows, if any, and whether that has been dismissed.
+    # The key of the rule that raised it. Empty if an action did.
     rule: str = ""
+    # Only a rule's alert stays on its light after it has been dismissed.
     is_dismissed: bool = False
     # A rule's status is drawn like an alert, but is kept apart from the alerts.
     is_status: bool = False
-    # When it was first raised, when its first cycle began, and when it ends.
+    # When it was first raised.
     since: float = 0
+    # When the first cycle of its effect began.
     epoch: float = 0
+    # When it ends by itself.
     until: float = inf
 
     @property
-    def pattern(self) -> Effect | None:
+    def timed_effect(self) -> Effect | None:
         """Return the effect at the alert's speed."""
-        return at_period(EFFECTS[self.effect], self.period) if self.effect else None
+        if not self.effect:
+            return None
+        return at_period(EFFECTS[self.effect], self.period)
 
     def started(self, now: float, *, dark_first: bool) -> Alert:
-        """Return the alert with its first cycle about to begin."""
-        epoch, effect = now, self.pattern
+        """Return the alert with its first cycle beginning now, or after the lead-in."""
+        effect = self.timed_effect
+        epoch = now
         if dark_first and isinstance(effect, Blink):
-            # Just before its epoch a blink is in its dark part.
-            epoch += min(LEAD_IN, effect.period - effect.lit - PAST_BOUNDARY)
+            # A blink is dark at the end of each cycle, and so just before its epoch.
+            dark_part = effect.period - effect.lit
+            epoch += min(LEAD_IN, dark_part - PAST_BOUNDARY)
         return self._replace(epoch=epoch).renewed(now)
 
     def renewed(self, now: float) -> Alert:
-        """Return the alert with all its time or cycles ahead, in the same rhythm."""
+        """Return the alert with its duration or its cycles counted again from now.
+
+        The epoch stays, so a blink that is under way keeps its rhythm.
+        """
         if self.duration:
             return self._replace(until=now + self.duration)
-        if self.cycles and (effect := self.pattern):
-            cycles = max(ceil((now - self.epoch) / effect.period), 0) + self.cycles
+        effect = self.timed_effect
+        if self.cycles and effect:
+            cycles_begun = max(ceil((now - self.epoch) / effect.period), 0)
+            cycles = cycles_begun + self.cycles
             until = self.epoch + cycles * effect.period - PAST_BOUNDARY
             return self._replace(until=until)
         return self
 
     def repeats(self, earlier: Alert) -> bool:
-        """Return whether this asks for the same as an alert that has started."""
-        since, epoch, until = earlier.since, earlier.epoch, earlier.until
-        return self._replace(since=since, epoch=epoch, until=until) == earlier
+        """Return whether this is the same as an earlier alert, apart from its times."""
+        with_same_times = self._replace(
+            since=earlier.since, epoch=earlier.epoch, until=earlier.until
+        )
+        return with_same_times == earlier
 
     def picture(self, lamp: Lamp, own: Look) -> Picture:
-        """Return what the alert looks like on a lamp."""
+        """Return what the alert looks like on a lamp whose own look is `own`."""
+        shares = lamp.shares(self.color or own.color)
         return Picture(
-            still(self.brightness),
-            tuple(map(still, lamp.shares(self.color or own.color))),
-            Fill(still(self.fill)),
-            self.pattern,
-            self.epoch,
+            brightness=still(self.brightness),
+            shares=tuple(map(still, shares)),
+            fill=Fill(still(self.fill)),
+            effect=self.timed_effect,
+            epoch=self.epoch,
+            # The chip's timers have a phase of their own, which would cut cycles short.
             on_host=self.until < inf,
-            takes_scale=False,
+            uses_color_scale=False,
         )
 
 
 def meant_by(typed: str | None, ids: Collection[str]) -> Collection[str]:
-    """Return the ids to clear: all, the exact one, or else those in another case."""
+    """Return the ids that a user means by what they typed. None means all of them.
+
+    An exact match wins. Without one, upper and lower case count as the same.
+    """
     if typed is None:
         return ids
     if typed in ids:
         return [typed]
-    wanted = normalize("NFKC", typed).casefold()
-    return [each for each in ids if normalize("NFKC", each).casefold() == wanted]
+    wanted = _caseless(typed)
+    return [alert_id for alert_id in ids if _caseless(alert_id) == wanted]
+
+
+def _caseless(text: str) -> str:
+    return normalize("NFKC", text).casefold()

@@ -17,19 +17,22 @@ from ..track import (
     Gradation,
 )
 
+# Seconds for one cycle of an effect. The first is a row's default.
 ROW_PERIOD = 2.0
 SHORTEST_PERIOD = 0.1
 LONGEST_PERIOD = 3600
+# The most pixels that die away behind the head of a chase.
 LONGEST_TAIL = 3
 
-# Takes the phase from 0 to 1, the places of the filled pixels, and how many pixels are
-# filled. Gives a level for each place.
+# `shape(phase, places, span)` returns how bright each place of a row is. The phase goes
+# from 0 to 1 in each cycle. The places number the filled pixels from 0, and the span is
+# how many are filled, such as 2.5.
 type Shape = Callable[[float, range, float], list[float]]
 
 
 @dataclass(frozen=True, slots=True)
 class Motion:
-    """Moves light along a row. The shape's levels are clamped to between 0 and 1."""
+    """Moves light along a row. A shape's 0 or less is dark; 1 or more is fully lit."""
 
     shape: Shape
     period: float = ROW_PERIOD
@@ -37,41 +40,49 @@ class Motion:
 
 @dataclass(frozen=True, slots=True)
 class Rainbow:
-    """Goes round the hues, which a row spreads along its pixels."""
+    """Cycles through the hues. The pixels of a row are spread over the cycle."""
 
     period: float = 10
 
     def shares(self, phase: float, place: int, span: float) -> tuple[float, ...]:
         """Return a pixel's red, green, blue and white."""
-        return (*hsv_to_rgb((phase - place / span) % 1, 1, 1), 0)
+        hue = (phase - place / span) % 1
+        return (*hsv_to_rgb(hue, 1, 1), 0)
 
 
 type Effect = Blink | Gradation | Motion | Rainbow
 
 
 def _there_and_back(phase: float) -> float:
+    """Return a value that rises from 0 to 1 and falls back, once in a cycle."""
     return 1 - abs(2 * phase - 1)
 
 
 def _chase(phase: float, places: range, span: float) -> list[float]:
-    # A pixel brightens while the head comes within one place of it, then dies away.
-    head, tail = phase * span + 1, min(max(span / 3, 1), LONGEST_TAIL)
+    """Run a bright head along the row, with a tail that dies away behind it."""
+    head = phase * span + 1
+    tail = min(max(span / 3, 1), LONGEST_TAIL)
+    # How far the head has passed each place. A pixel brightens until that is 1.
     lags = [(head - place) % span for place in places]
     return [lag if lag < 1 else 1 - (lag - 1) / tail for lag in lags]
 
 
 def _scan(phase: float, places: range, span: float) -> list[float]:
+    """Move one spot of light to the far end and back."""
     head = _there_and_back(phase) * (span - 1)
     return [1.25 - abs(head - place) * 1.25 for place in places]
 
 
 def _wipe(phase: float, places: range, span: float) -> list[float]:
-    front = 2 * phase * span
-    return [min(front - place, place + 1 - (front - span)) for place in places]
+    """Light the pixels one by one, and then darken them in the same order."""
+    lit_up_to = 2 * phase * span
+    dark_up_to = lit_up_to - span
+    return [min(lit_up_to - place, place + 1 - dark_up_to) for place in places]
 
 
 def _alternate(phase: float, places: range, span: float) -> list[float]:
-    # Steeper than a triangle, so that each half rests between its cross-fades.
+    """Cross-fade between the even and the odd pixels."""
+    # This overshoots 0 and 1, so that each set stays lit for a while between fades.
     odd = 4 * (_there_and_back(phase) - 0.5)
     return [0.5 + (odd if place % 2 else -odd) for place in places]
 
@@ -95,7 +106,7 @@ EFFECTS: dict[str, Effect] = {
 
 
 def at_period(effect: Effect, period: float | None) -> Effect:
-    """Return an effect at another speed, or as it is without a period."""
+    """Return an effect at another speed. With None for the period, it is unchanged."""
     if period is None or period == effect.period:
         return effect
     factor = period / effect.period

@@ -1,57 +1,84 @@
-"""Finds when a function of time next changes, where no formula tells."""
+"""Finds the next frame in which some outputs change, by trying later frames.
+
+A fade or a blink has a formula for that. A moving effect, colour or fill has none.
+"""
 
 from collections.abc import Callable, Sequence
 from math import inf
 
 from ..track import FRAME, PAST_BOUNDARY, Sample
 
-# A search that finds no change ends here, and costs one needless wake-up.
+# A search that has found no change after this many tries ends there. That costs one
+# needless wake-up, after which it goes on.
 MOST_PROBES = 64
 
 
 class Frames:
-    """The steps of some outputs, worked out once for each frame that differs."""
+    """The steps of some outputs, worked out once for each frame that differs.
+
+    Frames are numbered: frame n begins at the time n * FRAME.
+    """
 
     def __init__(
         self, steps_at: Callable[[float], Sequence[int]], ends: float, period: float
     ) -> None:
-        """After `ends` the steps repeat with a period, or stay if that is 0."""
+        """Follow `steps_at`, which returns the outputs' steps at a time.
+
+        After the time `ends`, the steps repeat every `period` seconds. With a period
+        of 0 they stay as they are.
+        """
         self._steps_at = steps_at
         self._ends = ends
         self._period = period
         # A longer stride could skip a whole cycle, and see no change.
         self._longest_stride = max(int(period / FRAME / 8), 1) if period else 2**32
+        # The latest steps, and the times between which they hold.
         self._steps: Sequence[int] = ()
+        self._since = inf
+        self._until = inf
+        # The frame in which they next change, and the steps that it brings.
+        self._next_frame: float = inf
         self._next_steps: Sequence[int] = ()
-        self._next: float = inf
-        # The times between which the steps hold.
-        self._since = self._until = inf
 
     def sample(self, index: int, now: float) -> Sample:
         """Return an output's step, and when any of the outputs next changes."""
         if not self._since <= now < self._until:
             frame = int(now / FRAME)
-            self._steps = self._next_steps if frame == self._next else self._at(frame)
-            self._next, self._next_steps = self._find_change(frame)
-            self._since, self._until = frame * FRAME, self._next * FRAME
+            if frame == self._next_frame:
+                self._steps = self._next_steps
+            else:
+                self._steps = self._steps_in(frame)
+            self._next_frame, self._next_steps = self._find_change(frame)
+            self._since = frame * FRAME
+            self._until = self._next_frame * FRAME
         return self._steps[index], self._until + PAST_BOUNDARY
 
-    def _at(self, frame: int) -> Sequence[int]:
+    def _steps_in(self, frame: int) -> Sequence[int]:
         return self._steps_at(frame * FRAME)
 
-    def _find_change(self, same: int) -> tuple[float, Sequence[int]]:
-        """Look ahead in growing strides, then bisect the stride that saw a change."""
-        horizon = max(self._ends / FRAME, same) + self._period / FRAME
+    def _find_change(self, frame: int) -> tuple[float, Sequence[int]]:
+        """Return the next frame with other steps, or inf for none, and its steps."""
+        # If nothing has changed one whole period after the end, nothing ever will.
+        horizon = max(self._ends / FRAME, frame) + self._period / FRAME
+        # Look ahead in growing strides until the steps differ.
+        unchanged = frame
         stride = 1
         for _ in range(MOST_PROBES):
-            if (steps := self._at(other := same + stride)) != self._steps:
+            probe = unchanged + stride
+            steps = self._steps_in(probe)
+            if steps != self._steps:
                 break
-            if other > horizon:
+            if probe > horizon:
                 return inf, steps
-            same, stride = other, min(2 * stride, self._longest_stride)
-        while other - same > 1:
-            if (between := self._at(middle := (same + other) // 2)) == self._steps:
-                same = middle
+            unchanged = probe
+            stride = min(2 * stride, self._longest_stride)
+        # Bisect that last stride.
+        while probe - unchanged > 1:
+            middle = (unchanged + probe) // 2
+            middle_steps = self._steps_in(middle)
+            if middle_steps == self._steps:
+                unchanged = middle
             else:
-                other, steps = middle, between
-        return other, steps
+                probe = middle
+                steps = middle_steps
+        return probe, steps

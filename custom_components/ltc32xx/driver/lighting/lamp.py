@@ -11,7 +11,9 @@ from ..chips.chip import MARGIN, Chip, Output, Parameter
 from ..track import Drive
 from .effects import EFFECTS, Effect, Motion, Rainbow, at_period
 
+# The highest brightness, and the highest value of a colour.
 FULL = 255
+# Under perceptual dimming, the current follows the brightness to this power.
 PERCEPTUAL_GAMMA = 2.2
 
 DIMMER = Parameter("dimmer", 100.0, minimum=1, maximum=100, unit="%")
@@ -34,13 +36,16 @@ class ColorScale(StrEnum):
     RED_TO_GREEN = auto()
 
     def shares(self, fill: float) -> list[float]:
-        """Return the colour of a fill: pure in the outer tenths, and yellow at half."""
+        """Return the red, green and blue for a fill.
+
+        It is pure red or green within a tenth of either end, and yellow at half.
+        """
         greenness = fill if self is ColorScale.RED_TO_GREEN else 1 - fill
         parts = (0.9 - greenness, greenness - 0.1, 0)
         return [min(max(part / 0.4, 0), 1) for part in parts]
 
 
-# The part that each of a mixing pixel's outputs plays, in order.
+# The colour of each of a pixel's outputs, in order, for the kinds that mix colours.
 ROLES = {
     Kind.RGB: ("red", "green", "blue"),
     Kind.RGBW: ("red", "green", "blue", "white"),
@@ -49,7 +54,7 @@ ROLES = {
 
 
 class Look(NamedTuple):
-    """What a lamp's entity reports. Brightness and colour outlast being off."""
+    """What a lamp's entity reports. While off, it keeps its brightness and colour."""
 
     on: bool = False
     brightness: int = FULL
@@ -57,30 +62,47 @@ class Look(NamedTuple):
     color: tuple[int, ...] = ()
     effect: str | None = None
 
+    @property
+    def lit_brightness(self) -> int:
+        """Return the brightness that the look shows, which is 0 while it is off."""
+        return self.brightness if self.on else 0
+
 
 @dataclass(frozen=True, slots=True)
 class Channel:
     """An output as part of a lamp."""
 
+    # The output's place among the chip's outputs.
     index: int
     output: Output
-    top: int
+    # The step for full brightness, which the user's limit and the ratings allow.
+    max_step: int
+    # PERCEPTUAL_GAMMA, or 1 if the step is in proportion to the brightness.
     gamma: float
 
+    @property
+    def top(self) -> int:
+        """Return `max_step`."""
+        return self.max_step
+
     def step(self, brightness: float) -> int:
-        """Return the step for a brightness. Linear steps share the slider equally."""
-        return max(ceil(self.top * (brightness / FULL) ** self.gamma - MARGIN), 1)
+        """Return the step for a brightness above 0. It is never the dark step, 0.
+
+        Rounding up gives each step an equal part of the brightness slider.
+        """
+        exact = self.max_step * (brightness / FULL) ** self.gamma
+        return max(ceil(exact - MARGIN), 1)
 
     def fraction(self, step: int) -> float:
         """Return a step's current as a part of this channel's maximum."""
-        return self.output.currents[step] / self.output.currents[self.top]
+        return self.output.currents[step] / self.output.currents[self.max_step]
 
     def nearest_step(self, fraction: float) -> int:
         """Return the step whose current is closest to a part of the maximum."""
         currents = self.output.currents
-        current = fraction * currents[self.top]
-        below = min(self.output.highest_step(current), self.top)
-        above = min(below + 1, self.top)
+        current = fraction * currents[self.max_step]
+        below = min(self.output.highest_step(current), self.max_step)
+        above = min(below + 1, self.max_step)
         return above if currents[above] - current < current - currents[below] else below
 
 
@@ -89,7 +111,7 @@ type Pixel = tuple[Channel, ...]
 
 
 def pixel_steps(pixel: Pixel, brightness: float, shares: Sequence[float]) -> list[int]:
-    """Return a pixel's steps. Without shares of colour, its channels are all alike."""
+    """Return a pixel's steps. With no shares, every channel gets the brightness."""
     if brightness <= 0:
         return [0] * len(pixel)
     if not shares:
@@ -97,10 +119,16 @@ def pixel_steps(pixel: Pixel, brightness: float, shares: Sequence[float]) -> lis
     # Round the strongest channel first and match the others to what it really shows,
     # so that a dim colour keeps its hue.
     mix = list(zip(pixel, shares, strict=False))
-    lead, lead_share = max(mix, key=lambda part: part[0].top * part[1])
-    wanted = lead.fraction(lead.step(brightness)) * lead_share
-    scale = lead.fraction(max(lead.nearest_step(wanted), 1)) / lead_share
+    strongest, its_share = max(mix, key=_steps_for_share)
+    wanted = strongest.fraction(strongest.step(brightness)) * its_share
+    its_step = max(strongest.nearest_step(wanted), 1)
+    scale = strongest.fraction(its_step) / its_share
     return [channel.nearest_step(scale * share) for channel, share in mix]
+
+
+def _steps_for_share(part: tuple[Channel, float]) -> float:
+    channel, share = part
+    return channel.max_step * share
 
 
 @dataclass(frozen=True)
@@ -140,11 +168,17 @@ class Lamp:
     @cached_property
     def effects(self) -> list[str]:
         """Return the names of the effects that the lamp can show."""
-        has = {Motion: self.is_row, Rainbow: self.kind in (Kind.RGB, Kind.RGBW)}
-        return [name for name, e in EFFECTS.items() if has.get(type(e), True)]
+        return [name for name, effect in EFFECTS.items() if self._can_play(effect)]
+
+    def _can_play(self, effect: Effect) -> bool:
+        if isinstance(effect, Motion):
+            return self.is_row
+        if isinstance(effect, Rainbow):
+            return self.kind in (Kind.RGB, Kind.RGBW)
+        return True
 
     def effect(self, name: str | None, row_period: float) -> Effect | None:
-        """Return an effect at its usual speed on this lamp."""
+        """Return the effect of a name. On a row, a moving one takes `row_period`."""
         effect = EFFECTS[name] if name else None
         if self.is_row and isinstance(effect, Motion | Rainbow):
             return at_period(effect, row_period)
@@ -162,18 +196,22 @@ class Lamp:
         return Look(color=colors[self.kind])
 
     def shows(self, color: tuple[int, ...]) -> bool:
-        """Return whether a colour is one that lights this lamp."""
+        """Return whether a colour is valid for this kind of lamp, and is not black."""
         if len(color) != len(self.initial_look.color):
             return False
         if self.kind is Kind.TUNABLE_WHITE:
-            return self.kelvin[0] <= color[0] <= self.kelvin[1]
-        return not color or (min(color) >= 0 and 0 < max(color) <= FULL)
+            warm, cold = self.kelvin
+            return warm <= color[0] <= cold
+        if self.kind is Kind.SINGLE:
+            return True
+        return min(color) >= 0 and 0 < max(color) <= FULL
 
     def shares(self, color: tuple[int, ...]) -> list[float]:
-        """Return how much of its current each of a pixel's outputs gives a colour."""
+        """Return a colour as shares: the part of its current that each channel gets."""
         if self.kind is not Kind.TUNABLE_WHITE:
             return [value / FULL for value in color]
-        # Whites mix evenly in mireds; a constant sum keeps the brightness.
+        # Two whites mix evenly in mireds, which are 1 / kelvin. The shares add up to 1,
+        # so that the brightness is the same at every temperature.
         warm, cold = self.kelvin
         coldness = (1 / warm - 1 / color[0]) / (1 / warm - 1 / cold)
         return [1 - coldness, coldness]
@@ -187,7 +225,8 @@ class Board:
     lamps: Mapping[str, Lamp]
     # The dimmer, and those of the chip's own controls that apply.
     controls: Sequence[Parameter]
-    # It is reached over a network, so what the host plays can freeze at any moment.
+    # The chip is behind an ESPHome bridge. If the network fails, a fade or effect that
+    # the host plays freezes wherever it is.
     is_remote: bool = False
 
     @property
@@ -196,6 +235,6 @@ class Board:
         return [lamp for lamp in self.lamps.values() if lamp.drive is Drive.LIGHT]
 
     def is_camera(self, key: str) -> bool:
-        """Return whether a lamp has the output that can flash."""
+        """Return whether a lamp has the output for the camera flash."""
         channels = self.lamps[key].channels if key in self.lamps else ()
         return any(channel.index == self.chip.camera for channel in channels)

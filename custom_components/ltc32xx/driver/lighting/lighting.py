@@ -8,9 +8,9 @@ from typing import Any, Literal
 
 from ..chips.chip import STANDBY, Plan, Values
 from ..errors import DriverError, RequestError
-from ..track import Blink, Drive, Track, steady
+from ..track import Drive, Track, steady
 from .alert import Alert
-from .effects import Effect, Motion, Rainbow
+from .effects import Effect
 from .lamp import DIMMER, Board, Lamp
 from .stack import Stack
 from .walk import Walk
@@ -18,15 +18,16 @@ from .walk import Walk
 # The requests that were left out of a write, and why.
 type Refusals = dict[object, DriverError]
 
-NOTHING: Mapping[str, Any] = MappingProxyType({})
+EMPTY: Mapping[str, Any] = MappingProxyType({})
 
 
 @dataclass(slots=True, eq=False)
 class Change:
     """A request about what a chip shows. The functions in `changes` make them."""
 
-    # Changes a lighting that nobody else has seen yet, or raises a RequestError. It is
-    # also given the time, and the last plan if that shows the lamps' own looks.
+    # `apply(draft, shown, now)` edits the draft of the next lighting in place, or
+    # raises a RequestError. `shown` is the last acknowledged plan, from which a fade
+    # reads where to start. It is None if the pins are not known to show the own looks.
     apply: Callable[[Lighting, Plan | None, float], None]
     # The keys of the entities whose state this may change.
     keys: Collection[str] = ()
@@ -36,19 +37,24 @@ class Change:
 
 @dataclass(slots=True)
 class Lighting:
-    """The stacks that entities report, and the tracks that show them.
+    """The stacks and controls that entities report, and the tracks that show them.
 
-    Once `start` or `after` has returned it, it never changes.
+    Only a draft, which no other thread has seen, is ever edited. Once `start` or
+    `after` has returned a lighting, it never changes.
     """
 
     board: Board
+    # By the lamp's key.
     stacks: dict[str, Stack]
+    # The values of the dimmer and of the chip's own controls.
     controls: dict[str, Any]
+    # By a name that whoever started the walk has chosen.
     walks: Mapping[str, Walk]
     # The keys whose entity is disabled.
     disabled: frozenset[str]
+    # One for each of the chip's outputs.
     tracks: list[Track]
-    # When an alert, a flash or a walk next runs out.
+    # When an alert, an overlay or a walk next runs out.
     expires: float = inf
 
     @classmethod
@@ -56,28 +62,36 @@ class Lighting:
         cls,
         board: Board,
         now: float,
-        stacks: Mapping[str, Stack] = NOTHING,
-        controls: Values = NOTHING,
+        stacks: Mapping[str, Stack] = EMPTY,
+        controls: Values = EMPTY,
     ) -> Lighting:
         """Begin with these stacks and controls, and defaults for the rest."""
+        all_stacks = {
+            key: stacks.get(key) or Stack.at_rest(lamp, lamp.initial_look, now)
+            for key, lamp in board.lamps.items()
+        }
+        all_controls = {
+            control.key: controls.get(control.key, control.default)
+            for control in board.controls
+        }
         lighting = cls(
             board,
-            {
-                key: stacks.get(key) or Stack.at_rest(lamp, lamp.initial_look, now)
-                for key, lamp in board.lamps.items()
-            },
-            {c.key: controls.get(c.key, c.default) for c in board.controls},
-            {},
-            frozenset(),
-            [steady(0)] * len(board.chip.outputs),
+            all_stacks,
+            all_controls,
+            walks={},
+            disabled=frozenset(),
+            tracks=[steady(0)] * len(board.chip.outputs),
         )
         lighting._draw(board.lamps, now)
         return lighting
 
     def become(self, other: Lighting) -> None:
         """Make a draft the same as another lighting, which may have another board."""
-        self.board, self.walks, self.disabled = other.board, other.walks, other.disabled
-        self.stacks, self.controls = other.stacks.copy(), other.controls.copy()
+        self.board = other.board
+        self.stacks = other.stacks.copy()
+        self.controls = other.controls.copy()
+        self.walks = other.walks
+        self.disabled = other.disabled
         self.tracks = other.tracks.copy()
 
     def after(
@@ -95,66 +109,93 @@ class Lighting:
             self.tracks.copy(),
         )
         if now >= self.expires:
-            draft.walks = {k: w for k, w in self.walks.items() if now < w.until}
-            for key, stack in self.stacks.items():
-                if now >= stack.expires:
-                    draft.stacks[key] = stack.at(now)
+            draft._drop_expired(now)
         refused: Refusals = {}
         for change in changes:
             try:
-                change.apply(draft, None if self._hides(change) else shown, now)
+                change.apply(draft, None if self._is_covered(change) else shown, now)
             except RequestError as error:
                 refused[change] = error
         if draft.dimmer != self.dimmer or draft.walks != self.walks:
             draft._draw(draft.stacks, now)
         else:
-            draft._draw(draft.restacked_since(self), now)
+            draft._draw(draft.touched_since(self), now)
         return draft, refused
 
-    def _hides(self, change: Change) -> bool:
-        """Return whether the pins show an alert or a walk in place of its lamps.
+    def _drop_expired(self, now: float) -> None:
+        self.walks = {
+            name: walk for name, walk in self.walks.items() if now < walk.until
+        }
+        for key, stack in self.stacks.items():
+            if now >= stack.expires:
+                self.stacks[key] = stack.at(now)
 
-        They do until the next write, even if that alert ends at this very moment.
+    def _is_covered(self, change: Change) -> bool:
+        """Return whether a walk, alert or status is on the pins of a change's lamps.
+
+        This asks the old lighting and not the draft: an alert that ends at this very
+        moment is on the pins until the next write.
         """
-        stacks = map(self.stacks.get, change.keys)
-        return bool(self.walks) or any(
-            stack and (stack.alerts or stack.statuses) for stack in stacks
-        )
+        if self.walks:
+            return True
+        for key in change.keys:
+            stack = self.stacks.get(key)
+            if stack and (stack.alerts or stack.statuses):
+                return True
+        return False
 
     def _draw(self, keys: Iterable[str], now: float) -> None:
-        dimmer, stacks = self.dimmer, self.stacks
+        """Work out the tracks of these lamps and of all walks, and set `expires`."""
+        dimmer = self.dimmer
         for key in keys:
-            stack = stacks[key] = stacks[key].at(now)
-            lamp, top = stack.lamp, stack.top
-            is_dimmed = lamp.drive is Drive.LIGHT and not (top and top.ignore_dimmer)
-            tracks = stack.picture.tracks(lamp, dimmer if is_dimmed else 1, now)
-            if top and self.board.is_remote and not (top.is_dismissed or top.is_status):
-                # A blink that froze dark would make an alarm look like "all is well".
-                # So would a doorbell over it, which here gives up its exact phase.
-                is_alarm = any(
-                    x.until == inf and not x.is_dismissed for x in stack.alerts
-                )
-                claim, on_host = top.priority + 1, not is_alarm
-                tracks = [replace(x, claim=claim, on_host=on_host) for x in tracks]
-            for channel, track in zip(lamp.channels, tracks, strict=True):
+            stack = self.stacks[key].at(now)
+            self.stacks[key] = stack
+            tracks = self._tracks_of(stack, dimmer, now)
+            for channel, track in zip(stack.lamp.channels, tracks, strict=True):
                 self.tracks[channel.index] = track
         ends = [
-            stack.expires for stack in stacks.values() if stack.alerts or stack.flash
+            stack.expires
+            for stack in self.stacks.values()
+            if stack.alerts or stack.overlay
         ]
         for walk in self.walks.values():
-            usable = {
-                channel.output.key: channel
-                for lamp in self.enabled_lights
-                for channel in lamp.channels
-            }
-            for index, track in walk.tracks(usable, dimmer).items():
-                self.tracks[index] = track
+            self._draw_walk(walk)
             ends.append(walk.until)
         self.expires = min(ends, default=inf)
 
+    def _tracks_of(self, stack: Stack, dimmer: float, now: float) -> list[Track]:
+        """Return the tracks that show a stack's top layer, one for each channel."""
+        lamp = stack.lamp
+        top = stack.top
+        if lamp.drive is not Drive.LIGHT or (top and top.ignore_dimmer):
+            dimmer = 1
+        if top is None:
+            return stack.own.tracks(lamp, dimmer, now)
+        tracks = top.picture(lamp, stack.look).tracks(lamp, dimmer, now)
+        if not self.board.is_remote or top.is_dismissed or top.is_status:
+            return tracks
+        # If the network fails, a blink that the host plays may freeze dark, and an
+        # alarm would look like "all is well". So an alarm gets the chip's own timer.
+        # A short alert over an alarm also uses that timer, so it cannot freeze dark
+        # either. Its blinks may start out of step.
+        on_host = not stack.has_alarm
+        return [
+            replace(track, timer_priority=top.priority + 1, on_host=on_host)
+            for track in tracks
+        ]
+
+    def _draw_walk(self, walk: Walk) -> None:
+        usable = {
+            channel.output.key: channel
+            for lamp in self.enabled_lights
+            for channel in lamp.channels
+        }
+        for index, track in walk.tracks(usable, self.dimmer).items():
+            self.tracks[index] = track
+
     @property
     def enabled_lights(self) -> list[Lamp]:
-        """Return the lights that a walk may use."""
+        """Return the lights whose entity is not disabled. A walk uses only these."""
         return [lamp for lamp in self.board.lights if lamp.key not in self.disabled]
 
     @property
@@ -180,16 +221,26 @@ class Lighting:
         return None if alert and alert.ignore_dimmer else "dimmer"
 
     def epoch_of(self, effect: Effect | None, now: float) -> float:
-        """Return the epoch of the lights that play an effect, so that all keep step."""
-        for stack in self.stacks.values() if effect else ():
+        """Return the epoch for an effect that starts now.
+
+        If another light already plays the same effect, that light's epoch is returned,
+        so that the two blink in step.
+        """
+        if effect is None:
+            return now
+        for stack in self.stacks.values():
             if stack.own.effect == effect:
                 return stack.own.epoch
-            if (top := stack.top) and top.until == inf and top.pattern == effect:
+            top = stack.top
+            if top and top.until == inf and top.timed_effect == effect:
                 return top.epoch
         return now
 
-    def restacked_since(self, earlier: Lighting) -> list[str]:
-        """Return the keys of the lamps that a change or the time has touched."""
+    def touched_since(self, earlier: Lighting) -> list[str]:
+        """Return the keys of the lamps whose stack a change or an expiry has replaced.
+
+        This compares identities, which is quick. The new stack may equal the old.
+        """
         before = earlier.stacks
         return [
             key for key, stack in self.stacks.items() if stack is not before.get(key)
@@ -199,9 +250,14 @@ class Lighting:
         """Return the keys of the entities that have something new to report."""
         if self.board is not earlier.board:
             return [*self.stacks, *self.controls]
-        keys = [k for k, value in self.controls.items() if value != earlier.controls[k]]
-        for key in self.restacked_since(earlier):
-            new, old = self.stacks[key], earlier.stacks[key]
+        keys = [
+            key
+            for key, value in self.controls.items()
+            if value != earlier.controls[key]
+        ]
+        for key in self.touched_since(earlier):
+            new = self.stacks[key]
+            old = earlier.stacks[key]
             if (
                 new.look != old.look
                 or new.alert_ids != old.alert_ids
@@ -214,57 +270,26 @@ class Lighting:
                 keys.append(new.lamp.period_key)
         return keys
 
-    def settled(self, shown: Plan | None, now: float) -> Lighting:
-        """Return what the chip can go on showing without the host."""
-        stacks = {key: _settled(stack, now) for key, stack in self.stacks.items()}
-        lighting = Lighting.start(self.board, now, stacks, self.controls)
-        held = [steady(track.level(now)[0], track.drive) for track in lighting.tracks]
-        blinking = [
-            replace(still, effect=track.effect, epoch=track.epoch)
-            if isinstance(track.effect, Blink)
-            else still
-            for still, track in zip(held, lighting.tracks, strict=True)
-        ]
-        trial = self.board.chip.plan(shown, blinking, self.controls, now)
-        lighting.tracks = [
-            track if track.effect and trial.sustains(track.effect) else still
-            for still, track in zip(held, blinking, strict=True)
-        ]
-        return lighting
-
     @property
     def current(self) -> float:
-        """Return the mA that the tracks end at. A pull-down's is not known."""
+        """Return the total mA once all fades have ended, with every blink lit.
+
+        A pull-down switch is left out, because its current is not known.
+        """
         if self.controls.get(STANDBY):
             return 0
         return sum(
-            output.draw(track.fade.end)
+            output.total_current(track.fade.end)
             for output, track in zip(self.board.chip.outputs, self.tracks, strict=True)
             if track.fade.end and track.drive is not Drive.PULL_DOWN
         )
 
     def is_blank(self, now: float) -> bool:
         """Return whether a chip that lost its registers would look just the same."""
-        return not any(
-            track.fade.end or track.level(now)[0] for track in self.tracks
-        ) and all(
+        for track in self.tracks:
+            if track.fade.end or track.before_effect(now)[0]:
+                return False
+        return all(
             self.controls.get(control.key, control.default) == control.default
             for control in self.board.chip.controls
         )
-
-
-def _settled(stack: Stack, now: float) -> Stack:
-    """Return the stack with only what has no end, and nothing that moves."""
-    statuses = tuple(_without_motion(status) for status in stack.statuses)
-    lasting = [alert for alert in stack.alerts if alert.until == inf]
-    alerts = tuple(_without_motion(alert) for alert in lasting)
-    if isinstance(stack.own.effect, Motion | Rainbow):
-        stack = stack.with_own(effect=None)
-    stack = stack._replace(statuses=statuses, alerts=alerts, flash=None)
-    return stack.without_short_fades(now)
-
-
-def _without_motion(alert: Alert) -> Alert:
-    if isinstance(alert.pattern, Motion | Rainbow):
-        return alert._replace(effect=None)
-    return alert

@@ -12,9 +12,9 @@ from .frames import Frames
 from .glide import Fill, Glide
 from .lamp import ColorScale, Lamp, pixel_steps
 
-# Smaller parts of a pixel are rounding errors.
+# Just above 0. A pixel that is filled by less than this is taken for a rounding error.
 SLIVER = 1e-6
-# Unlike any effect, so that it cannot be taken for one.
+# How a row of two shows that its source has no value. No effect has this rhythm.
 NO_VALUE_BLINK = Blink(1, 2)
 
 
@@ -23,57 +23,83 @@ class Picture(NamedTuple):
 
     # From 0, which is dark, to FULL.
     brightness: Glide
-    # One for each of a pixel's colours.
+    # The colour: one share for each of a pixel's channels. Empty for a plain light.
     shares: tuple[Glide, ...]
     fill: Fill = Fill()
     effect: Effect | None = None
     # When the effect's first cycle began.
     epoch: float = 0
-    # The effect must keep to its epoch, which the chip's own timers cannot.
+    # The host must play the effect, as the chip's own timers cannot keep to an epoch.
     on_host: bool = False
-    # A row's colour scale, if it has one, takes the place of the shares.
-    takes_scale: bool = True
+    # Whether a row's colour scale, if it has one, takes the place of the shares.
+    uses_color_scale: bool = True
 
     def steps(self, lamp: Lamp, dimmer: float, now: float) -> list[int]:
-        """Return each output's step at a time, before any blink or gradation."""
+        """Return each output's step at a time, before any blink or gradation.
+
+        At the time inf, all glides have ended and a moving effect is left out.
+        """
         brightness = self.brightness.at(now)
         # A light that reports "on" is lit, even in the first instant of its fade.
         if self.brightness.end and not brightness:
             brightness = SLIVER
         brightness *= dimmer
-        shares: Sequence[float] = [share.at(now) for share in self.shares]
-        effect, count = self.effect, len(lamp.pixels)
-        is_moving = now < inf and isinstance(effect, (Motion, Rainbow))
-        if count == 1 and not is_moving:
+        shares = [share.at(now) for share in self.shares]
+        moving = None
+        if now < inf and isinstance(self.effect, (Motion, Rainbow)):
+            moving = self.effect
+        if not lamp.is_row and moving is None:
             return pixel_steps(lamp.pixels[0], brightness, shares)
+        return self._steps_by_pixel(lamp, brightness, shares, moving, now)
 
+    def _steps_by_pixel(
+        self,
+        lamp: Lamp,
+        brightness: float,
+        shares: Sequence[float],
+        moving: Motion | Rainbow | None,
+        now: float,
+    ) -> list[int]:
+        """Return the steps of a row, or of a single pixel that shows a rainbow."""
+        pixels = lamp.pixels
+        width = len(pixels[0])
         steps = [0] * len(lamp.channels)
-        width = len(steps) // count
-        if (fill := self.fill.at(now)) is None:
-            steps[:width] = pixel_steps(lamp.pixels[0], brightness, shares)
-            steps[-width:] = pixel_steps(lamp.pixels[-1], brightness, shares)
+        fill = self.fill.at(now)
+        if fill is None:
+            # The source has no value, which the row shows by lighting its two ends.
+            steps[:width] = pixel_steps(pixels[0], brightness, shares)
+            steps[-width:] = pixel_steps(pixels[-1], brightness, shares)
             return steps
-        if self.takes_scale and lamp.color_scale is not ColorScale.NONE:
+        if self.uses_color_scale and lamp.color_scale is not ColorScale.NONE:
             shares = lamp.color_scale.shares(fill)
-        filled = fill * count
-        places, span = range(min(ceil(filled), count)), max(filled, 1)
-        phase = (now - self.epoch) / effect.period % 1 if effect and is_moving else 0
-        shape = [1.0] * len(places)
-        if is_moving and isinstance(effect, Motion):
-            shape = effect.shape(phase, places, span)
+
+        # With 2.5 pixels filled, the places are 0, 1 and 2, and the last is half lit.
+        filled = fill * len(pixels)
+        places = range(min(ceil(filled), len(pixels)))
+        span = max(filled, 1)
+        phase = (now - self.epoch) / moving.period % 1 if moving else 0
+        if isinstance(moving, Motion):
+            shape = moving.shape(phase, places, span)
+        else:
+            shape = [1.0] * len(places)
         for place, part in enumerate(shape):
-            if part > 0 and (level := min(filled - place, 1) * min(part, 1)) > SLIVER:
-                if is_moving and isinstance(effect, Rainbow):
-                    shares = effect.shares(phase, place, span)
-                lit = pixel_steps(lamp.pixels[place], brightness * level, shares)
-                steps[place * width : (place + 1) * width] = lit
+            if part <= 0:
+                continue
+            level = min(filled - place, 1) * min(part, 1)
+            if level <= SLIVER:
+                continue
+            if isinstance(moving, Rainbow):
+                shares = moving.shares(phase, place, span)
+            lit = pixel_steps(pixels[place], brightness * level, shares)
+            steps[place * width : (place + 1) * width] = lit
         return steps
 
     def tracks(self, lamp: Lamp, dimmer: float, now: float) -> list[Track]:
         """Return a track for each of the lamp's outputs."""
         tracks = self._simplest_tracks(lamp, dimmer, now)
         if self.fill.level is None and len(lamp.pixels) == 2:
-            # The two ends of such a row are all of it, which would read as full.
+            # A row without a value lights its two ends. A row of two would then look
+            # full, so its first pixel blinks.
             for index in range(len(lamp.pixels[0])):
                 tracks[index] = replace(
                     tracks[index], effect=NO_VALUE_BLINK, epoch=self.epoch
@@ -83,23 +109,33 @@ class Picture(NamedTuple):
     def _simplest_tracks(self, lamp: Lamp, dimmer: float, now: float) -> list[Track]:
         """Return the simplest tracks that show the picture, from now on.
 
-        Plain fades and steady steps leave the chip its quick write and its timers.
+        Simplest is a steady step, then a fade, then frames. The first two cost less to
+        play, and let the planner use the chip's quick write and its timers.
         """
-        ends, effect = self.steps(lamp, dimmer, inf), self.effect
+        ends = self.steps(lamp, dimmer, inf)
+        effect = self.effect
         is_fading = now < self.brightness.ends
-        rests_at = self.fill.ends if lamp.is_row else -inf
+        # Until when the fill or the colour glides.
+        glides_until = self.fill.ends if lamp.is_row else -inf
         if self.shares:
             # All shares glide at the same times, so the first stands for all.
-            rests_at = max(rests_at, self.shares[0].ends)
-        is_still = effect is None and now >= rests_at
+            glides_until = max(glides_until, self.shares[0].ends)
+        is_gliding = now < glides_until
+
+        is_still = effect is None and not is_gliding
         if not is_fading and (is_still or not self.brightness.end):
             return [steady(end, lamp.drive) for end in ends]
+
+        # A track plays a blink or a gradation itself. A moving effect needs frames.
         pattern = effect if isinstance(effect, Blink | Gradation) else None
-        period = effect.period if effect and not pattern else 0
+        moving_period = effect.period if effect and not pattern else 0
         track = partial(Track, effect=pattern, epoch=self.epoch, on_host=self.on_host)
-        if period or now < rests_at:
-            steps_at = partial(self.steps, lamp, dimmer)
-            frames = Frames(steps_at, max(rests_at, self.brightness.ends), period)
+        if moving_period or is_gliding:
+            frames = Frames(
+                steps_at=partial(self.steps, lamp, dimmer),
+                ends=max(glides_until, self.brightness.ends),
+                period=moving_period,
+            )
             return [
                 track(steady(end).fade, frames=partial(frames.sample, index))
                 for index, end in enumerate(ends)
@@ -109,18 +145,24 @@ class Picture(NamedTuple):
         return [track(steady(end).fade) for end in ends]
 
     def _fades(self, lamp: Lamp, dimmer: float, ends: list[int]) -> list[Fade]:
+        """Return each output's fade, for a picture whose brightness alone glides."""
         glide = self.brightness
         at_start = self._replace(brightness=Glide(0, glide.start))
         starts = at_start.steps(lamp, dimmer, inf)
-        return [
-            Fade(
+        switches_light = not any(starts) or not any(ends)
+        highest_end = max(ends)
+        fades = []
+        for channel, start, end in zip(lamp.channels, starts, ends, strict=True):
+            # A light that reports "on" must be lit, and its brightest outputs do that.
+            keeps_light_lit = end > 0 and end == highest_end
+            fade = Fade(
                 start,
                 end,
                 glide.began,
                 glide.seconds,
                 channel.gamma,
-                floor=int(end == max(ends) > 0),
-                switches_light=not (any(starts) and any(ends)),
+                floor=1 if keeps_light_lit else 0,
+                switches_light=switches_light,
             )
-            for channel, start, end in zip(lamp.channels, starts, ends, strict=True)
-        ]
+            fades.append(fade)
+        return fades

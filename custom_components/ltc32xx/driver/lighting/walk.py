@@ -1,4 +1,7 @@
-"""Lights outputs in turn, so that someone looking at the board can tell them apart."""
+"""Lights groups of outputs one after another, so that a user can tell them apart.
+
+Identify, the previews of forms and the board check are all walks.
+"""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
@@ -11,61 +14,88 @@ from .lamp import FULL, Channel
 
 
 class Walk(NamedTuple):
-    """Groups of outputs, by key, that have one turn each, followed by a pause.
+    """Groups of outputs, by key, that light one after another.
 
-    Switches, disabled lights and outputs that are out of use are left alone.
+    A walk that goes round again first pauses for as long as a group is lit. Switches,
+    disabled lights and outputs that are out of use are left alone.
     """
 
     groups: Sequence[Sequence[str]]
-    # Seconds for each group.
-    turn: float
-    # A walk that repeats also keeps its outputs glowing between their turns.
+    # For how long each group is lit.
+    seconds_each: float
+    # For a form's preview: it goes round until it is ended, and the groups that are
+    # waiting glow at the lowest step.
     repeats: bool = False
     began: float = 0
-    # A test pattern repeats for this many seconds, at half brightness and with no glow.
+    # For the board check: it goes round for this many seconds, at half brightness.
     test_for: float = 0
-    # What all the outputs play instead of taking turns.
+    # With an effect, all outputs play that together, and the groups do not matter.
     effect: Pattern | None = None
+    # The effect must not be left to the chip's own timers.
     on_host: bool = False
 
     @property
     def until(self) -> float:
-        """Return when the outputs go back to their lights."""
-        seconds = self.test_for or self.turn * len(self.groups)
-        return inf if self.repeats else self.began + seconds
+        """Return when the walk ends, and the outputs show their lights again."""
+        if self.repeats:
+            return inf
+        if self.test_for:
+            return self.began + self.test_for
+        return self.began + self.seconds_each * len(self.groups)
 
     def tracks(self, usable: Mapping[str, Channel], dimmer: float) -> dict[int, Track]:
-        """Return a track for each of the walk's outputs that may be driven."""
-        keys = {key for group in self.groups for key in group if key in usable}
-        brightness = FULL * dimmer / (2 if self.test_for else 1)
-        lit = {key: usable[key].step(brightness) for key in keys}
+        """Return the track of each of the walk's usable outputs, by its index."""
+        keys = {key for group in self.groups for key in group}
+        channels = [channel for key, channel in usable.items() if key in keys]
+        brightness = FULL * dimmer
+        if self.test_for:
+            brightness /= 2
+        lit_steps = [channel.step(brightness) for channel in channels]
         if self.effect:
-            plays = self.effect, self.began, self.on_host
-            return {usable[k].index: Track(steady(lit[k]).fade, *plays) for k in lit}
+            tracks = [
+                Track(steady(step).fade, self.effect, self.began, self.on_host)
+                for step in lit_steps
+            ]
+        else:
+            tracks = self._group_tracks(channels, lit_steps)
+        pairs = zip(channels, tracks, strict=True)
+        return {channel.index: track for channel, track in pairs}
+
+    def _group_tracks(
+        self, channels: Sequence[Channel], lit_steps: Sequence[int]
+    ) -> list[Track]:
+        """Return a track for each channel, which is lit while its group is."""
         if self.test_for:
             # Quick write needs the outputs alike, whatever their limits.
-            lit = dict.fromkeys(lit, min(lit.values(), default=0))
+            lit_steps = [min(lit_steps, default=0)] * len(channels)
 
-        def steps_in(group: Sequence[str]) -> list[int]:
-            return [
-                step if key in group else int(self.repeats and step > 1)
-                for key, step in lit.items()
-            ]
+        def steps_while_lit(group: Sequence[str]) -> list[int]:
+            steps = []
+            for channel, lit_step in zip(channels, lit_steps, strict=True):
+                if channel.output.key in group:
+                    steps.append(lit_step)
+                elif self.repeats and lit_step > 1:
+                    # Glow, unless that would look the same as being lit.
+                    steps.append(1)
+                else:
+                    steps.append(0)
+            return steps
 
-        def draw(steps: list[int]) -> float:
-            pairs = zip(lit, steps, strict=True)
-            return sum(usable[key].output.draw(step) for key, step in pairs)
+        def total_current(steps: list[int]) -> float:
+            pairs = zip(channels, steps, strict=True)
+            return sum(channel.output.total_current(step) for channel, step in pairs)
 
-        turns = [steps_in(group) for group in (*self.groups, ())]
+        pause = ()
+        sequence = [steps_while_lit(group) for group in (*self.groups, pause)]
 
         def steps_at(now: float) -> list[int]:
-            return turns[int(max(now - self.began, 0) / self.turn) % len(turns)]
+            position = int(max(now - self.began, 0) / self.seconds_each)
+            return sequence[position % len(sequence)]
 
-        frames = Frames(steps_at, -inf, self.turn * len(turns))
-        # The total current counts the turn that draws the most.
-        return {
-            usable[key].index: Track(
-                steady(peak).fade, frames=partial(frames.sample, i)
-            )
-            for i, (key, peak) in enumerate(zip(lit, max(turns, key=draw), strict=True))
-        }
+        frames = Frames(steps_at, ends=-inf, period=self.seconds_each * len(sequence))
+        # The sensor of the total current reports the group that takes the most.
+        peak_steps = max(sequence, key=total_current)
+        return [
+            Track(steady(step).fade, frames=partial(frames.sample, index))
+            for index, step in enumerate(peak_steps)
+        ]
