@@ -56,6 +56,11 @@ class Alert(NamedTuple):
             return None
         return at_period(EFFECTS[self.effect], self.period)
 
+    @property
+    def is_alarm(self) -> bool:
+        """Return whether this is an alert that has no end and is not dismissed."""
+        return self.until == inf and not (self.is_dismissed or self.is_status)
+
     def started(self, now: float, *, dark_first: bool) -> Alert:
         """Return the alert with its first cycle beginning now, or after the lead-in."""
         effect = self.timed_effect

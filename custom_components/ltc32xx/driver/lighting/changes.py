@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from ..chips.chip import Plan
+from ..errors import RequestError
 from .alert import Alert, meant_by
 from .effects import ROW_PERIOD, Motion, Rainbow
 from .fade_start import shown_brightness
@@ -157,6 +158,9 @@ def show_alert(
 
     Its time counts from `raised`, the time of the call, so that several chips keep in
     step. With `dark_first`, counted blinks begin with a dark moment.
+
+    An alert without an end also ends all walks and previews, unless it only repeats
+    one that is there already.
     """
 
     def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
@@ -168,7 +172,8 @@ def show_alert(
             stack = draft.stacks[key].at(raised)
             earlier = stack.of_action(alert.id)
             alert = alert._replace(since=earlier.since if earlier else raised)
-            if earlier and alert.repeats(earlier):
+            is_repeat = earlier is not None and alert.repeats(earlier)
+            if earlier and is_repeat:
                 alert = earlier.renewed(raised)
             elif alert.duration:
                 alert = alert.started(raised, dark_first=False)
@@ -178,6 +183,8 @@ def show_alert(
                 alert = alert._replace(epoch=draft.epoch_of(alert.timed_effect, now))
             others = [other for other in stack.alerts if other is not earlier]
             draft.stacks[key] = stack.with_alerts([*others, alert])
+            if alert.is_alarm and not is_repeat:
+                draft.end_walks_and_previews()
 
     return Change(apply, keys, is_fact=True)
 
@@ -200,20 +207,32 @@ def clear_alerts(keys: Collection[str], alert_id: str | None = None) -> Change:
     return Change(apply, keys, is_fact=True)
 
 
-def show_rule(rule: str, keys: Collection[str], fit: Fit | None) -> Change:
+def show_rule(
+    rule: str, keys: Collection[str], fit: Fit | None, *, has_new_cause: bool = False
+) -> Change:
     """Put a rule's alert or status on these lights, and take it off all others.
 
-    With None for `fit`, it is taken off every light.
+    With None for `fit`, it is taken off every light. An alert that is raised by this,
+    or that `has_new_cause`, also ends all walks and previews.
     """
 
     def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
         for key, stack in draft.stacks.items():
             if fit and key in keys and key not in draft.disabled:
-                _place_rule(draft, key, fit(stack), now)
+                alert = fit(stack)
+                is_raised = _is_raised(alert, stack.of_rule(rule))
+                _place_rule(draft, key, alert, now)
+                if alert.is_alarm and (is_raised or has_new_cause):
+                    draft.end_walks_and_previews()
             elif stack.of_rule(rule):
                 draft.stacks[key] = stack.without_rule(rule)
 
     return Change(apply, keys, is_fact=True)
+
+
+def _is_raised(alert: Alert, earlier: Alert | None) -> bool:
+    """Return whether a rule's alert is new, or is active again after a dismissal."""
+    return earlier is None or (earlier.is_dismissed and not alert.is_dismissed)
 
 
 def _place_rule(draft: Lighting, key: str, alert: Alert, now: float) -> None:
@@ -225,10 +244,8 @@ def _place_rule(draft: Lighting, key: str, alert: Alert, now: float) -> None:
     earlier = stack.of_rule(alert.rule)
     if earlier and alert.repeats(earlier):
         return
-    if earlier is None or (earlier.is_dismissed and not alert.is_dismissed):
-        # It is raised, for the first time or again after a dismissal.
-        since = now
-    else:
+    since = now
+    if earlier and not _is_raised(alert, earlier):
         since = earlier.since
     epoch = draft.epoch_of(alert.timed_effect, now)
     draft.stacks[key] = stack.with_rule(alert._replace(since=since, epoch=epoch))
@@ -251,6 +268,9 @@ def start_walk(name: str, walk: Walk) -> Change:
     """Start a walk, in place of any that has the same name."""
 
     def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
+        if draft.dimmer == 0:
+            # Nothing would light, and the user might take the LEDs for broken.
+            raise RequestError("dimmer_at_zero")
         draft.walks = {**draft.walks, name: walk._replace(began=now)}
 
     return Change(apply)

@@ -16,7 +16,7 @@ FULL = 255
 # Under perceptual dimming, the current follows the brightness to this power.
 PERCEPTUAL_GAMMA = 2.2
 
-DIMMER = Parameter("dimmer", 100.0, minimum=1, maximum=100, unit="%")
+DIMMER = Parameter("dimmer", 100.0, minimum=0, maximum=100, unit="%")
 
 
 class Kind(StrEnum):

@@ -94,6 +94,13 @@ class Lighting:
         self.disabled = other.disabled
         self.tracks = other.tracks.copy()
 
+    def end_walks_and_previews(self) -> None:
+        """Take off a draft all that could cover a new alarm for long."""
+        self.walks = {}
+        for key, stack in self.stacks.items():
+            if stack.has_preview:
+                self.stacks[key] = stack._replace(overlay=None)
+
     def after(
         self, changes: Collection[Change], shown: Plan | None, now: float
     ) -> tuple[Lighting, Refusals]:
@@ -159,7 +166,8 @@ class Lighting:
             if stack.alerts or stack.overlay
         ]
         for walk in self.walks.values():
-            self._draw_walk(walk)
+            if dimmer > 0:
+                self._draw_walk(walk)
             ends.append(walk.until)
         self.expires = min(ends, default=inf)
 
@@ -167,7 +175,13 @@ class Lighting:
         """Return the tracks that show a stack's top layer, one for each channel."""
         lamp = stack.lamp
         top = stack.top
-        if lamp.drive is not Drive.LIGHT or (top and top.ignore_dimmer):
+        is_light = lamp.drive is Drive.LIGHT
+        if is_light and dimmer == 0:
+            # A layer that cannot be seen must not cover an alert that can.
+            top = stack.top_undimmed
+            if top is None:
+                return [steady(0)] * len(lamp.channels)
+        if not is_light or (top and top.ignore_dimmer):
             dimmer = 1
         if top is None:
             return stack.own.tracks(lamp, dimmer, now)
@@ -199,8 +213,13 @@ class Lighting:
         return [lamp for lamp in self.board.lights if lamp.key not in self.disabled]
 
     @property
+    def has_alert_preview(self) -> bool:
+        """Return whether a form's preview of an alert is on any light."""
+        return any(stack.has_preview for stack in self.stacks.values())
+
+    @property
     def dimmer(self) -> float:
-        """Return the factor for every light's brightness."""
+        """Return the factor for every light's brightness, from 0 to 1."""
         return float(self.controls[DIMMER.key] / 100)
 
     def hidden_by(
@@ -214,7 +233,7 @@ class Lighting:
         if self.controls.get(STANDBY):
             return "standby"
         stack = self.stacks[key]
-        if self.dimmer or stack.lamp.drive is not Drive.LIGHT:
+        if self.dimmer > 0 or stack.lamp.drive is not Drive.LIGHT:
             return None
         if alert is None and stack.alerts:
             alert = stack.alerts[-1]

@@ -58,6 +58,14 @@ class Stack(NamedTuple):
         return self.statuses[-1] if self.statuses else None
 
     @property
+    def top_undimmed(self) -> Alert | None:
+        """Return the highest layer that ignores the dimmer, if any does."""
+        for layer in (self.overlay, *reversed(self.alerts)):
+            if layer and layer.ignore_dimmer:
+                return layer
+        return None
+
+    @property
     def status(self) -> Alert | None:
         """Return the highest status, even if an alert covers it."""
         return self.statuses[-1] if self.statuses else None
@@ -70,9 +78,12 @@ class Stack(NamedTuple):
     @property
     def has_alarm(self) -> bool:
         """Return whether an alert has no end and has not been dismissed."""
-        return any(
-            alert.until == inf and not alert.is_dismissed for alert in self.alerts
-        )
+        return any(alert.is_alarm for alert in self.alerts)
+
+    @property
+    def has_preview(self) -> bool:
+        """Return whether the overlay is a form's preview, which has no end."""
+        return self.overlay is not None and self.overlay.until == inf
 
     @property
     def expires(self) -> float:
