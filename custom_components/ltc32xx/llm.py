@@ -13,7 +13,8 @@ from homeassistant.helpers import entity_registry as er, intent, llm
 from homeassistant.util.color import color_name_to_rgb
 
 from .const import DOMAIN
-from .voice.wish import Dismiss, Show, Stop, Tell, Wish, async_grant
+from .voice.actions import async_carry_out
+from .voice.commands import Command, DismissAlerts, ListAlerts, ShowEffect, StopEffect
 
 STOP, CLEAR, LIST = "stop", "clear_alerts", "list_alerts"
 DESCRIPTION = (
@@ -114,23 +115,27 @@ class EffectTool(llm.Tool):
                 entity_ids = [light.entity_id for light in _exposed(hass, llm_context)]
             else:
                 entity_ids = _match(hass, llm_context, name, area)
-            wish = _wish(fields, is_everywhere=is_everywhere)
-            answer = await async_grant(hass, wish, entity_ids, llm_context.context)
+            command = _command(fields, is_everywhere=is_everywhere)
+            answer = await async_carry_out(
+                hass, command, entity_ids, llm_context.context
+            )
         except (vol.Invalid, HomeAssistantError) as error:
             return llm.ToolResult({"error": str(error)}, error=True)
         return llm.ToolResult({"result": answer})
 
 
-def _wish(fields: dict[str, Any], *, is_everywhere: bool) -> Wish:
+def _command(fields: dict[str, Any], *, is_everywhere: bool) -> Command:
     effect, alert = fields["effect"], fields.pop("alert", None)
     if effect == LIST:
-        return Tell(name=alert)
+        return ListAlerts(name=alert)
     if effect == CLEAR and (alert or is_everywhere):
-        return Dismiss(name=alert, is_one=bool(alert))
+        return DismissAlerts(name=alert, is_one=bool(alert))
     if alert:
         raise vol.Invalid(f"Give alert only with {CLEAR} or {LIST}")
     return (
-        Stop(keep_effect=effect == CLEAR) if effect in (STOP, CLEAR) else Show(**fields)
+        StopEffect(keep_effect=effect == CLEAR)
+        if effect in (STOP, CLEAR)
+        else ShowEffect(**fields)
     )
 
 

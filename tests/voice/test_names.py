@@ -4,7 +4,7 @@ from unittest.mock import patch
 
 import pytest
 
-from custom_components.ltc32xx.voice import sentences, survey
+from custom_components.ltc32xx.voice import name_tracker, sentences
 from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
 from homeassistant.helpers import (
     area_registry as ar,
@@ -123,9 +123,11 @@ async def test_only_what_has_changed_is_read(hass, rig):
     await rig.rest()
     with (
         patch.object(
-            survey, "async_should_expose", wraps=survey.async_should_expose
+            name_tracker, "async_should_expose", wraps=name_tracker.async_should_expose
         ) as read,
-        patch.object(sentences, "phrases", wraps=sentences.phrases) as write,
+        patch.object(
+            sentences, "targets_by_phrase", wraps=sentences.targets_by_phrase
+        ) as write,
     ):
         hass.states.async_set("switch.pump_1", "off")
         hass.states.async_set("switch.pump_2", "on", {"friendly_name": "Well"})

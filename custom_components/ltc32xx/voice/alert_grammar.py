@@ -8,9 +8,10 @@ import re
 
 from . import vocabulary as v
 from .alerts import parts, stem
-from .grammar import POLITE, any_of, expand, tree
-from .names import NOUNS, Survey, Target, Words, spoken
-from .wish import Dismiss, Stop, Tell, Wish
+from .commands import Command, DismissAlerts, ListAlerts, StopEffect
+from .effect_grammar import POLITE, any_of, expand, tree
+from .light_names import NOUNS, HomeNames, Target
+from .words import Words, spoken
 
 RULES = {
     "NOUN": any_of(v.ALERT_NOUNS),
@@ -67,15 +68,15 @@ class AlertGrammar:
     """The templates for some lights and alert names, and a reader for each."""
 
     def __init__(
-        self, survey: Survey, targets: Mapping[Words, Target], names: Collection[Words]
+        self, home: HomeNames, targets: Mapping[Words, Target], names: Collection[Words]
     ) -> None:
         """Write the templates, which is too slow for the event loop."""
         self._targets = targets
-        self._everywhere = Target(survey.lights, is_area=True)
+        self._everywhere = Target(home.lights, is_area=True)
         self._readers: list[tuple[bool, re.Pattern[str], Slots]] = []
         frame, options = expand(POLITE.format("BODY"), v.EFFECTS), []
-        for is_question, sentence, slots in _sentences(survey, targets, names):
-            if not (survey.lights and all(slots.values())):
+        for is_question, sentence, slots in _sentences(home, targets, names):
+            if not (home.lights and all(slots.values())):
                 continue
             body = expand(f"({sentence})", v.EFFECTS, **RULES)
             self._readers.append(
@@ -87,11 +88,11 @@ class AlertGrammar:
         # One template, so that Assist parses and matches the polite words only once.
         self.templates = [frame.replace("BODY", any_of(options))] if options else []
 
-    def meanings(self, sentence: str) -> list[tuple[Wish, Target]]:
+    def readings(self, sentence: str) -> list[tuple[Command, Target]]:
         """Return each way to read a sentence: Mail may be a light and an alert."""
         words = spoken(sentence)
         is_one = v.SEVERAL.isdisjoint(words)
-        found: list[tuple[Wish, Target]] = []
+        found: list[tuple[Command, Target]] = []
         for is_question, pattern, slots in self._readers:
             for blanked, filled in _blanked(words, slots):
                 if not pattern.fullmatch("".join(blanked)):
@@ -101,21 +102,21 @@ class AlertGrammar:
                 if place := filled.get("TARGET"):
                     target = self._targets.get(place) or self._targets["in", *place]
                 if is_question:
-                    found.append((Tell(name=name), target))
+                    found.append((ListAlerts(name=name), target))
                 elif name or not place:
-                    found.append((Dismiss(name=name, is_one=is_one), target))
+                    found.append((DismissAlerts(name=name, is_one=is_one), target))
                 else:
-                    found.append((Stop(keep_effect=True), target))
+                    found.append((StopEffect(keep_effect=True), target))
         return found
 
 
 def _sentences(
-    survey: Survey, targets: Mapping[Words, Target], names: Collection[Words]
+    home: HomeNames, targets: Mapping[Words, Target], names: Collection[Words]
 ) -> list[tuple[bool, str, Slots]]:
     """Return whether it asks, the sentence and its slots. An earlier reading wins."""
     # "Dismiss the door alert" is for whatever else is called Door alert, if anything.
-    theirs = {stem(name) for name in survey.taken if stem(name) != name}
-    theirs |= set(map(stem, survey.other_alerts))
+    theirs = {stem(name) for name in home.taken if stem(name) != name}
+    theirs |= set(map(stem, home.other_alerts))
     short = {part for name in names for part in parts(name)}
     ours = {*names, *short} - theirs
     bare = {name for name in ours if v.NOT_ALERTS.isdisjoint(name)}
@@ -123,7 +124,7 @@ def _sentences(
     switched = theirs | {stem(words) for words in targets if stem(words) != words}
     free = {n for n in ours if switched.isdisjoint(n[i:] for i in range(len(n)))}
     # Where alerts of another kind are exposed, "all alerts" are more than ours.
-    is_shared = bool(survey.other_alerts) or () in theirs
+    is_shared = bool(home.other_alerts) or () in theirs
     on_lights = "LIGHTS" if is_shared else "[LIGHTS]"
     every = {words for words in targets if not (is_shared and words[0] == "in")}
     areas = {words[1:] for words in every if words[0] == "in"} - theirs - {()}

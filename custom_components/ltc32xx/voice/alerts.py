@@ -13,7 +13,7 @@ from ..driver.lighting.stack import Stack
 from ..ids import key_of
 from ..lifecycle import async_get_lifecycle
 from . import vocabulary as v
-from .names import Words, spellings, spoken
+from .words import Words, spellings, spoken
 
 # The Alert while blueprint ends its ids with a hash, as in "Cellar leak (0cc175)".
 HASH = re.compile(r"(?<=\S) \([0-9a-f]{6}\)$")

@@ -16,17 +16,19 @@ from homeassistant.setup import async_when_setup
 
 from ..alerts.events import EVENT_ALERT
 from ..const import DOMAIN, LOGGER
+from .actions import async_carry_out, states_of
 from .alert_grammar import AlertGrammar
 from .alerts import held_by, whole_names
 from .blueprint import async_blueprint_answers
-from .grammar import templates
-from .meaning import understand
-from .names import ASSIST, Light, Survey, Target, Words, phrases
-from .survey import Surveyor
-from .wish import Dismiss, Stop, Tell, Wish, async_grant, states_of
+from .commands import Command, DismissAlerts, ListAlerts, StopEffect
+from .effect_grammar import templates
+from .effect_reader import understand
+from .light_names import ASSIST, HomeNames, Light, Target, targets_by_phrase
+from .name_tracker import NameTracker
+from .words import Words
 
 # An integration that loads changes hundreds of names, one after the other.
-SURVEY_PAUSE = 1
+UPDATE_PAUSE = 1
 # Names outlast their alerts, so that an alert that comes again changes no sentence.
 REMEMBERED_NAMES = 100
 # Assist shows an answer as Markdown. A space defuses it, and unlike "\" is not spoken.
@@ -44,23 +46,23 @@ async def async_setup(hass: HomeAssistant) -> None:
 
 
 def _write(
-    survey: Survey, names: set[Words]
+    home: HomeNames, names: set[Words]
 ) -> tuple[dict[Words, Target], AlertGrammar, list[str]]:
-    targets = phrases(survey)
-    alerts = AlertGrammar(survey, targets, names)
-    return targets, alerts, templates(targets, survey.taken) + alerts.templates
+    targets = targets_by_phrase(home)
+    alerts = AlertGrammar(home, targets, names)
+    return targets, alerts, templates(targets, home.taken) + alerts.templates
 
 
 class SentenceTrigger:
     """Keeps one conversation trigger attached, and answers its sentences."""
 
-    _surveyor: Surveyor
+    _tracker: NameTracker
     _alerts: AlertGrammar
 
     def __init__(self, hass: HomeAssistant) -> None:
         """Start with no sentences."""
         self._hass = hass
-        self._survey = Survey()
+        self._home = HomeNames()
         # The light that last had an alert of each name, the most recent name last.
         self._remembered: dict[Words, str] = {}
         self._names: set[Words] = set()
@@ -72,14 +74,14 @@ class SentenceTrigger:
     @callback
     def async_start(self, hass: HomeAssistant) -> None:
         """Attach the trigger, and follow whatever can change a name."""
-        self._surveyor = Surveyor(hass, self._async_changed)
+        self._tracker = NameTracker(hass, self._async_changed)
         hass.bus.async_listen(EVENT_ALERT, self._async_alerted)
         self._async_changed()
 
     @callback
     def _async_alerted(self, event: Event) -> None:
         entity_id = event.data[ATTR_ENTITY_ID]
-        if any(light.entity_id == entity_id for light in self._survey.lights):
+        if any(light.entity_id == entity_id for light in self._home.lights):
             names = self._remember(event.data["alert_id"], entity_id)
             if not names <= self._names:
                 self._async_changed()
@@ -90,9 +92,9 @@ class SentenceTrigger:
             self._remembered[name] = entity_id
         return names
 
-    def _alert_names(self, survey: Survey) -> set[Words]:
+    def _alert_names(self, home: HomeNames) -> set[Words]:
         """Return the names of the alerts that exposed lights have, or lately had."""
-        exposed = {light.entity_id for light in survey.lights}
+        exposed = {light.entity_id for light in home.lights}
         names: set[Words] = set()
         for held in held_by(self._hass, states_of(self._hass, exposed)):
             names |= self._remember(held.alert.id, held.light.entity_id)
@@ -114,12 +116,12 @@ class SentenceTrigger:
         try:
             while self._is_stale:
                 self._is_stale = False
-                survey = self._surveyor.async_read()
-                names = self._alert_names(survey)
-                if survey is not self._survey or names != self._names:
-                    self._survey, self._names = survey, names
+                home = self._tracker.async_read()
+                names = self._alert_names(home)
+                if home is not self._home or names != self._names:
+                    self._home, self._names = home, names
                     await self._async_attach()
-                await asyncio.sleep(SURVEY_PAUSE)
+                await asyncio.sleep(UPDATE_PAUSE)
         finally:
             self._is_updating = False
 
@@ -128,7 +130,7 @@ class SentenceTrigger:
             self._targets,
             self._alerts,
             sentences,
-        ) = await self._hass.async_add_executor_job(_write, self._survey, self._names)
+        ) = await self._hass.async_add_executor_job(_write, self._home, self._names)
         # Any change of a trigger makes Assist parse them all again.
         if sentences == self._sentences:
             return
@@ -160,11 +162,11 @@ class SentenceTrigger:
         self, sentence: str, device_id: str | None, context: Context
     ) -> str | None:
         # "Dismiss the mail alert" may name a light or an alert: take what is there.
-        meanings = self._alerts.meanings(sentence)
-        meaning = max(meanings, key=self._finds_alerts, default=None)
-        if not (meaning := meaning or understand(sentence, self._targets)):
+        readings = self._alerts.readings(sentence)
+        reading = max(readings, key=self._finds_alerts, default=None)
+        if not (reading := reading or understand(sentence, self._targets)):
             return "Sorry, I couldn't understand that."
-        wish, target = meaning
+        command, target = reading
         # A light may have been hidden while the templates are still being written.
         lights = tuple(
             light
@@ -179,17 +181,17 @@ class SentenceTrigger:
                 return "Sorry, several lights have that name. Say which area."
         entity_ids = [light.entity_id for light in lights]
         if await async_blueprint_answers(self._hass, sentence, lights[0]):
-            if isinstance(wish, Stop):
-                await async_grant(
-                    self._hass, Stop(keep_effect=True), entity_ids, context
+            if isinstance(command, StopEffect):
+                await async_carry_out(
+                    self._hass, StopEffect(keep_effect=True), entity_ids, context
                 )
             return None
-        return await async_grant(self._hass, wish, entity_ids, context)
+        return await async_carry_out(self._hass, command, entity_ids, context)
 
-    def _finds_alerts(self, meaning: tuple[Wish, Target]) -> bool:
-        wish, target = meaning
+    def _finds_alerts(self, reading: tuple[Command, Target]) -> bool:
+        command, target = reading
         lights = states_of(self._hass, (light.entity_id for light in target.lights))
-        name = wish.name if isinstance(wish, Tell | Dismiss) else None
+        name = command.name if isinstance(command, ListAlerts | DismissAlerts) else None
         return bool(held_by(self._hass, lights, name))
 
     def _nearest(

@@ -9,9 +9,10 @@ import re
 from homeassistant.components.light import EFFECT_OFF
 
 from ..driver.lighting.alert import Alert
-from . import grammar, vocabulary as v
-from .names import Target, Words, spoken
-from .wish import Show, Stop, Wish
+from . import effect_grammar as grammar, vocabulary as v
+from .commands import Command, ShowEffect, StopEffect
+from .light_names import Target
+from .words import Words, spoken
 
 _EFFECTS = v.EFFECTS | v.ROW_EFFECTS
 _AMOUNT = rf"(\d+|{'|'.join(v.AMOUNTS)})(?: of)?"
@@ -19,8 +20,8 @@ _AMOUNT = rf"(\d+|{'|'.join(v.AMOUNTS)})(?: of)?"
 
 def understand(
     sentence: str, targets: Mapping[Words, Target]
-) -> tuple[Wish, Target] | None:
-    """Find the longest name that leaves a wish in the grammar's own words.
+) -> tuple[Command, Target] | None:
+    """Find the longest name that leaves a command in the grammar's own words.
 
     The longest, because a light may be called "Door red" or "Slow cooker".
     """
@@ -31,9 +32,9 @@ def understand(
             if (
                 (target := targets.get(words[start : start + length]))
                 and all(map(_is_known, rest))
-                and (wish := _wish(rest))
+                and (command := _command(rest))
             ):
-                return wish, target
+                return command, target
     return None
 
 
@@ -41,7 +42,7 @@ def _is_known(word: str) -> bool:
     return word in grammar.WORDS or word.removesuffix("x").isdecimal()
 
 
-def _wish(words: Words) -> Wish | None:
+def _command(words: Words) -> Command | None:
     text = " ".join(words).replace("on and off", "").replace("speed up", "faster")
     # "Twice a second" is a speed, and neither a count nor a time.
     text = re.sub(rf"\b(twice|thrice|{_AMOUNT} times) a second", "fast", text)
@@ -49,7 +50,7 @@ def _wish(words: Words) -> Wish | None:
     said = set(text.split())
     alert = None if said.isdisjoint(v.ALERTS) else Alert()
     if said & {*v.STOPS, "off", "no", "none", "normal"}:
-        return Stop(keep_effect=alert is not None)
+        return StopEffect(keep_effect=alert is not None)
     named = (e for w, e in _EFFECTS.items() if f" {w} " in f" {text} ")
     effect = next(named, alert and alert.effect)
     if effect is None:
@@ -68,7 +69,7 @@ def _wish(words: Words) -> Wish | None:
         for unit, seconds in v.SECONDS.items()
         if (amount := _amount(text, f"{{}} {unit}"))
     )
-    wish = Show(
+    command = ShowEffect(
         effect=effect,
         color=next((v.COLORS[word] for word in words if word in v.COLORS), None),
         brightness=_amount(text, "{} percent"),
@@ -78,7 +79,11 @@ def _wish(words: Words) -> Wish | None:
     )
     # "Make it steady" is a stop, and so must not turn the light on.
     turns_on = re.search("(turn|switch) on", text)
-    return Stop() if wish == Show(effect=EFFECT_OFF) and not turns_on else wish
+    return (
+        StopEffect()
+        if command == ShowEffect(effect=EFFECT_OFF) and not turns_on
+        else command
+    )
 
 
 def _amount(text: str, pattern: str) -> int | None:

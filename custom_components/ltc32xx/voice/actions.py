@@ -1,7 +1,6 @@
 """Carries out what a sentence or an LLM asks for, through the public actions."""
 
 from collections.abc import Awaitable, Callable, Iterable
-from dataclasses import dataclass
 from typing import Any
 
 from homeassistant.components.light import (
@@ -19,6 +18,7 @@ from homeassistant.exceptions import ServiceValidationError
 
 from ..const import ATTR_ALERT, DOMAIN
 from .alerts import Held, described, held_by, listed, stack_of, whole_names
+from .commands import Command, DismissAlerts, ListAlerts, ShowEffect, StopEffect
 
 TURN_ON = "light.turn_on"
 ALERT = f"{DOMAIN}.alert"
@@ -35,46 +35,14 @@ ANSWERS = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
-class Show:
-    """Start an effect. With an end or a priority, it is shown as an alert."""
-
-    effect: str
-    color: str | None = None
-    brightness: int | None = None
-    cycles: int | None = None
-    duration: float | None = None
-    priority: float | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class Stop:
-    """Clear the alerts, and end the effect too unless `keep_effect`."""
-
-    keep_effect: bool = False
-
-
-@dataclass(frozen=True, kw_only=True)
-class Tell:
-    """Say which alerts there are, or which fit a name."""
-
-    name: str | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class Dismiss:
-    """Dismiss the alerts that fit a name, or all. `is_one` refuses several."""
-
-    name: str | None = None
-    is_one: bool = False
-
-
-type Wish = Show | Stop | Tell | Dismiss
 type Call = Callable[..., Awaitable[None]]
 
 
-async def async_grant(
-    hass: HomeAssistant, wish: Wish, entity_ids: Iterable[str], context: Context | None
+async def async_carry_out(
+    hass: HomeAssistant,
+    command: Command,
+    entity_ids: Iterable[str],
+    context: Context | None,
 ) -> str:
     """Act on those of the lights that can do it, and return what to answer."""
 
@@ -91,28 +59,28 @@ async def async_grant(
     lights = [light for light in named if light.state != STATE_UNAVAILABLE]
     # A chip that is away keeps its alerts, and they can be dismissed.
     known = [light for light in named if stack_of(hass, light)]
-    if not (lights if isinstance(wish, Show) else known):
+    if not (lights if isinstance(command, ShowEffect) else known):
         raise _refusal("is unavailable", "are unavailable", named)
-    if isinstance(wish, Tell):
-        return _tell(held_by(hass, known, wish.name), wish, known)
-    if isinstance(wish, Dismiss):
-        return await _async_dismiss(hass, call, wish, known)
-    if isinstance(wish, Stop):
-        return await _async_stop(hass, call, wish, known)
-    answer = await _async_show(call, wish, lights)
+    if isinstance(command, ListAlerts):
+        return _tell(held_by(hass, known, command.name), command, known)
+    if isinstance(command, DismissAlerts):
+        return await _async_dismiss(hass, call, command, known)
+    if isinstance(command, StopEffect):
+        return await _async_stop(hass, call, command, known)
+    answer = await _async_show(call, command, lights)
     shown = states_of(hass, (light.entity_id for light in lights))
     if all(_alert(light) not in (None, ALERT_ID) for light in shown):
         answer += " An alert is showing over it."
     return answer
 
 
-def _tell(held: list[Held], wish: Tell, lights: list[State]) -> str:
+def _tell(held: list[Held], command: ListAlerts, lights: list[State]) -> str:
     if alerts := described(held, with_lights=len(lights) > 1):
         count = "one alert" if len(alerts) == 1 else f"{len(alerts)} alerts"
         away = _away(x.light for x in held)
         return f"{_have(lights)} {count}: {listed(alerts)}.{away}"
-    if wish.name or len(lights) > 1:
-        return _none(wish.name, lights)
+    if command.name or len(lights) > 1:
+        return _none(command.name, lights)
     effect = lights[0].attributes.get(ATTR_EFFECT) or EFFECT_OFF
     doing = ANSWERS.get(effect.partition("_")[0], "").rstrip(".")
     reason = f" {doing} is its own effect." if doing else ""
@@ -120,13 +88,13 @@ def _tell(held: list[Held], wish: Tell, lights: list[State]) -> str:
 
 
 async def _async_dismiss(
-    hass: HomeAssistant, call: Call, wish: Dismiss, lights: list[State]
+    hass: HomeAssistant, call: Call, command: DismissAlerts, lights: list[State]
 ) -> str:
-    if not (held := held_by(hass, lights, wish.name)):
-        return _none(wish.name, lights)
+    if not (held := held_by(hass, lights, command.name)):
+        return _none(command.name, lights)
     fresh = [x for x in held if not x.alert.is_dismissed]
     names = [x.name for x in fresh]
-    if wish.is_one and len({min(whole_names(x), default=x) for x in names}) > 1:
+    if command.is_one and len({min(whole_names(x), default=x) for x in names}) > 1:
         raise ServiceValidationError(f"Say which alert: {listed(names, 'or')}")
     for alert_id in dict.fromkeys(x.alert.id for x in fresh):
         having = [x.light for x in fresh if x.alert.id == alert_id]
@@ -138,17 +106,17 @@ async def _async_dismiss(
 
 
 async def _async_stop(
-    hass: HomeAssistant, call: Call, wish: Stop, lights: list[State]
+    hass: HomeAssistant, call: Call, command: StopEffect, lights: list[State]
 ) -> str:
     lit = [light for light in lights if light.state == STATE_ON]
     had_alerts = bool(held_by(hass, lights))
-    if not wish.keep_effect:
+    if not command.keep_effect:
         if not had_alerts and all(x.state == STATE_UNAVAILABLE for x in lights):
             raise _refusal("is unavailable", "are unavailable", lights)
         await call(TURN_ON, lit, effect=EFFECT_OFF)
     await call(CLEAR_ALERT, lights)
     staying = _staying(held_by(hass, lights))
-    if wish.keep_effect:
+    if command.keep_effect:
         return f"Cleared.{staying}" if had_alerts else "There is no alert."
     if away := _away(lights):
         # Its effect, if it has one, will be back when it is.
@@ -179,22 +147,22 @@ def _away(lights: Iterable[State]) -> str:
     return "".join(f" {name} is unavailable." for name in away.values())
 
 
-async def _async_show(call: Call, wish: Show, lights: list[State]) -> str:
-    able = [x for x in lights if wish.effect in x.attributes[ATTR_EFFECT_LIST]]
+async def _async_show(call: Call, command: ShowEffect, lights: list[State]) -> str:
+    able = [x for x in lights if command.effect in x.attributes[ATTR_EFFECT_LIST]]
     if not able:
         raise _refusal("does not have that effect", "do not have that effect", lights)
     has_color = any(
         color_supported(light.attributes[ATTR_SUPPORTED_COLOR_MODES]) for light in able
     )
     look = {
-        ATTR_EFFECT: wish.effect,
-        ATTR_BRIGHTNESS_PCT: wish.brightness,
-        ATTR_COLOR_NAME: wish.color if has_color else None,
+        ATTR_EFFECT: command.effect,
+        ATTR_BRIGHTNESS_PCT: command.brightness,
+        ATTR_COLOR_NAME: command.color if has_color else None,
     }
     alert = {
-        "cycles": wish.cycles,
-        "duration": wish.duration,
-        "priority": wish.priority,
+        "cycles": command.cycles,
+        "duration": command.duration,
+        "priority": command.priority,
     }
     if any(value is not None for value in alert.values()):
         await call(ALERT, able, alert_id=ALERT_ID, **look, **alert)
@@ -204,8 +172,8 @@ async def _async_show(call: Call, wish: Show, lights: list[State]) -> str:
         hidden = [light for light in able if _alert(light) == ALERT_ID]
         await call(CLEAR_ALERT, hidden, alert_id=ALERT_ID)
 
-    answer = ANSWERS.get(wish.effect.partition("_")[0], "Done.")
-    if wish.color and not has_color:
+    answer = ANSWERS.get(command.effect.partition("_")[0], "Done.")
+    if command.color and not has_color:
         answer += " It cannot change color."
     return answer
 

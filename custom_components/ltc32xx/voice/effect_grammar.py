@@ -10,7 +10,8 @@ from collections.abc import Iterable, Mapping
 import re
 
 from . import vocabulary as v
-from .names import NOUNS, PLURALS, Target, Words
+from .light_names import NOUNS, PLURALS, Target
+from .words import Words
 
 
 def any_of(words: Iterable[str]) -> str:

@@ -1,0 +1,178 @@
+"""Follows the names of our lights, and those of other entities that could collide."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from homeassistant.components.homeassistant.exposed_entities import (
+    async_listen_entity_updates,
+    async_should_expose,
+)
+from homeassistant.components.light import ATTR_EFFECT_LIST
+from homeassistant.const import EVENT_STATE_CHANGED, Platform
+from homeassistant.core import (
+    Event,
+    EventStateChangedData,
+    HomeAssistant,
+    State,
+    callback,
+)
+from homeassistant.helpers import (
+    area_registry as ar,
+    device_registry as dr,
+    entity_registry as er,
+    intent,
+)
+
+from ..const import DOMAIN
+from . import vocabulary
+from .light_names import ASSIST, NOUNS, HomeNames, Light
+from .words import Words, all_spellings
+
+ALERT_DOMAINS = ("alert", "alert2")
+
+
+class OtherEntity(NamedTuple):
+    """An entity that is not one of our exposed lights."""
+
+    # Empty if no sentence can be about it.
+    names: frozenset[Words] = frozenset()
+    is_alert: bool = False
+
+
+class NameTracker:
+    """Reads every entity once, and after that only those that have changed."""
+
+    def __init__(self, hass: HomeAssistant, on_change: Callable[[], None]) -> None:
+        """Call `on_change` whenever `async_read` may return something new."""
+        self._hass = hass
+        self._on_change = on_change
+        self._home = HomeNames()
+        self._entities: dict[str, Light | OtherEntity] = {}
+        self._unread = set(hass.states.async_entity_ids())
+        # Every word that occurs in a phrase for one of our lights.
+        self._our_words: set[str] = set()
+
+        listen = hass.bus.async_listen
+        listen(ar.EVENT_AREA_REGISTRY_UPDATED, self._area_changed)
+        listen(dr.EVENT_DEVICE_REGISTRY_UPDATED, self._device_changed)
+        listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._entity_changed)
+        listen(EVENT_STATE_CHANGED, self._entity_changed, _is_added_removed_or_renamed)
+        async_listen_entity_updates(hass, ASSIST, self._exposure_changed)
+
+    @callback
+    def _area_changed(self, event: Event[ar.EventAreaRegistryUpdatedData]) -> None:
+        self._mark_unread(light.entity_id for light in self._home.lights)
+
+    @callback
+    def _device_changed(self, event: Event[dr.EventDeviceRegistryUpdatedData]) -> None:
+        devices = dr.async_get(self._hass)
+        entities = er.async_get(self._hass)
+        parent_id = event.data["device_id"]
+        children = dr.async_entries_for_parent_device(devices, parent_id)
+        for device_id in (parent_id, *(child.id for child in children)):
+            entries = er.async_entries_for_device(entities, device_id)
+            self._mark_unread(entry.entity_id for entry in entries)
+
+    @callback
+    def _entity_changed(
+        self,
+        event: Event[er.EventEntityRegistryUpdatedData] | Event[EventStateChangedData],
+    ) -> None:
+        self._mark_unread([event.data["entity_id"]])
+
+    @callback
+    def _exposure_changed(self) -> None:
+        # Core does not say which entity it was. A registered one also causes an event
+        # of the registry, so only the others have to be read again.
+        registered = er.async_get(self._hass).entities
+        self._mark_unread(self._entities.keys() - registered.keys())
+
+    def _mark_unread(self, entity_ids: Iterable[str]) -> None:
+        self._unread.update(entity_ids)
+        self._on_change()
+
+    @callback
+    def async_read(self) -> HomeNames:
+        """Return the names. It is the same object unless our sentences may differ."""
+        is_outdated = False
+        while self._unread:
+            entity_id = self._unread.pop()
+            old = self._entities.pop(entity_id, OtherEntity())
+            new = OtherEntity()
+            if state := self._hass.states.get(entity_id):
+                new = self._read_entity(state)
+                self._entities[entity_id] = new
+            if old != new and (self._matters(old) or self._matters(new)):
+                is_outdated = True
+        if is_outdated:
+            self._collect_names()
+        return self._home
+
+    def _collect_names(self) -> None:
+        lights = []
+        taken: set[Words] = set()
+        other_alerts: set[Words] = set()
+        for entity in self._entities.values():
+            if isinstance(entity, Light):
+                lights.append(entity)
+                continue
+            taken |= entity.names
+            if entity.is_alert:
+                other_alerts |= entity.names
+        lights.sort(key=lambda light: light.entity_id)
+        self._home = HomeNames(tuple(lights), frozenset(taken), frozenset(other_alerts))
+
+        self._our_words = {*NOUNS, "light's", "in", "the"}
+        for light in lights:
+            for name in all_spellings(light.names + light.area_names):
+                self._our_words.update(name)
+
+    def _matters(self, entity: Light | OtherEntity) -> bool:
+        """Return whether our sentences may depend on an entity's names."""
+        if isinstance(entity, Light):
+            return True
+        return any(
+            entity.is_alert
+            or name[-1] in vocabulary.ENDINGS
+            or self._our_words.issuperset(name)
+            for name in entity.names
+        )
+
+    def _read_entity(self, state: State) -> Light | OtherEntity:
+        entry = er.async_get(self._hass).async_get(state.entity_id)
+        is_light = state.domain == Platform.LIGHT
+        is_exposed = async_should_expose(self._hass, ASSIST, state.entity_id)
+        is_ours = entry is not None and entry.platform == DOMAIN
+        if not (is_light or is_exposed):
+            return OtherEntity()
+        if is_ours and state.domain == Platform.SENSOR:
+            # A rule called "Leak alert" has a sensor of that name. "Dismiss the leak
+            # alert" must still be our sentence.
+            return OtherEntity()
+
+        names = intent.async_get_entity_aliases(self._hass, entry, state=state)
+        if entry and is_ours and is_light and is_exposed:
+            return self._read_light(entry, names)
+        is_alert = state.domain in ALERT_DOMAINS
+        return OtherEntity(frozenset(all_spellings(names)), is_alert)
+
+    def _read_light(self, entry: er.RegistryEntry, names: list[str]) -> Light:
+        area_id = er.async_get_effective_area_id(self._hass, entry)
+        area_names: tuple[str, ...] = ()
+        if area_id and (area := ar.async_get(self._hass).async_get_area(area_id)):
+            area_names = (area.name, *sorted(area.aliases))
+        capabilities = entry.capabilities or {}
+        return Light(
+            entity_id=entry.entity_id,
+            names=tuple(names),
+            area_id=area_id,
+            area_names=area_names,
+            effects=tuple(capabilities.get(ATTR_EFFECT_LIST, ())),
+        )
+
+
+@callback
+def _is_added_removed_or_renamed(data: EventStateChangedData) -> bool:
+    old = data["old_state"]
+    new = data["new_state"]
+    return old is None or new is None or old.name != new.name
