@@ -1,7 +1,8 @@
-"""The dimmer, the chip's controls that are a current, and each row's two numbers."""
+"""The dimmer, the chip's adjustable currents, and each row's fill and period."""
 
 from collections import deque
-from typing import override
+from collections.abc import Mapping
+from typing import Any, override
 
 from homeassistant.components.number import NumberDeviceClass, NumberEntity, NumberMode
 from homeassistant.const import (
@@ -9,10 +10,18 @@ from homeassistant.const import (
     EVENT_CALL_SERVICE,
     PERCENTAGE,
     EntityCategory,
+    Platform,
     UnitOfElectricCurrent,
     UnitOfTime,
 )
-from homeassistant.core import CALLBACK_TYPE, Context, HassJob, HomeAssistant, callback
+from homeassistant.core import (
+    CALLBACK_TYPE,
+    Context,
+    Event,
+    HassJob,
+    HomeAssistant,
+    callback,
+)
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.event import async_call_later
 
@@ -22,11 +31,14 @@ from .driver.errors import RequestError
 from .driver.lighting.changes import set_control, set_fill, set_period
 from .driver.lighting.effects import LONGEST_PERIOD, SHORTEST_PERIOD
 from .driver.lighting.glide import still
+from .driver.lighting.lamp import Lamp
 from .driver.lighting.lighting import Change
 from .entity import ControlEntity, LampEntity, LTC32xxEntity
 from .translated_errors import translated
 
 PARALLEL_UPDATES = 0
+# A scene sets its entities at once, so only the latest few can still be at work.
+REMEMBERED_SCENE_CALLS = 16
 
 
 async def async_setup_entry(
@@ -36,30 +48,30 @@ async def async_setup_entry(
 ) -> None:
     """Add the numbers."""
     coordinator = entry.runtime_data
-    async_add_entities(
-        ControlNumber(coordinator, control)
-        for control in coordinator.board.controls
-        if control.unit
-    )
-    for row in coordinator.board.lights:
+    board = coordinator.board
+    # The controls without a unit are switches and selects.
+    controls = [control for control in board.controls if control.unit]
+    async_add_entities(ControlNumber(coordinator, control) for control in controls)
+    for row in board.lights:
+        # A row that was deleted during the set-up goes with the reload that follows.
         if row.is_row and row.key in entry.subentries:
-            numbers = [
-                FillNumber(coordinator, row, row.fill_key, "fill"),
-                PeriodNumber(coordinator, row, row.period_key, "period"),
-            ]
+            numbers = [FillNumber(coordinator, row), PeriodNumber(coordinator, row)]
             async_add_entities(numbers, config_subentry_id=row.key)
 
 
-class _Number(LTC32xxEntity, NumberEntity):
+class LTC32xxNumber(LTC32xxEntity, NumberEntity):
+    """What all of a chip's numbers share."""
+
     async def _async_set(self, value: float, change: Change) -> None:
+        """Make the change that sets a value, if that value is in range."""
         # Core's range check lets NaN through.
         if not self.native_min_value <= value <= self.native_max_value:
             raise translated(RequestError("invalid_value", value=value))
         await self.async_request(change)
 
 
-class ControlNumber(ControlEntity, _Number):
-    """The dimmer, or a current that the chip meets as closely as it can from below."""
+class ControlNumber(ControlEntity, LTC32xxNumber):
+    """The dimmer, or a current. The chip rounds a current down to one of its steps."""
 
     def __init__(self, coordinator: LTC32xxCoordinator, control: Parameter) -> None:
         """Take the range and the unit from the control."""
@@ -80,28 +92,41 @@ class ControlNumber(ControlEntity, _Number):
         await self._async_set(value, set_control(self.key, value))
 
 
-class FillNumber(LampEntity, _Number):
+@callback
+def _is_scene_call(call: Mapping[str, Any]) -> bool:
+    return bool(call[ATTR_DOMAIN] == Platform.SCENE)
+
+
+class FillNumber(LampEntity, LTC32xxNumber):
     """The part of a row that is lit."""
 
     _attr_native_min_value = 0
     _attr_native_max_value = 100
     _attr_native_unit_of_measurement = PERCENTAGE
-    _cancel_tick: CALLBACK_TYPE | None = None
-    # The contexts of the latest calls that applied a scene.
-    _scenes: deque[Context]
+
+    def __init__(self, coordinator: LTC32xxCoordinator, row: Lamp) -> None:
+        """Put the number on its row's device."""
+        super().__init__(coordinator, row, row.fill_key, "fill")
+        self._cancel_tick: CALLBACK_TYPE | None = None
+        self._scene_contexts: deque[Context] = deque(maxlen=REMEMBERED_SCENE_CALLS)
 
     @property
     @override
     def native_value(self) -> float | None:
         level = self.stack.own.fill.level
-        return level and round(100.0 * level.at(self.hass.loop.time()), 1)
+        if level is None:
+            return None
+        part = level.at(self.hass.loop.time())
+        return round(100.0 * part, 1)
 
     @override
     async def async_set_native_value(self, value: float) -> None:
         if not self.lamp.has_source:
             await self._async_set(value, set_fill(self.lamp, still(value / 100)))
-        # A scene holds every entity of a device, whether or not its maker meant to.
-        elif self._context not in self._scenes:
+            return
+        # A scene that was made of the row's device includes this number, whether or
+        # not the user meant it to. It is ignored, so that the scene does not fail.
+        if self._context not in self._scene_contexts:
             raise translated(RequestError("fill_has_source", entity=self.entity_id))
 
     @override
@@ -110,12 +135,14 @@ class FillNumber(LampEntity, _Number):
         self.async_on_remove(self._stop_ticking)
         self._tick_later()
         if self.lamp.has_source:
-            self._scenes = deque(maxlen=16)
-            note = callback(lambda event: self._scenes.append(event.context))
-            is_scene = callback(lambda call: call[ATTR_DOMAIN] == "scene")
-            self.async_on_remove(
-                self.hass.bus.async_listen(EVENT_CALL_SERVICE, note, is_scene)
+            stop_listening = self.hass.bus.async_listen(
+                EVENT_CALL_SERVICE, self._remember_scene_call, _is_scene_call
             )
+            self.async_on_remove(stop_listening)
+
+    @callback
+    def _remember_scene_call(self, event: Event) -> None:
+        self._scene_contexts.append(event.context)
 
     @callback
     @override
@@ -140,7 +167,7 @@ class FillNumber(LampEntity, _Number):
             self._cancel_tick()
 
 
-class PeriodNumber(LampEntity, _Number):
+class PeriodNumber(LampEntity, LTC32xxNumber):
     """How long one cycle of a row's moving effects takes."""
 
     _attr_device_class = NumberDeviceClass.DURATION
@@ -150,6 +177,10 @@ class PeriodNumber(LampEntity, _Number):
     _attr_native_max_value = LONGEST_PERIOD
     _attr_native_step = 0.1
     _attr_native_unit_of_measurement = UnitOfTime.SECONDS
+
+    def __init__(self, coordinator: LTC32xxCoordinator, row: Lamp) -> None:
+        """Put the number on its row's device."""
+        super().__init__(coordinator, row, row.period_key, "period")
 
     @property
     @override

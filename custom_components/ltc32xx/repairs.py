@@ -30,15 +30,15 @@ class ReconfigureRepairFlow(RepairsFlow):
         """Open the reconfigure flow. The repair stays until the chip answers."""
         if user_input is None:
             issue = ir.async_get(self.hass).async_get_issue(DOMAIN, self.issue_id)
+            placeholders = issue.translation_placeholders if issue else None
             return self.async_show_form(
                 step_id="confirm",
                 data_schema=vol.Schema({}),
-                description_placeholders=issue.translation_placeholders
-                if issue
-                else None,
+                description_placeholders=placeholders,
             )
+        entry_id = self.issue_id
         flow = await self.hass.config_entries.flow.async_init(
-            DOMAIN, context={"source": SOURCE_RECONFIGURE, "entry_id": self.issue_id}
+            DOMAIN, context={"source": SOURCE_RECONFIGURE, "entry_id": entry_id}
         )
         return self.async_abort(
             reason="reconfigure", next_flow=(FlowType.CONFIG_FLOW, flow["flow_id"])
@@ -49,5 +49,7 @@ async def async_create_fix_flow(
     hass: HomeAssistant, issue_id: str, data: dict[str, str | int | float | None] | None
 ) -> RepairsFlow:
     """Return the flow for a device that has moved, or one that dismisses a notice."""
-    is_fault = hass.config_entries.async_get_entry(issue_id) is not None
-    return ReconfigureRepairFlow() if is_fault else ConfirmRepairFlow()
+    # A fault's issue has the id of its entry, and only a move can be fixed by a flow.
+    if hass.config_entries.async_get_entry(issue_id):
+        return ReconfigureRepairFlow()
+    return ConfirmRepairFlow()

@@ -1,4 +1,4 @@
-"""Making a row of pixels out of outputs."""
+"""The form that adds or edits a row."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -6,7 +6,7 @@ from typing import Any, override
 
 import voluptuous as vol
 
-from homeassistant.config_entries import SubentryFlowResult
+from homeassistant.config_entries import ConfigSubentry, SubentryFlowResult
 from homeassistant.const import CONF_ATTRIBUTE, CONF_NAME, STATE_OFF, STATE_UNAVAILABLE
 from homeassistant.core import State
 from homeassistant.helpers.selector import BooleanSelector, EntitySelector, TextSelector
@@ -26,16 +26,18 @@ from ..const import (
 from ..driver.errors import SettingsError
 from ..driver.lighting.changes import forget_countdown
 from ..driver.lighting.lamp import ColorScale, Kind
-from ..gauges.readings import UNREADABLE, converter, parse_value, source_range, unit_of
+from ..gauges.readings import UNREADABLE, parse_value, source_range
+from ..gauges.source import Source, row_source
+from ..gauges.units import current_unit, unit_converter
 from ..lifecycle import async_get_lifecycle
-from ..wiring.board import COLOR_ORDERS, Source, row_source
+from ..wiring.board import COLOR_ORDERS
 from .forms import choice, dropdown, number
 from .outputs import row_outputs
 from .stored import MALFORMED, showable
 from .subentries import SubentryFormFlow
 
 COLOR_ORDER = dropdown({order: order.upper() for order in COLOR_ORDERS})
-BOUND = number(-1e15, 1e15, whole=False)
+RANGE_END = number(-1e15, 1e15, whole=False)
 # Any other entity's state is a word.
 WITH_VALUES = (
     *("counter", "input_number", "number", "sensor"),
@@ -48,7 +50,8 @@ class SourceAttributeSelector(TextSelector):
 
     @override
     def serialize(self) -> dict[str, Any]:
-        # Core's own selector takes only a fixed entity.
+        # Core's own attribute selector takes only a fixed entity. The frontend can
+        # also take the entity from another field, which `context` names.
         context = {"filter_entity": CONF_SOURCE}
         return {"selector": {"attribute": {}}, "context": context}
 
@@ -62,67 +65,84 @@ class RowSubentryFlow(SubentryFormFlow):
         """Ask for the pixels, and for what the fill follows."""
         if result := self._try(self._save_row, user_input):
             return result
+        schema = self._schema(user_input)
+        if user_input is None and self._edited:
+            user_input = showable(schema, self._stored_fields(self._edited))
+        return self._form("user", schema, user_input, preview=DOMAIN)
+
+    async_step_reconfigure = async_step_user
+
+    def _schema(self, user_input: Mapping[str, Any] | None) -> dict[vol.Marker, Any]:
+        kind = choice(CONF_KIND, (Kind.SINGLE, Kind.RGB))
+        # A new row's outputs are ticked in order, and an edited row's can be dragged.
         is_new = self._edited is None
-        schema: dict[vol.Marker, Any] = {
+        outputs = self._output_field(
+            self._outputs, user_input, multiple=True, ordered=True, ticked=is_new
+        )
+        return {
             vol.Required(CONF_NAME): TextSelector(),
-            vol.Required(CONF_KIND, default=Kind.SINGLE.value): choice(
-                CONF_KIND, (Kind.SINGLE, Kind.RGB)
-            ),
-            vol.Optional(CONF_OUTPUTS): self._output_field(
-                self._outputs, user_input, multiple=True, ordered=True, ticked=is_new
-            ),
+            vol.Required(CONF_KIND, default=Kind.SINGLE.value): kind,
+            vol.Optional(CONF_OUTPUTS): outputs,
             # These have no defaults, so that they can be cleared.
             vol.Optional(CONF_COLOR_ORDER): COLOR_ORDER,
             vol.Optional(CONF_REVERSE): BooleanSelector(),
             vol.Optional(CONF_SOURCE): EntitySelector(),
             vol.Optional(CONF_ATTRIBUTE): SourceAttributeSelector(),
-            vol.Optional(CONF_MINIMUM): BOUND,
-            vol.Optional(CONF_MAXIMUM): BOUND,
+            vol.Optional(CONF_MINIMUM): RANGE_END,
+            vol.Optional(CONF_MAXIMUM): RANGE_END,
             vol.Optional(CONF_COLOR_SCALE): choice(CONF_COLOR_SCALE, ColorScale),
         }
-        if user_input is None and not is_new:
-            user_input = showable(schema, self._in_todays_unit())
-        return self._form("user", schema, user_input, preview=DOMAIN)
 
-    async_step_reconfigure = async_step_user
-
-    def _in_todays_unit(self) -> dict[str, Any]:
-        """Return the edited row's fields, with its range in the unit of its source."""
-        row = self._get_reconfigure_subentry()
+    def _stored_fields(self, row: ConfigSubentry) -> dict[str, Any]:
+        """Return a row's fields, with its range in the unit that its source has now."""
         fields = {**row.data, CONF_NAME: row.title}
-        with suppress(SettingsError, ZeroDivisionError, *MALFORMED):
+        # The form must open even if the stored range cannot be converted.
+        with suppress(ZeroDivisionError, *MALFORMED):
             source = row_source(fields)
             state = self.hass.states.get(source.entity_id)
-            if state and source.unit and (unit := unit_of(state, source)):
-                convert = converter(state, source.unit, unit)
+            unit = current_unit(state, source)
+            if state and source.unit and unit:
+                convert = unit_converter(state, source.unit, unit)
                 for end in fields.keys() & {CONF_MINIMUM, CONF_MAXIMUM}:
-                    fields[end] = float(f"{convert(fields[end]):.12g}")
+                    converted = convert(fields[end])
+                    # Twelve digits show 0.3, rather than 0.30000000000000004.
+                    fields[end] = float(f"{converted:.12g}")
         return fields
 
     def _save_row(self, fields: Mapping[str, Any]) -> SubentryFlowResult:
+        edited = self._edited
         source = row_source(fields)
+        old_source = row_source(edited.data if edited else {})
+        is_new_source = not source.is_same_as(old_source)
         state = self.hass.states.get(source.entity_id)
-        held = self._edited.data if self._edited else {}
-        is_same = all(
-            held.get(k) == fields.get(k) for k in (CONF_SOURCE, CONF_ATTRIBUTE)
-        )
-        if not is_same and not _may_have_value(state, source):
+
+        if is_new_source and not _may_have_value(state, source):
             raise SettingsError("not_a_value")
-        # Only the source can tell an end of the range that is left empty.
+        # This raises if an end that the user gave clashes with the source's other end.
         source_range(state, source)
-        data = {**fields, CONF_OUTPUTS: row_outputs(fields, self._free(self._outputs))}
-        if unit := unit_of(state, source) or (is_same and held.get(CONF_UNIT)):
+
+        data = dict(fields)
+        data[CONF_OUTPUTS] = row_outputs(fields, self._free(self._outputs))
+        unit = current_unit(state, source)
+        if not unit and not is_new_source:
+            # The source is unavailable, so the form showed the range as it was stored.
+            unit = old_source.unit
+        if unit:
             data[CONF_UNIT] = unit
         result = self._save(data)
-        if not is_same and self._edited:
-            self._forget_countdown(self._edited.subentry_id)
+        if edited and is_new_source:
+            self._reset_countdown(edited)
         return result
 
-    def _forget_countdown(self, key: str) -> None:
-        """Keep a new source's time from passing for a new estimate of the old one."""
-        chips = async_get_lifecycle(self.hass).coordinators
-        if chip := chips.get(self._get_entry().entry_id):
-            chip.async_tell(forget_countdown(key))
+    def _reset_countdown(self, row: ConfigSubentry) -> None:
+        """Have a row start its next countdown full.
+
+        Otherwise the new source's end time would be taken as an update of the old
+        source's.
+        """
+        coordinators = async_get_lifecycle(self.hass).coordinators
+        if coordinator := coordinators.get(self._get_entry().entry_id):
+            coordinator.async_tell(forget_countdown(row.subentry_id))
 
 
 def _may_have_value(state: State | None, source: Source) -> bool:

@@ -1,12 +1,12 @@
-"""Builds a Board from an entry. The flows call it to validate input."""
+"""Builds a Board from an entry. The forms check their input by building one too."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import batched, permutations
 from math import ceil, isfinite
-from typing import Any, NamedTuple
+from typing import Any
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
-from homeassistant.const import CONF_ATTRIBUTE, CONF_MODEL
+from homeassistant.const import CONF_MODEL
 
 from ..const import (
     CONF_CIRCUIT,
@@ -25,7 +25,6 @@ from ..const import (
     CONF_QUICK_WRITE,
     CONF_REVERSE,
     CONF_SOURCE,
-    CONF_UNIT,
     CONF_UNUSED,
     CONF_WARM_KELVIN,
     DIMMING_PERCEPTUAL,
@@ -50,22 +49,20 @@ from ..driver.lighting.lamp import (
 from ..driver.track import Drive
 from .bridges import is_bridged
 
-COLOR_ORDERS = ["".join(order) for order in permutations("rgb")]
+DEFAULT_COLOR_ORDER = "rgb"
+COLOR_ORDERS = ["".join(order) for order in permutations(DEFAULT_COLOR_ORDER)]
+OUTPUTS_PER_RGB_PIXEL = 3
+FEWEST_PIXELS = 2
 # The other types of subentry, such as a rule, only use the lights that these make.
 TYPES_WITH_OUTPUTS = (SUBENTRY_LIGHT, SUBENTRY_ROW, SUBENTRY_SWITCH)
 
 
-class Source(NamedTuple):
-    """The entity that a row follows."""
+type RowFields = Mapping[str, Any]
 
-    entity_id: str
-    # The values for an empty and a full row, unless they are left to the entity.
-    minimum: float | None
-    maximum: float | None
-    # What is followed in place of the entity's state.
-    attribute: str | None
-    # Of the minimum and the maximum.
-    unit: str | None
+
+def row_source(fields: RowFields) -> RowFields:
+    """Return the fields. `__init__.py` calls this until it uses `gauges.follower`."""
+    return fields
 
 
 def wiring_subentries(entry: ConfigEntry) -> list[ConfigSubentry]:
@@ -78,10 +75,11 @@ def wiring_subentries(entry: ConfigEntry) -> list[ConfigSubentry]:
 
 
 def build_chip(data: Mapping[str, Any], options: Mapping[str, Any]) -> Chip:
-    """Return the entry's chip in its circuit."""
+    """Return the entry's chip, with its circuit and less the abilities turned off."""
     abilities = (CONF_HARDWARE_EFFECTS, CONF_QUICK_WRITE)
-    disabled = [key for key in abilities if options.get(key) is False]
-    return CHIPS[data[CONF_MODEL]](options.get(CONF_CIRCUIT, {}), disabled)
+    turned_off = [ability for ability in abilities if options.get(ability) is False]
+    circuit = options.get(CONF_CIRCUIT, {})
+    return CHIPS[data[CONF_MODEL]](circuit, turned_off)
 
 
 def reachable_outputs(chip: Chip, data: Mapping[str, Any]) -> list[Output]:
@@ -95,52 +93,39 @@ def build_board(
     options: Mapping[str, Any],
     subentries: Iterable[ConfigSubentry],
 ) -> Board:
-    """Return the board, or raise the SettingsError that says why it cannot be."""
+    """Return the board, or raise the SettingsError that says what is wrong with it."""
     chip = build_chip(data, options)
-    in_use = {output.key for output in reachable_outputs(chip, data)}
-    in_use -= set(options.get(CONF_UNUSED, ()))
-    if not in_use:
-        raise SettingsError("no_outputs")
-    tops = highest_steps(chip, options.get(CONF_LIMITS, {}), in_use)
-    gamma = PERCEPTUAL_GAMMA if options.get(CONF_DIMMING) == DIMMING_PERCEPTUAL else 1
-    channels = {
-        out.key: Channel(index, out, tops[out.key], 1 if out.exponential else gamma)
-        for index, out in enumerate(chip.outputs)
-        if out.key in in_use
-    }
+    channels = _channels_in_use(chip, data, options)
 
-    labels = {output.key: output.label for output in chip.outputs}
+    # The subentry that has taken each output, by the output's key.
     owners: dict[str, ConfigSubentry] = {}
     lamps = []
     for subentry in subentries:
-        if subentry.subentry_type not in TYPES_WITH_OUTPUTS:
-            continue
-        keys = output_keys(subentry)
-        for key in keys:
-            label = labels[key]
-            if key not in channels:
-                raise SettingsError("output_unused", output=label, name=subentry.title)
-            if owners.get(key) is subentry:
-                raise SettingsError("output_repeated", output=label)
-            if key in owners:
-                raise SettingsError(
-                    "output_taken", output=label, name=owners[key].title
-                )
-            owners[key] = subentry
-        lamps.append(_lamp(subentry, tuple(channels[key] for key in keys)))
-    lamps += [Lamp(key, ((ch,),)) for key, ch in channels.items() if key not in owners]
+        if subentry.subentry_type in TYPES_WITH_OUTPUTS:
+            taken = _take_channels(chip, subentry, channels, owners)
+            lamps.append(_lamp(subentry, taken))
+    # Every other output is a light of its own.
+    for key, channel in channels.items():
+        if key not in owners:
+            pixel = (channel,)
+            lamps.append(Lamp(key, (pixel,)))
     lamps.sort(key=lambda lamp: lamp.channels[0].index)
 
+    controls = [
+        control
+        for control in chip.controls
+        if control.output is None or control.output in channels
+    ]
     return Board(
-        chip,
-        {lamp.key: lamp for lamp in lamps},
-        [DIMMER, *(c for c in chip.controls if c.output in (None, *in_use))],
-        is_bridged(data),
+        chip=chip,
+        lamps={lamp.key: lamp for lamp in lamps},
+        controls=[DIMMER, *controls],
+        is_remote=is_bridged(data),
     )
 
 
 def output_keys(subentry: ConfigSubentry) -> list[str]:
-    """Return the outputs that a subentry takes, in the order of their roles."""
+    """Return the outputs that a subentry takes. An RGB light's are red, green, blue."""
     data = subentry.data
     if subentry.subentry_type not in TYPES_WITH_OUTPUTS:
         return []
@@ -155,65 +140,132 @@ def output_keys(subentry: ConfigSubentry) -> list[str]:
     return list(data[CONF_OUTPUTS])
 
 
-def row_source(fields: Mapping[str, Any]) -> Source:
-    """Return what a row follows. Without a source, its entity id is empty."""
-    minimum, maximum = fields.get(CONF_MINIMUM), fields.get(CONF_MAXIMUM)
-    if minimum is not None and maximum is not None:
-        # Only someone who gives both ends can mean a row that fills as they fall.
-        check_range(*sorted((minimum, maximum)))
-    attribute, unit = fields.get(CONF_ATTRIBUTE) or None, fields.get(CONF_UNIT)
-    return Source(fields.get(CONF_SOURCE, ""), minimum, maximum, attribute, unit)
-
-
 def check_range(minimum: float, maximum: float) -> None:
-    """Refuse a range that a row cannot show."""
+    """Refuse a row's range if it is empty, upside down or infinite."""
     if not (minimum < maximum and isfinite(maximum - minimum)):
         raise SettingsError("range_order", minimum=minimum, maximum=maximum)
 
 
 def row_pixels[T](wired: Sequence[T], fields: Mapping[str, Any]) -> list[tuple[T, ...]]:
     """Group a row's outputs into pixels, first to last and each as red, green, blue."""
-    pixels: list[tuple[T, ...]] = [(output,) for output in wired]
+    pixels: list[tuple[T, ...]]
     if fields.get(CONF_KIND) == Kind.RGB:
-        order = fields.get(CONF_COLOR_ORDER, COLOR_ORDERS[0])
-        places = [order.index(color) for color in "rgb"]
-        # A form that is half filled in may end with a part of a pixel.
-        pixels = [
-            tuple(three[place] for place in places if place < len(three))
-            for three in batched(wired, 3, strict=False)
-        ]
-    return pixels[::-1] if fields.get(CONF_REVERSE) else pixels
+        order = fields.get(CONF_COLOR_ORDER, DEFAULT_COLOR_ORDER)
+        groups = batched(wired, OUTPUTS_PER_RGB_PIXEL, strict=False)
+        pixels = [_as_red_green_blue(group, order) for group in groups]
+    else:
+        pixels = [(output,) for output in wired]
+    if fields.get(CONF_REVERSE):
+        pixels.reverse()
+    return pixels
 
 
-def _row(subentry: ConfigSubentry, kind: Kind, channels: tuple[Channel, ...]) -> Lamp:
-    if kind is Kind.RGB and len(channels) % 3:
-        raise SettingsError("not_in_threes", count=len(channels))
-    pixels = row_pixels(channels, subentry.data)
-    if len(pixels) < 2:
-        raise SettingsError("too_few_pixels", count=len(pixels))
-    scale = ColorScale(subentry.data.get(CONF_COLOR_SCALE, ColorScale.NONE))
-    if scale is not ColorScale.NONE and kind is not Kind.RGB:
-        raise SettingsError("scale_needs_rgb")
-    key, has_source = subentry.subentry_id, bool(row_source(subentry.data).entity_id)
-    return Lamp(key, tuple(pixels), kind, has_source=has_source, color_scale=scale)
+def _as_red_green_blue[T](wired: Sequence[T], order: str) -> tuple[T, ...]:
+    """Sort one pixel's outputs, which are wired in an order such as "grb"."""
+    places = [order.index(color) for color in DEFAULT_COLOR_ORDER]
+    # The preview of a form that is half filled in may end with a part of a pixel.
+    return tuple(wired[place] for place in places if place < len(wired))
+
+
+def _channels_in_use(
+    chip: Chip, data: Mapping[str, Any], options: Mapping[str, Any]
+) -> dict[str, Channel]:
+    """Return each output that is in use, by its key, with its limit and dimming."""
+    reachable = {output.key for output in reachable_outputs(chip, data)}
+    in_use = reachable - set(options.get(CONF_UNUSED, ()))
+    if not in_use:
+        raise SettingsError("no_outputs")
+    top_steps = highest_steps(chip, options.get(CONF_LIMITS, {}), in_use)
+    is_perceptual = options.get(CONF_DIMMING) == DIMMING_PERCEPTUAL
+
+    channels = {}
+    for index, output in enumerate(chip.outputs):
+        if output.key in in_use:
+            # Exponential steps already look even to the eye.
+            needs_curve = is_perceptual and not output.exponential
+            gamma = PERCEPTUAL_GAMMA if needs_curve else 1
+            channels[output.key] = Channel(index, output, top_steps[output.key], gamma)
+    return channels
+
+
+def _take_channels(
+    chip: Chip,
+    subentry: ConfigSubentry,
+    channels: Mapping[str, Channel],
+    owners: dict[str, ConfigSubentry],
+) -> tuple[Channel, ...]:
+    """Return a subentry's channels and enter it in `owners`, if they are all free."""
+    labels = {output.key: output.label for output in chip.outputs}
+    taken = []
+    for key in output_keys(subentry):
+        label = labels[key]
+        if key not in channels:
+            raise SettingsError("output_unused", output=label, name=subentry.title)
+        owner = owners.get(key)
+        if owner is subentry:
+            raise SettingsError("output_repeated", output=label)
+        if owner is not None:
+            raise SettingsError("output_taken", output=label, name=owner.title)
+        owners[key] = subentry
+        taken.append(channels[key])
+    return tuple(taken)
 
 
 def _lamp(subentry: ConfigSubentry, channels: tuple[Channel, ...]) -> Lamp:
-    key, data = subentry.subentry_id, subentry.data
     if subentry.subentry_type == SUBENTRY_SWITCH:
-        output = channels[0].output
-        full = output.currents[-1]
-        if output.switches_at_full_scale and output.currents[channels[0].top] < full:
-            raise SettingsError(
-                "switch_limited", output=output.label, current=ceil(full)
-            )
-        return Lamp(key, (channels,), drive=Drive(data[CONF_DRIVE]))
-    kind = Kind(data[CONF_KIND])
+        return _switch(subentry, channels[0])
     if subentry.subentry_type == SUBENTRY_ROW:
-        return _row(subentry, kind, channels)
+        return _row(subentry, channels)
+    return _combined_light(subentry, channels)
+
+
+def _switch(subentry: ConfigSubentry, channel: Channel) -> Lamp:
+    output = channel.output
+    full_scale = output.currents[-1]
+    limit = output.currents[channel.top]
+    # As a switch, such an output passes its full current whatever the limit is.
+    if output.switches_at_full_scale and limit < full_scale:
+        raise SettingsError(
+            "switch_limited", output=output.label, current=ceil(full_scale)
+        )
+    pixel = (channel,)
+    drive = Drive(subentry.data[CONF_DRIVE])
+    return Lamp(subentry.subentry_id, (pixel,), drive=drive)
+
+
+def _row(subentry: ConfigSubentry, channels: tuple[Channel, ...]) -> Lamp:
+    data = subentry.data
+    kind = Kind(data[CONF_KIND])
+    if kind is Kind.RGB and len(channels) % OUTPUTS_PER_RGB_PIXEL:
+        raise SettingsError("not_in_threes", count=len(channels))
+    pixels = row_pixels(channels, data)
+    if len(pixels) < FEWEST_PIXELS:
+        raise SettingsError("too_few_pixels", count=len(pixels))
+    scale = ColorScale(data.get(CONF_COLOR_SCALE, ColorScale.NONE))
+    if scale is not ColorScale.NONE and kind is not Kind.RGB:
+        raise SettingsError("scale_needs_rgb")
+    minimum = data.get(CONF_MINIMUM)
+    maximum = data.get(CONF_MAXIMUM)
+    if minimum is not None and maximum is not None:
+        # A minimum above the maximum makes a row that fills as the value falls.
+        check_range(*sorted((minimum, maximum)))
+    return Lamp(
+        subentry.subentry_id,
+        tuple(pixels),
+        kind,
+        has_source=bool(data.get(CONF_SOURCE)),
+        color_scale=scale,
+    )
+
+
+def _combined_light(subentry: ConfigSubentry, pixel: tuple[Channel, ...]) -> Lamp:
+    data = subentry.data
+    kind = Kind(data[CONF_KIND])
     if kind is not Kind.TUNABLE_WHITE:
-        return Lamp(key, (channels,), kind)
-    warm, cold = data[CONF_WARM_KELVIN], data[CONF_COLD_KELVIN]
+        return Lamp(subentry.subentry_id, (pixel,), kind)
+    warm = data[CONF_WARM_KELVIN]
+    cold = data[CONF_COLD_KELVIN]
+    # They must still differ once they are cut to whole kelvins.
     if not warm + 1 <= cold:
         raise SettingsError("kelvin_order", warm=warm, cold=cold)
-    return Lamp(key, (channels,), kind, kelvin=(int(warm), int(cold)))
+    return Lamp(subentry.subentry_id, (pixel,), kind, kelvin=(int(warm), int(cold)))

@@ -54,9 +54,13 @@ class Wiring(NamedTuple):
         return cls(entry.data, entry.options, subentries)
 
     def shares_port(self, other: Wiring) -> bool:
-        """Return whether two wirings lead to the same chip in the same way."""
-        same_circuit = self.options.get(CONF_CIRCUIT) == other.options.get(CONF_CIRCUIT)
-        return self.data == other.data and (same_circuit or not is_simulated(self.data))
+        """Return whether the port that was built for one wiring suits the other."""
+        if self.data != other.data:
+            return False
+        if is_simulated(self.data):
+            # A simulator is built with its circuit's resistors.
+            return self.options.get(CONF_CIRCUIT) == other.options.get(CONF_CIRCUIT)
+        return True
 
 
 async def async_install_gpiod(hass: HomeAssistant) -> None:
@@ -69,12 +73,13 @@ async def async_install_gpiod(hass: HomeAssistant) -> None:
 
 
 def stored_node(data: Mapping[str, Any], key: str) -> Node:
-    """Return the bus or GPIO chip that entry data remembers."""
-    return Node(data[key], **data.get(CONF_IDENTITIES, {}).get(key, {}))
+    """Return the bus or GPIO chip that entry data has under a key."""
+    identities = data.get(CONF_IDENTITIES, {})
+    return Node(data[key], **identities.get(key, {}))
 
 
 def with_node(data: Mapping[str, Any], key: str, node: Node) -> dict[str, Any]:
-    """Return entry data that remembers a bus or GPIO chip."""
+    """Return entry data with a bus or GPIO chip: its path, and how to recognize it."""
     identity = asdict(node)
     path = identity.pop("path")
     identities = {**data.get(CONF_IDENTITIES, {}), key: identity}
@@ -84,7 +89,10 @@ def with_node(data: Mapping[str, Any], key: str, node: Node) -> dict[str, Any]:
 def with_nodes(
     data: Mapping[str, Any], nodes: Mapping[NodeFamily, Node]
 ) -> Mapping[str, Any]:
-    """Return entry data with each node where a port has found it."""
+    """Return entry data with the bus and the GPIO chip where a port has found them.
+
+    If neither has moved, this is the same object as `data`.
+    """
     for key, family in ((CONF_BUS, BUSES), (CONF_GPIO_CHIP, GPIO_CHIPS)):
         if family in nodes and nodes[family] != stored_node(data, key):
             data = with_node(data, key, nodes[family])
@@ -93,12 +101,14 @@ def with_nodes(
 
 def is_simulated(data: Mapping[str, Any]) -> bool:
     """Return whether entry data names the simulator in place of hardware."""
-    return bool(data.get(CONF_BUS, data.get(CONF_GPIO_CHIP)) == SIMULATOR)
+    place = data.get(CONF_BUS, data.get(CONF_GPIO_CHIP))
+    return bool(place == SIMULATOR)
 
 
 def line_keys(data: Mapping[str, Any]) -> list[str]:
     """Return the keys in entry data that hold a GPIO line."""
-    keys = (*CHIPS[data[CONF_MODEL]].strobe_lines.values(), CONF_RESET_LINE)
+    chip = CHIPS[data[CONF_MODEL]]
+    keys = [*chip.strobe_lines.values(), CONF_RESET_LINE]
     return [key for key in keys if key in data]
 
 
@@ -113,47 +123,67 @@ def place_name(data: Mapping[str, Any]) -> str:
         return "Simulator"
     if is_bridged(data):
         return stored_node(data, CONF_BUS).name
-    return PurePath(data.get(CONF_BUS) or data[CONF_GPIO_CHIP]).name
+    path = data.get(CONF_BUS) or data[CONF_GPIO_CHIP]
+    return PurePath(path).name
 
 
 def describe_wiring(data: Mapping[str, Any]) -> str:
-    """Say where a chip is wired, in terms that need no translation."""
-    chip, place = CHIPS[data[CONF_MODEL]], place_name(data)
+    """Say where a chip is wired, such as "i2c-1, 0x1C". It needs no translation."""
+    place = place_name(data)
     if is_simulated(data):
         return place
-    if chip.address is None:
-        return f"{place}, GPIO {' + '.join(map(str, line_offsets(data)))}"
-    return f"{'ESPHome ' if is_bridged(data) else ''}{place}, 0x{chip.address:X}"
+    address = _address(data)
+    if address is None:
+        lines = " + ".join(str(offset) for offset in line_offsets(data))
+        return f"{place}, GPIO {lines}"
+    if is_bridged(data):
+        return f"ESPHome {place}, 0x{address:X}"
+    return f"{place}, 0x{address:X}"
+
+
+def _address(data: Mapping[str, Any]) -> int | None:
+    """Return a chip's I²C address, or None for a chip that is strobed over GPIO."""
+    return CHIPS[data[CONF_MODEL]].address
 
 
 def port_options(hass: HomeAssistant, entry: ConfigEntry) -> PortOptions:
     """Return how to open the entry's port, which also depends on the other entries."""
-    address = CHIPS[entry.data[CONF_MODEL]].address
-    twins = frozenset(
-        stored_node(other.data, CONF_BUS).name
-        for other in hass.config_entries.async_entries(DOMAIN)
-        if other is not entry
-        and other.data.get(CONF_BUS, SIMULATOR) != SIMULATOR
-        and CHIPS[other.data[CONF_MODEL]].address == address
-    )
-    return PortOptions(entry.options.get(CONF_SINGLE_WRITES, False), twins)
+    single_writes = entry.options.get(CONF_SINGLE_WRITES, False)
+    return PortOptions(single_writes, _buses_with_same_address(hass, entry))
+
+
+def _buses_with_same_address(hass: HomeAssistant, entry: ConfigEntry) -> frozenset[str]:
+    """Return the names of the buses on which another chip has this chip's address.
+
+    A port that looks for its moved bus must not mistake one of these for it.
+    """
+    address = _address(entry.data)
+    names = set()
+    for other in hass.config_entries.async_entries(DOMAIN):
+        is_on_a_bus = CONF_BUS in other.data and not is_simulated(other.data)
+        if other is not entry and is_on_a_bus and _address(other.data) == address:
+            names.add(stored_node(other.data, CONF_BUS).name)
+    return frozenset(names)
 
 
 async def async_build_port(
     hass: HomeAssistant, wiring: Wiring, bridges: Bridges
 ) -> Port:
     """Assemble a port, without opening anything."""
-    data, offsets = wiring.data, line_offsets(wiring.data)
+    data = wiring.data
+    offsets = line_offsets(data)
     if is_simulated(data):
         circuit = wiring.options.get(CONF_CIRCUIT, {})
-        chip = SIMULATORS[data[CONF_MODEL]](hass.loop.time, **circuit)
+        simulator = SIMULATORS[data[CONF_MODEL]]
+        chip = simulator(hass.loop.time, **circuit)
         return SimulatedPort(chip, len(offsets))
 
     lines = None
     if offsets:
         await async_install_gpiod(hass)
         lines = GpioLines(stored_node(data, CONF_GPIO_CHIP), offsets)
-    if (address := CHIPS[data[CONF_MODEL]].address) is None:
+    address = _address(data)
+    if address is None:
         assert lines
         return StrobePort(lines, len(offsets))
     ignore_reads = data.get(CONF_IGNORE_READS, False)
@@ -161,6 +191,7 @@ async def async_build_port(
     if is_bridged(data):
         return BridgePort(bridges.async_get(node), address, ignore_reads=ignore_reads)
     bus = I2CPort(node, address, ignore_reads=ignore_reads)
+    # The only line that an I²C chip can have is its reset line.
     return ResettablePort(bus, lines) if lines else bus
 
 
@@ -168,7 +199,7 @@ class SimulatedPort(Port):
     """Leads to a simulator in place of a chip."""
 
     def __init__(self, chip: SimulatedChip, line_count: int) -> None:
-        """Strobe a chip that has lines, and hand any other its messages."""
+        """Write to an LTC3210 by pulses on its lines, and to any other as I²C."""
         self.chip = chip
         if isinstance(chip, SimulatedLTC3210):
             self._write = StrobePort(chip, line_count).write
@@ -177,8 +208,9 @@ class SimulatedPort(Port):
 
     @override
     def describe(self) -> dict[str, Any]:
-        pins = self.chip.currents()
-        return {"simulated_pins": {pin: round(ma, 3) for pin, ma in pins.items()}}
+        currents = self.chip.currents()
+        rounded = {pin: round(milliamps, 3) for pin, milliamps in currents.items()}
+        return {"simulated_pins": rounded}
 
     @override
     def write(self, transactions: Sequence[Transaction]) -> None:
