@@ -1,7 +1,16 @@
-"""Raises and withdraws the issues that Home Assistant lists under Repairs."""
+"""Raises and withdraws the issues that Home Assistant lists under Repairs.
 
-from collections.abc import Collection, Iterator, Mapping
+There are three kinds:
+- A fault: a chip cannot be written until the user acts. A chip has at most one.
+- A warning: something else is wrong. Whoever raises it also withdraws it.
+- A notice: a list of what an edit has led to. It outlasts a restart.
+
+`repairs.py` has the dialogs of those that can be submitted.
+"""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
 import re
+import string
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import ATTR_ENTITY_ID
@@ -21,6 +30,7 @@ RULE_UNLIT = "rule_unlit"
 SOURCE_MISSING = "source_missing"
 UNSAVED_STATE = "unsaved_state"
 
+# The faults that do not pass by themselves. The others are only retried and logged.
 NEEDS_THE_USER = {
     Fault.ADDRESS_BUSY,
     Fault.ANSWERS_READS,
@@ -35,17 +45,20 @@ NEEDS_THE_USER = {
     Fault.WRONG_PACKAGE,
 }
 
+PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
+
 
 def escaped(name: str) -> str:
     """Return Markdown that shows a name as it is, on one line."""
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(name.split()))
+    one_line = " ".join(name.split())
+    return PUNCTUATION.sub(r"\\\g<0>", one_line)
 
 
 @callback
 def async_update_fault(
     hass: HomeAssistant, entry: ConfigEntry, error: ChipError | None
 ) -> None:
-    """Make the entry's one repair match its latest fault."""
+    """Raise the issue for a chip's latest fault, or withdraw it if none is needed."""
     if error is None or error.key not in NEEDS_THE_USER:
         ir.async_delete_issue(hass, DOMAIN, entry.entry_id)
         return
@@ -56,7 +69,7 @@ def async_update_fault(
         is_fixable=error.key == Fault.DEVICE_MOVED,
         severity=ir.IssueSeverity.ERROR,
         translation_key=str(error.key),
-        translation_placeholders=error.details | _names(entry.title),
+        translation_placeholders=error.details | _name_placeholders(entry.title),
     )
 
 
@@ -72,37 +85,68 @@ def async_warn(
 ) -> None:
     """Raise a warning about an entry or subentry. Without a subject, withdraw it.
 
-    Its text can use `subject`, `name`, `escaped_name` and any further placeholders.
+    The subject is what is wrong, such as the id of a missing entity. The warning's text
+    can use `subject`, `name`, `escaped_name` and any further placeholders.
     """
+    issue_id = _issue_id(owner_id, key)
     if subject is None:
-        ir.async_delete_issue(hass, DOMAIN, f"{owner_id}_{key}")
+        ir.async_delete_issue(hass, DOMAIN, issue_id)
         return
     ir.async_create_issue(
         hass,
         DOMAIN,
-        f"{owner_id}_{key}",
+        issue_id,
         is_fixable=False,
         severity=ir.IssueSeverity.WARNING,
         translation_key=key,
         translation_placeholders={
             "subject": subject,
-            **_names(title),
+            **_name_placeholders(title),
             **(placeholders or {}),
         },
     )
 
 
 @callback
-def async_delete_issues(hass: HomeAssistant, entry: ConfigEntry) -> None:
-    """Forget every repair of a removed entry."""
-    for domain, issue_id in list(ir.async_get(hass).issues):
-        if domain == DOMAIN and issue_id.startswith(entry.entry_id):
-            ir.async_delete_issue(hass, DOMAIN, issue_id)
+def async_get_notice(
+    hass: HomeAssistant, entry: ConfigEntry, key: str
+) -> ir.IssueEntry | None:
+    """Return one of a chip's notices, if it is raised."""
+    return ir.async_get(hass).async_get_issue(DOMAIN, _issue_id(entry.entry_id, key))
 
 
-def _names(title: str) -> dict[str, str]:
-    """Return a name as plain text for a title, and as Markdown for a description."""
-    return {"name": title, "escaped_name": escaped(title)}
+@callback
+def async_set_notice(
+    hass: HomeAssistant,
+    entry: ConfigEntry,
+    key: str,
+    lines: Sequence[str],
+    data: Mapping[str, str] | None = None,
+) -> None:
+    """Raise a notice that lists some lines of Markdown. Without any, withdraw it."""
+    issue_id = _issue_id(entry.entry_id, key)
+    if not lines:
+        ir.async_delete_issue(hass, DOMAIN, issue_id)
+        return
+    placeholders = {
+        "name": entry.title,
+        "list": "\n".join(f"- {line}" for line in lines),
+    }
+    earlier = async_get_notice(hass, entry, key)
+    if earlier and earlier.translation_placeholders != placeholders:
+        # If the user has ignored the earlier notice, an update of it would stay hidden.
+        ir.async_delete_issue(hass, DOMAIN, issue_id)
+    ir.async_create_issue(
+        hass,
+        DOMAIN,
+        issue_id,
+        data=dict(data or {}),
+        is_fixable=True,
+        is_persistent=True,
+        severity=ir.IssueSeverity.WARNING,
+        translation_key=key,
+        translation_placeholders=placeholders,
+    )
 
 
 @callback
@@ -110,8 +154,25 @@ def async_notice_lowered_limits(
     hass: HomeAssistant, entry: ConfigEntry, limits: Mapping[str, float]
 ) -> None:
     """Say which limits were saved lower than typed. They are in mA, by their label."""
-    lines = [f"{escaped(label)}: {most:g} mA" for label, most in limits.items()]
-    _update(hass, entry, LIMITS_LOWERED, lines, {})
+    lines = [f"{escaped(label)}: {limit:g} mA" for label, limit in limits.items()]
+    async_set_notice(hass, entry, LIMITS_LOWERED, lines)
+
+
+@callback
+def async_delete_issues(hass: HomeAssistant, entry: ConfigEntry) -> None:
+    """Withdraw every issue of a removed entry."""
+    for domain, issue_id in list(ir.async_get(hass).issues):
+        if domain == DOMAIN and issue_id.startswith(entry.entry_id):
+            ir.async_delete_issue(hass, DOMAIN, issue_id)
+
+
+def _issue_id(owner_id: str, key: str) -> str:
+    return f"{owner_id}_{key}"
+
+
+def _name_placeholders(title: str) -> dict[str, str]:
+    """Return a name as plain text for a title, and as Markdown for a description."""
+    return {"name": title, "escaped_name": escaped(title)}
 
 
 @callback
@@ -119,7 +180,7 @@ def async_notice_unwanted_entities(
     hass: HomeAssistant, entry: ConfigEntry, wanted: Collection[str]
 ) -> None:
     """List what uses the entities that go, until their unique ids are wanted again."""
-    issue = ir.async_get(hass).async_get_issue(DOMAIN, _id(entry, ENTITIES_REMOVED))
+    issue = async_get_notice(hass, entry, ENTITIES_REMOVED)
     before = issue.data if issue and issue.data else {}
     gone = {key: str(ids) for key, ids in before.items() if key not in wanted}
     for entity in er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id):
@@ -129,14 +190,14 @@ def async_notice_unwanted_entities(
     if gone == before:
         return
     uses: dict[str, list[str]] = {}
-    for entity_id, registry_id in map(str.split, gone.values()):
+    for entity_id, registry_id, *_ in map(str.split, gone.values()):
         for user in _users(hass, entity_id, registry_id):
             uses.setdefault(user, []).append(f"`{entity_id}`")
     lines = []
     for user, used in sorted(uses.items()):
         name = state.name if (state := hass.states.get(user)) else user
         lines.append(f"**{escaped(name)}** (`{user}`): {', '.join(used)}")
-    _update(hass, entry, ENTITIES_REMOVED, lines, gone)
+    async_set_notice(hass, entry, ENTITIES_REMOVED, lines, gone)
 
 
 def _users(hass: HomeAssistant, entity_id: str, registry_id: str) -> Iterator[str]:
@@ -151,33 +212,3 @@ def _users(hass: HomeAssistant, entity_id: str, registry_id: str) -> Iterator[st
     for scene in hass.states.async_all("scene"):
         if entity_id in scene.attributes.get(ATTR_ENTITY_ID, ()):
             yield scene.entity_id
-
-
-def _id(entry: ConfigEntry, key: str) -> str:
-    return f"{entry.entry_id}_{key}"
-
-
-def _update(
-    hass: HomeAssistant,
-    entry: ConfigEntry,
-    key: str,
-    lines: list[str],
-    data: Mapping[str, str],
-) -> None:
-    # Deleted first, so that an earlier notice that was ignored does not hide this one.
-    ir.async_delete_issue(hass, DOMAIN, _id(entry, key))
-    if lines:
-        ir.async_create_issue(
-            hass,
-            DOMAIN,
-            _id(entry, key),
-            data=dict(data),
-            is_fixable=True,
-            is_persistent=True,
-            severity=ir.IssueSeverity.WARNING,
-            translation_key=key,
-            translation_placeholders={
-                "name": entry.title,
-                "list": "\n".join(f"- {line}" for line in lines),
-            },
-        )

@@ -8,11 +8,13 @@ from homeassistant.components.repairs import (
     RepairsFlow,
     RepairsFlowResult,
 )
-from homeassistant.config_entries import SOURCE_RECONFIGURE
+from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigEntry
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import issue_registry as ir
 
 from .const import DOMAIN
+from .issues import ENTITIES_REMOVED, async_get_notice
+from .removed_entities import async_recheck_removed_entities
 
 
 class ReconfigureRepairFlow(RepairsFlow):
@@ -45,11 +47,44 @@ class ReconfigureRepairFlow(RepairsFlow):
         )
 
 
+class RemovedEntitiesRepairFlow(RepairsFlow):
+    """Lists what uses removed entities, and ends only once nothing does."""
+
+    def __init__(self, entry: ConfigEntry) -> None:
+        """Be the flow of one chip's notice."""
+        self._entry = entry
+
+    async def async_step_init(
+        self, user_input: dict[str, str] | None = None
+    ) -> RepairsFlowResult:
+        """Start with the list."""
+        return await self.async_step_confirm()
+
+    async def async_step_confirm(
+        self, user_input: dict[str, str] | None = None
+    ) -> RepairsFlowResult:
+        """Look again, and show what is left to correct."""
+        async_recheck_removed_entities(self.hass, self._entry)
+        notice = async_get_notice(self.hass, self._entry, ENTITIES_REMOVED)
+        if notice is None:
+            return self.async_create_entry(data={})
+        is_submitted = user_input is not None
+        return self.async_show_form(
+            step_id="confirm",
+            data_schema=vol.Schema({}),
+            errors={"base": "still_used"} if is_submitted else None,
+            description_placeholders=notice.translation_placeholders,
+        )
+
+
 async def async_create_fix_flow(
     hass: HomeAssistant, issue_id: str, data: dict[str, str | int | float | None] | None
 ) -> RepairsFlow:
-    """Return the flow for a device that has moved, or one that dismisses a notice."""
-    # A fault's issue has the id of its entry, and only a move can be fixed by a flow.
-    if hass.config_entries.async_get_entry(issue_id):
+    """Return the flow for an issue that can be submitted."""
+    entries = hass.config_entries
+    # A fault's issue has the id of its entry. Only a device that has moved has a flow.
+    if entries.async_get_entry(issue_id):
         return ReconfigureRepairFlow()
+    if entry := entries.async_get_entry(issue_id.removesuffix(f"_{ENTITIES_REMOVED}")):
+        return RemovedEntitiesRepairFlow(entry)
     return ConfirmRepairFlow()
