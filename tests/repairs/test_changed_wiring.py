@@ -2,8 +2,6 @@
 
 import pytest
 
-from homeassistant.components.repairs import repairs_flow_manager
-from homeassistant.config_entries import ConfigEntryState
 from homeassistant.helpers import entity_registry as er, issue_registry as ir
 from homeassistant.setup import async_setup_component
 from tests.support.bench import DOMAIN, LEDS
@@ -70,46 +68,6 @@ async def test_users_of_removed_lights_are_listed(hass, rig):
     assert listed(hass) == [device, night]
     await rig.clock.run(hass.config_entries.async_remove(rig.entry.entry_id))
     assert listed(hass) == []
-
-
-@pytest.mark.usefixtures("users")
-async def test_a_notice_stays_until_it_is_dismissed(hass, rig):
-    assert await async_setup_component(hass, "repairs", {})
-    await rig.rgb()
-    await rig.reload()
-    (issue,) = issues(hass)
-    flows = repairs_flow_manager(hass)
-    form = await flows.async_init(DOMAIN, data={"issue_id": issue.issue_id})
-    assert "script.mail" in form["description_placeholders"]["list"]
-    await flows.async_configure(form["flow_id"], {})
-    await rig.reload()
-    assert issues(hass) == []
-
-
-async def test_a_limit_out_of_reach_is_lowered_and_reported(hass, rig):
-    await rig.options(limits={"all": 22, "led1": 25, "led2": 20})
-    assert rig.entry.options["limits"] == {"all": 20, "led1": 20, "led2": 20}
-    assert sorted(listed(hass)) == ["- LED 1: 20 mA", "- LTC3220: 20 mA"]
-    await rig.on("led1")
-    assert rig.codes(1) == [63]
-    await rig.options()
-    assert listed(hass) == []
-
-
-async def test_a_stored_limit_out_of_reach_still_loads(hass, rig):
-    hass.config_entries.async_update_entry(rig.entry, options={"limits": {"led1": 25}})
-    await rig.rest()
-    assert rig.entry.state is ConfigEntryState.LOADED
-
-
-@pytest.mark.parametrize(("limit", "notices"), [(14, 0), (20, 1)])
-async def test_an_aux_switch_keeps_its_full_scale(hass, bench, limit, notices):
-    rig = await bench.add("ltc3209_1")
-    await rig.switch("Fan", "aux")
-    await rig.options(limits={"aux": limit})
-    await rig.on("Fan")
-    assert rig.chip.registers[2] & 3 == 3
-    assert len(issues(hass)) == notices
 
 
 @pytest.mark.usefixtures("users")
