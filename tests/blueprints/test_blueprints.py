@@ -11,6 +11,7 @@ from homeassistant.util.yaml import load_yaml
 from tests.support.bench import LEDS
 from tests.support.blueprints import BLUEPRINTS, SOURCE, automate, save, use
 from tests.support.effects import assert_plays
+from tests.support.outages import reloading, retrying, unplugged
 
 
 async def report(rig, state, entity_id=SOURCE):
@@ -194,6 +195,92 @@ async def test_a_dismissed_alert_waits_for_the_next_crossing(rig):
     for state, code in (("12", 0), ("9", 0), ("11", 63)):
         await report(rig, state)
         assert rig.chip.code(1) == code
+
+
+@pytest.mark.parametrize("away", [reloading, unplugged, retrying])
+@pytest.mark.parametrize("through_a_group", [False, True], ids=["lights", "group"])
+@pytest.mark.parametrize("is_dismissed", [False, True], ids=["showing", "dismissed"])
+async def test_a_chip_that_comes_back_shows_what_it_showed(
+    rig, clock, away, through_a_group, is_dismissed
+):
+    lights = [rig.entity_id("led1"), rig.entity_id("led2")]
+    if through_a_group:
+        lights = [await group(rig, "led1", "led2")]
+    await automate(rig, "alert_while", lights=lights, effect="off")
+    await report(rig, "on")
+    if is_dismissed:
+        await rig.clear(["led1", "led2"])
+    async with away(rig):
+        await clock.advance(1)
+    await clock.advance(30)
+    assert rig.state("led1").state == "off"
+    assert rig.codes(1, 2) == ([0, 0] if is_dismissed else [63, 63])
+
+    await report(rig, "off")
+    await report(rig, "on")
+    assert rig.codes(1, 2) == [63, 63]
+
+
+async def test_an_alert_outlasts_the_rewiring_of_its_light(rig):
+    await rig.combine("Lamp", "single", outputs=["led1"])
+    await save(rig, alert_while(rig, lights=["Lamp"], effect="off"))
+    await report(rig, "on")
+    await rig.combine("Lamp", "rgb", edit="Lamp", red="led4", green="led5", blue="led6")
+    assert rig.chip.code(1) == 0
+    assert rig.chip.code(4) == 63
+
+
+async def test_an_alert_that_a_chip_refused_is_raised_once_it_is_set_up(hass, rig):
+    """An entry with invalid options never gets as far as taking alerts."""
+    await save(rig, alert_while(rig, effect="off"))
+    entries = hass.config_entries
+    valid = dict(rig.entry.options)
+
+    def spoil_the_options():
+        entries.async_update_entry(rig.entry, options={"limits": {"led1": 999}})
+
+    await rig.restart(spoil_the_options)
+    await report(rig, "on")
+    assert rig.state("led1").state == "unavailable"
+    entries.async_update_entry(rig.entry, options=valid)
+    await rig.reload()
+    await rig.rest()
+    assert rig.chip.code(1) == 63
+
+
+@pytest.mark.parametrize("blueprint", ["status_led", "alert_while"])
+@pytest.mark.parametrize(
+    ("typed", "state", "matches"),
+    [
+        ("-18", "-18.0", True),
+        (-18, "-18.0", True),
+        ("-18.0", "-18", True),
+        (" +21.50 ", "21.5", True),
+        ("0", "-0.0", True),
+        ("-18", "18.0", False),
+        ("-18", "-18.1", False),
+        ("0", "off", False),
+        (True, "1.0", False),
+    ],
+)
+async def test_a_number_is_matched_by_its_value(rig, blueprint, typed, state, matches):
+    light = rig.entity_id("led1")
+    inputs = {
+        "status_led": {"light": light, "looks": [{"state": typed}]},
+        "alert_while": {"lights": [light], "states": [typed], "effect": "off"},
+    }
+    await automate(rig, blueprint, **inputs[blueprint])
+    await report(rig, state)
+    assert rig.chip.code(1) == (63 if matches else 0)
+
+
+async def test_status_led_tells_version_1_10_from_1_1(rig):
+    looks = [{"state": "1.1", "brightness": 33}, {"state": "1.10"}]
+    await automate(rig, "status_led", light=rig.entity_id("led1"), looks=looks)
+    await report(rig, "1.10")
+    assert rig.chip.code(1) == 63
+    await report(rig, "1.1")
+    assert rig.chip.code(1) == 21
 
 
 async def test_alert_while_follows_an_edit_and_a_rename(hass, rig):

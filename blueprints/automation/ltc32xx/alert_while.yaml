@@ -129,12 +129,20 @@ variables:
                          or found.wanted | reject('in', no_value) | list %}
     {% set seen = [trigger.to_state, trigger.from_state] | map(attribute='state', default='unknown')
                   if trigger.id | default == 'source' else [states(source)] %}
+    {# Numbers are compared by value: a helper that shows -18 has the state -18.0. #}
+    {% set wanted_numbers = found.wanted | select('is_number') | map('float') | list %}
     {% for state in seen %}
-      {% set met = state | lower in found.wanted
-                   or is_number(state)
-                   and (is_number(above) and state | float > above | float
-                        or is_number(below) and state | float < below | float) %}
-      {% set found.due = found.due + [met or (none if needs_value and state in no_value else false)] %}
+      {% set is_listed = state | lower in found.wanted
+                         or is_number(state) and state | float in wanted_numbers %}
+      {% set is_above = is_number(state) and is_number(above) and state | float > above | float %}
+      {% set is_below = is_number(state) and is_number(below) and state | float < below | float %}
+      {% if is_listed or is_above or is_below %}
+        {% set found.due = found.due + [true] %}
+      {% elif needs_value and state in no_value %}
+        {% set found.due = found.due + [none] %}
+      {% else %}
+        {% set found.due = found.due + [false] %}
+      {% endif %}
     {% endfor %}
     {{ found.due }}
 
@@ -143,8 +151,10 @@ triggers:
     id: source
     entity_id: !input source
     to: null
-  # Lights that are away do not tell which alerts they hold.
+  # An unavailable light does not tell which alerts it holds, and one whose chip has
+  # never been set up refuses them. So a run at that time is repeated when it is back.
   - trigger: state
+    id: light_is_back
     entity_id: !input lights
     from: unavailable
   - trigger: homeassistant
@@ -162,6 +172,13 @@ conditions:
     value_template: >-
       {{ trigger.id != 'saved' or not this.attributes.last_triggered
          or this.attributes.last_triggered < as_datetime(this.last_changed) }}
+  # A light keeps its alerts through a reload or an outage. Raising this one again
+  # would undo a dismissal.
+  - alias: Ignore the return of a light that has missed nothing
+    condition: template
+    value_template: >-
+      {{ trigger.id != 'light_is_back' or not this.attributes.last_triggered
+         or this.attributes.last_triggered >= trigger.from_state.last_changed }}
   - alias: Do nothing when the number only drifts, or the entity loses its value
     condition: template
     value_template: "{{ due | length == 1 or due[0] not in [none, due[1]] }}"

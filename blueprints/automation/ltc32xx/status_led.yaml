@@ -100,16 +100,22 @@ actions:
       source: !input source
       light: !input light
       looks: !input looks
-      # YAML reads an unquoted on or off as a boolean.
+      # The first look for this very state, or else the first for the same number:
+      # a helper that shows -18 has the state -18.0.
       look: >-
-        {% set found = namespace(look={}) %}
-        {% for look in looks if not found.look %}
+        {% set actual = states(source) | lower %}
+        {% set found = namespace(same_text=[], same_number=[]) %}
+        {% for look in looks %}
+          {# YAML reads an unquoted on or off as a boolean. #}
           {% set state = iif(look.state, 'on', 'off') if look.state is boolean else look.state %}
-          {% if state | string | trim | lower == states(source) | lower %}
-            {% set found.look = look %}
+          {% set state = state | string | trim | lower %}
+          {% if state == actual %}
+            {% set found.same_text = found.same_text + [look] %}
+          {% elif is_number(state) and is_number(actual) and state | float == actual | float %}
+            {% set found.same_number = found.same_number + [look] %}
           {% endif %}
         {% endfor %}
-        {{ found.look }}
+        {{ (found.same_text + found.same_number) | first | default({}) }}
   - if: "{{ look | length > 0 }}"
     then:
       - variables:
