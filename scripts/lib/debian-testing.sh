@@ -6,6 +6,7 @@ trap 'rm -rf "$work"' EXIT
 mkdir -p "$work"/{lists/partial,cache/archives/partial}
 touch "$work/status"
 
+# The first of the host's mirrors whose address ends in /debian/.
 # shellcheck disable=SC2016 # apt expands $(REPO_URI).
 mirror=$(apt-get indextargets --no-release-info --format '$(REPO_URI)' | awk '/\/debian\/$/ && !seen++')
 echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror forky main" \

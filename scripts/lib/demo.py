@@ -14,11 +14,12 @@ from .progress import step
 
 ROOT = Path(__file__).parents[2]
 FOLDER = ROOT / ".demo"
+# This file exists once the chips and the dashboard have all been added.
 FURNISHED = FOLDER / "furnished"
 
 
 def link_to_checkout(folder: str) -> None:
-    """Let the demo use a folder of the checkout, wherever that is now."""
+    """Link a folder of the checkout into the demo, anew in case the checkout moved."""
     link = FOLDER / folder
     link.parent.mkdir(parents=True, exist_ok=True)
     link.unlink(missing_ok=True)
@@ -39,7 +40,7 @@ def main() -> None:
 
     home = Instance(sys.executable, FOLDER, arguments.port)
     try:
-        # Before anything is deleted: the port may be a running demo's.
+        # First, so that the folder of a demo that is still running is not deleted.
         home.check_port()
         if arguments.reset or not FURNISHED.exists():
             shutil.rmtree(FOLDER, ignore_errors=True)

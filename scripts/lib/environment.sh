@@ -19,7 +19,8 @@ find_uv() {
 }
 
 find_python() {
-  local uv=$1 version='>=3.14.2,<3.15'
+  local uv=$1
+  local version='>=3.14.2,<3.15'
   "$uv" python find --no-project --system "$version" 2>/dev/null && return
   [[ -e $cache/python314/.complete ]] || echo "Fetching Python 3.14" >&2
   if [[ ! -e $cache/python314/.complete ]] &&

@@ -64,8 +64,13 @@ class Instance:
     def __init__(
         self, python: str, folder: Path, port: int, wrapper: Sequence[str | Path] = ()
     ) -> None:
-        """Take as wrapper a script and its arguments, which will run the launcher."""
-        self.folder, self.port = folder, port
+        """Describe the instance, without starting it.
+
+        `wrapper` is a script and its arguments. If given, it is run in place of the
+        launcher, and gets the launcher's command line as further arguments.
+        """
+        self.folder = folder
+        self.port = port
         self.url = f"http://{HOST}:{port}"
         self.output = folder / "output.log"
         self.process: subprocess.Popen[bytes] | None = None
@@ -126,7 +131,8 @@ class Instance:
         if not (self.folder / "configuration.yaml").exists():
             self.seed()
         self._include_editor_files()
-        # `http:` in YAML is only a trial, which then reverts to every interface.
+        # Stored, because `http:` in YAML holds for only five minutes unless a user
+        # confirms it. After that Home Assistant would listen on every interface.
         self._store("http", 1, {"server_host": [HOST], "server_port": self.port})
         with self.output.open("ab") as output:
             self.process = subprocess.Popen(
@@ -134,7 +140,7 @@ class Instance:
                 cwd=self.folder,
                 stdout=output,
                 stderr=subprocess.STDOUT,
-                # Ctrl-C is ours to pass on, once.
+                # Otherwise Ctrl-C would signal it twice: directly, and through `stop`.
                 process_group=0,
             )
         self._wait_until(self._log_in)
@@ -188,9 +194,9 @@ class Instance:
         """Send one websocket command and return its result."""
         url = f"ws://{HOST}:{self.port}/api/websocket"
         with closing(websocket.create_connection(url, http_no_proxy=[HOST])) as stream:
-            stream.recv()
+            stream.recv()  # auth_required
             stream.send(json.dumps({"type": "auth", "access_token": self._token}))
-            stream.recv()
+            stream.recv()  # auth_ok
             stream.send(json.dumps({"id": 1, "type": kind, **fields}))
             reply = json.loads(stream.recv())
         if not reply["success"]:
@@ -207,7 +213,8 @@ class Instance:
         """Fill in a flow's forms, leaving any last one at its defaults."""
         path = f"config/config_entries/{kind}"
         result = self.api(path, {"handler": handler})
-        for fields in (*steps, {}):
+        defaults: dict[str, Any] = {}
+        for fields in (*steps, defaults):
             if result["type"] == "form":
                 result = self.api(f"{path}/{result['flow_id']}", fields)
         if result["type"] != "create_entry":
@@ -252,9 +259,8 @@ class Instance:
     def show(self, views: list[dict[str, Any]]) -> None:
         """Make a dashboard of these views the one that opens."""
         path = "led-boards"
-        if not any(
-            d["url_path"] == path for d in self.command("lovelace/dashboards/list")
-        ):
+        dashboards = self.command("lovelace/dashboards/list")
+        if not any(dashboard["url_path"] == path for dashboard in dashboards):
             self.command(
                 "lovelace/dashboards/create",
                 url_path=path,

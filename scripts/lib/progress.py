@@ -10,6 +10,7 @@ from time import monotonic
 from typing import TextIO
 
 INSTALL = re.compile(r"Attempting install of (\S+)")
+# In seconds.
 LONGEST_SILENCE = 10
 
 
@@ -31,11 +32,13 @@ def step(title: str, log: Path) -> Iterator[None]:
 
 
 def _report(news: TextIO, done: Event) -> None:
-    began = spoke = monotonic()
+    """Print each package that is being installed, or else a sign of life."""
+    began = monotonic()
+    last_printed = began
     while not done.wait(0.2):
         lines = [f"installing {name}" for name in INSTALL.findall(news.read())]
-        if not lines and monotonic() - spoke >= LONGEST_SILENCE:
+        if not lines and monotonic() - last_printed >= LONGEST_SILENCE:
             lines = ["still working"]
         for line in lines:
-            spoke = monotonic()
-            print(f"{spoke - began:5.0f} s  {line}", flush=True)
+            last_printed = monotonic()
+            print(f"{last_printed - began:5.0f} s  {line}", flush=True)
