@@ -49,10 +49,10 @@ def _subscribe(
     hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: dict[str, Any]
 ) -> None:
     """Stream what a chip shows. The device is the chip's own, or one beneath it."""
-    _, entry = dr.async_get_device_and_config_entry_for_domain(
+    device, entry = dr.async_get_device_and_config_entry_for_domain(
         hass, msg["device_id"], domain=DOMAIN
     )
-    if entry is None:
+    if device is None or entry is None:
         connection.send_error(
             msg["id"],
             websocket_api.ERR_NOT_FOUND,
@@ -61,7 +61,7 @@ def _subscribe(
             translation_key="unknown_device",
         )
         return
-    stream = Stream(hass, connection, msg["id"], entry)
+    stream = Stream(hass, connection, msg["id"], entry, device.id)
     connection.subscriptions[msg["id"]] = stream.stop
     connection.send_result(msg["id"])
     stream.start()

@@ -10,40 +10,6 @@ from homeassistant.helpers import entity_registry as er
 from tests.support.effects import assert_plays
 
 
-class Card:
-    """Keeps the picture up to date, as the card does."""
-
-    def __init__(self, client, rig):
-        self.client, self.rig = client, rig
-        self.picture, self.events = {}, 0
-
-    async def subscribe(self, name="total_current", **fields):
-        entity = er.async_get(self.rig.hass).async_get(self.rig.entity_id(name))
-        await self.client.send_json_auto_id(
-            {"type": "ltc32xx/subscribe", "device_id": entity.device_id, **fields}
-        )
-        return await self.client.receive_json()
-
-    async def look(self, after=0.05):
-        await self.rig.clock.advance(after)
-        await self.client.send_json_auto_id({"type": "ping"})
-        while (message := await self.client.receive_json())["type"] != "pong":
-            self.picture |= message.get("event", {})
-            self.events += "event" in message
-        return self.picture["levels"]
-
-    async def alerts(self, after=0.05):
-        await self.look(after)
-        return [alert["id"] for alert in self.picture["alerts"]]
-
-
-@pytest.fixture
-async def card(hass, hass_ws_client, rig):
-    client = await hass_ws_client(hass)
-    yield Card(client, rig)
-    await client.close()
-
-
 async def test_it_shows_the_pins_and_not_the_state(rig, card):
     await rig.rgb()
     await card.subscribe("RGB")

@@ -30,3 +30,18 @@ def lit_leds(page, name):
 
 def brightest(home, entry):
     return lambda: [name for name, ma in home.pins(entry).items() if ma > 1]
+
+
+def notice(page):
+    """Return the sentences under the card's title."""
+    return page.locator("ltc32xx-card").get_by_role("status")
+
+
+def listed(page, part=".id"):
+    """Return one part of each alert in the card's list."""
+    return page.locator(f"ltc32xx-card .alerts {part}")
+
+
+def show_with_options(home, entry, **options):
+    card = {"type": "custom:ltc32xx-card", "device": home.device_id(entry)}
+    home.show([{"title": "Board", "cards": [card | options]}])

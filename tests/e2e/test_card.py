@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 import pytest
 
 from .github import ROOT
-from .looking import eventually, glow, lit_leds, pin, tile
+from .looking import eventually, glow, listed, lit_leds, pin, show_with_options, tile
 
 PHONE = {"width": 360, "height": 480}
 
@@ -49,11 +49,6 @@ def swipe(page, start, right=0, down=0):
         screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
 
 
-def show(home, chip, options):
-    card = {"type": "custom:ltc32xx-card", "device": home.device_id(chip)}
-    home.show([{"title": "Board", "cards": [card | options]}])
-
-
 def reload(page):
     """Wait for the card first: the login's redirect would abort an earlier reload."""
     expect(page.locator("ltc32xx-card").first).to_be_attached()
@@ -62,10 +57,6 @@ def reload(page):
 
 def saved_cards(home):
     return home.command("lovelace/config", url_path="led-boards")["views"][0]["cards"]
-
-
-def listed(page, part=".id"):
-    return page.locator(f"ltc32xx-card .alerts {part}")
 
 
 def test_the_card_appears_on_every_cold_load(chip, visit, outside_requests):
@@ -331,7 +322,7 @@ def test_a_row_is_one_line_at_any_width(home, chip, visit):
 def test_options_and_their_refusal(home, chip, visit):
     lights = ["light.ltc3220_led_5", "light.gone", "light.ltc3220_led_4"]
     colours = {"color": "#00ff00", "colors": {lights[0]: "crimson"}}
-    show(home, chip, {"entities": lights, "hide_dimmer": True, **colours})
+    show_with_options(home, chip, entities=lights, hide_dimmer=True, **colours)
     home.call("light.turn_on", lights[2])
     card = (page := visit()).locator("ltc32xx-card")
     expect(card.locator(".name")).to_have_text(["LED 5", "LED 4"])
@@ -377,18 +368,6 @@ def test_names_stay_text(home, chip, visit):
     expect(page.locator("ltc32xx-card h2")).to_have_text(name)
     expect(page.locator("ltc32xx-card img")).to_have_count(0)
     home.command("config/entity_registry/update", entity_id="light.status", name=None)
-
-
-def test_an_unavailable_or_removed_chip(home, chip, visit):
-    page = visit()
-    expect(tile(page, "LED 4")).to_be_enabled()
-    status = page.locator("ltc32xx-card").get_by_role("status")
-    home.command("config_entries/disable", entry_id=chip, disabled_by="user")
-    expect(status).to_have_text("Unavailable")
-    home.command("config_entries/disable", entry_id=chip, disabled_by=None)
-    expect(tile(page, "LED 4")).to_be_enabled()
-    home.api(f"config/config_entries/entry/{chip}", method="DELETE")
-    expect(visit().get_by_text("or has been removed")).to_be_visible()
 
 
 @pytest.mark.parametrize("name", ["Status", "LED 18"])

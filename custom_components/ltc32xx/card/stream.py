@@ -1,6 +1,7 @@
 """Decides when an open card is sent what has changed."""
 
 import asyncio
+from enum import StrEnum, auto
 from math import inf
 from typing import Any
 
@@ -12,7 +13,7 @@ from homeassistant.config_entries import (
     ConfigEntryState,
 )
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
-from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..coordinator import SIGNAL_REPORTED, LTC32xxCoordinator
@@ -29,6 +30,24 @@ FRAME_LAG = 0.005
 # only the parts that have changed, each of them whole.
 type Parts = dict[str, Any]
 
+NOTHING_TO_SHOW: Parts = {
+    "fixtures": [],
+    "disabled": [],
+    "controls": {},
+    "alerts": [],
+    "fills": {},
+    "levels": None,
+}
+
+
+class Absence(StrEnum):
+    """What a user has done to a chip, so that the card lacks its lights."""
+
+    CHIP_REMOVED = auto()
+    CHIP_DISABLED = auto()
+    # Combined lights and rows have devices of their own, so those go on working.
+    DEVICE_DISABLED = auto()
+
 
 class Stream:
     """One card's subscription. It lasts through reloads of the entry."""
@@ -39,12 +58,14 @@ class Stream:
         connection: ActiveConnection,
         message_id: int,
         entry: ConfigEntry,
+        device_id: str,
     ) -> None:
         """Prepare. Nothing is sent before `start`."""
         self._hass = hass
         self._connection = connection
         self._message_id = message_id
         self._entry = entry
+        self._device_id = device_id
         self._viewer = Viewer(hass, entry, connection.user)
         self._sent: Parts = {}
         self._sent_at = -inf
@@ -61,6 +82,7 @@ class Stream:
             async_dispatcher_connect(
                 hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._entry_changed
             ),
+            hass.bus.async_listen(dr.EVENT_DEVICE_REGISTRY_UPDATED, self._changed),
             hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._changed),
         ]
         self._send()
@@ -109,15 +131,19 @@ class Stream:
 
     def _describe(self, now: float) -> tuple[Parts, float]:
         """Return all parts, and the time at which one may change unannounced."""
+        absence = self._absence()
         coordinator = self._find_coordinator()
-        if coordinator is None:
-            return {"levels": None, "alerts": []}, inf
+        if coordinator is None or absence is Absence.CHIP_REMOVED:
+            return NOTHING_TO_SHOW | {"absence": absence}, inf
 
         view = View(coordinator, self._viewer, now)
         parts: Parts = {
+            "absence": absence,
             "fixtures": view.fixtures(),
+            "disabled": view.disabled,
             "controls": view.controls(),
             "alerts": view.alerts(),
+            "fills": view.fills(),
             "levels": None,
         }
         if self._entry.state is not ConfigEntryState.LOADED:
@@ -128,6 +154,16 @@ class Stream:
         # The player does not report the frames of a fade or effect, so look after each.
         next_frame = coordinator.next_step_at + FRAME_LAG
         return parts, min(view.valid_until, next_frame)
+
+    def _absence(self) -> Absence | None:
+        device = dr.async_get(self._hass).async_get(self._device_id)
+        if device is None:
+            return Absence.CHIP_REMOVED
+        if self._entry.disabled_by:
+            return Absence.CHIP_DISABLED
+        if device.disabled:
+            return Absence.DEVICE_DISABLED
+        return None
 
     def _find_coordinator(self) -> LTC32xxCoordinator | None:
         if self._entry.disabled_by:

@@ -1,6 +1,6 @@
 """Describes a chip's lamps, alerts and pins in the form that the card is sent."""
 
-from math import inf
+from math import ceil, inf
 from time import time
 from typing import Any
 
@@ -10,12 +10,15 @@ from ..const import CONF_SOURCE
 from ..coordinator import LTC32xxCoordinator
 from ..driver.chips.chip import STANDBY, Plan
 from ..driver.lighting.alert import Alert
+from ..driver.lighting.glide import Glide
 from ..driver.lighting.lamp import DIMMER, ROLES, Lamp
 from ..driver.lighting.stack import Stack
 from ..driver.track import Drive
 from .viewer import Viewer
 
 CONTROL_PLATFORMS = {DIMMER.key: Platform.NUMBER, STANDBY: Platform.SWITCH}
+MINUTE = 60
+HOUR = 3600
 
 
 class View:
@@ -32,9 +35,16 @@ class View:
         self.valid_until = inf
         # By the entity id of the lamp's light or switch.
         self.lamps: dict[str, Lamp] = {}
+        # The entity ids of the lamps that the user could read if they were enabled.
+        self.disabled: list[str] = []
         for lamp in coordinator.board.lamps.values():
-            if entity_id := viewer.entity_id(_platform_of(lamp), lamp.key):
-                self.lamps[entity_id] = lamp
+            entity = viewer.entity(_platform_of(lamp), lamp.key)
+            if entity is None:
+                continue
+            if entity.disabled:
+                self.disabled.append(entity.entity_id)
+            else:
+                self.lamps[entity.entity_id] = lamp
 
     def fixtures(self) -> list[dict[str, Any]]:
         """Describe how each lamp is wired. The card calls a lamp a fixture."""
@@ -61,6 +71,18 @@ class View:
             described += [self._alert(entity_id, alert, stack) for alert in top_first]
         return described
 
+    def fills(self) -> dict[str, dict[str, int | None]]:
+        """Describe the fill of each row that has one, by the row's entity id.
+
+        The state of the row's Fill number would not do: it lags, to spare the logbook.
+        """
+        fills = {}
+        for entity_id, lamp in self.lamps.items():
+            level = self._lighting.stacks[lamp.key].own.fill.level
+            if lamp.is_row and level is not None:
+                fills[entity_id] = self._fill(lamp, level)
+        return fills
+
     def levels(self, plan: Plan) -> list[list[float]]:
         """Return the current of each lamp's outputs, from 0 to 1 for their maximum."""
         return [self._levels_of(lamp, plan) for lamp in self.lamps.values()]
@@ -80,6 +102,30 @@ class View:
         if source and self._viewer.may_read(source):
             return gauge | {"source": source, "attribute": row.data.get(CONF_ATTRIBUTE)}
         return gauge | {"source": None, "attribute": None}
+
+    def _fill(self, row: Lamp, level: Glide) -> dict[str, int | None]:
+        """Give the percentage and the time left, each if its entity may be read."""
+        gauge = self._gauge(row)
+        percent = round(100 * level.at(self._now))
+        seconds_left = self._seconds_until(level.ends)
+        return {
+            "percent": percent if gauge.get("fill") else None,
+            "seconds_left": seconds_left if gauge.get("source") else None,
+        }
+
+    def _seconds_until(self, ends: float) -> int | None:
+        """Return the seconds left of a countdown, if one is running.
+
+        They are counted here because the clock of a wall tablet may be wrong.
+        """
+        if ends <= self._now:
+            return None
+        seconds = ceil(ends - self._now)
+        self._changes_at(ends - seconds + 1)
+        if seconds > HOUR:
+            # The card shows no seconds beside hours, so spare it 59 events a minute.
+            return MINUTE * ceil(seconds / MINUTE)
+        return seconds
 
     def _alert(self, entity_id: str, alert: Alert, stack: Stack) -> dict[str, Any]:
         color = alert.color or stack.look.color

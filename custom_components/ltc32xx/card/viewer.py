@@ -7,6 +7,7 @@ from homeassistant.auth.permissions.const import POLICY_READ
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers import entity_registry as er
 
 from ..ids import entity_of
 
@@ -24,8 +25,15 @@ class Viewer:
         return self.user.permissions.check_entity(entity_id, POLICY_READ)
 
     def entity_id(self, platform: Platform, key: str) -> str | None:
-        """Return the id of one of the chip's entities, if the user may read it."""
+        """Return the id of one of the chip's entities, if enabled and readable."""
+        entity = self.entity(platform, key)
+        if entity is None or entity.disabled:
+            return None
+        return entity.entity_id
+
+    def entity(self, platform: Platform, key: str) -> er.RegistryEntry | None:
+        """Return one of the chip's entities, if the user may read it."""
         entity = entity_of(self.hass, self.entry, platform, key)
         if entity is None or not self.may_read(entity.entity_id):
             return None
-        return entity.entity_id
+        return entity

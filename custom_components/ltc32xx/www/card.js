@@ -5,11 +5,12 @@ import { cssColor } from "./colors.js";
 import { DOMAIN, MANUFACTURER } from "./const.js";
 import { Dimmer } from "./dimmer.js";
 import { fireEvent, setText } from "./dom.js";
+import { noticesFor } from "./notices.js";
 import { checkOptions, chosenFixtures } from "./options.js";
 import { Standby } from "./standby.js";
 import { Stream } from "./stream.js";
 import { STYLES } from "./styles.js";
-import { text } from "./texts.js";
+import { deviceName } from "./texts.js";
 import { Tile } from "./tile.js";
 
 export const EDITOR_TAG = "ltc32xx-card-editor";
@@ -139,16 +140,15 @@ export class Card extends HTMLElement {
   // Returns all that `updateContents` depends on.
   #inputsOfContents() {
     const hass = this.#hass;
-    const { fixtures, controls, alerts, levels } = this.#stream.parts;
+    const { levels, ...parts } = this.#stream.parts;
     const entityIds = [
-      ...fixtures.flatMap((fixture) => [fixture.entity_id, fixture.fill, fixture.source]),
-      ...Object.values(controls),
+      ...parts.fixtures.flatMap((fixture) => [fixture.entity_id, fixture.fill, fixture.source]),
+      ...Object.values(parts.controls),
     ];
     return [
       this.#tiles,
       this.#stream.refusal,
-      controls,
-      alerts,
+      ...Object.values(parts),
       // Of the levels, it matters only whether they are still to come, null, or there.
       levels === null,
       Boolean(levels),
@@ -192,27 +192,16 @@ export class Card extends HTMLElement {
   }
 
   #title() {
-    const device = this.#hass.devices[this.#config.device];
-    const deviceName = device?.name_by_user ?? device?.name ?? "";
+    const title = this.#config.title ?? deviceName(this.#hass, this.#config.device) ?? "";
     // YAML makes a number of `title: 2`.
-    return String(this.#config.title ?? deviceName);
-  }
-
-  // Returns why the card shows no live LEDs, or "" if it does.
-  #notice() {
-    const { levels } = this.#stream.parts;
-    if (!this.#config.device) return text("choose_chip");
-    if (levels === null) {
-      return this.#stream.refusal || this.#hass.localize("state.default.unavailable");
-    }
-    if (levels && !this.#tiles.length) return text("nothing_to_show");
-    return "";
+    return String(title);
   }
 
   // Updates all but the LEDs.
   #updateContents() {
     const hass = this.#hass;
-    const { controls, alerts, levels } = this.#stream.parts;
+    const { parts } = this.#stream;
+    const { controls, alerts, levels } = parts;
     const isReachable = Boolean(levels);
     const standby = hass.states[controls.standby];
     const dimmer = this.#config.hide_dimmer ? undefined : hass.states[controls.dimmer];
@@ -220,8 +209,8 @@ export class Card extends HTMLElement {
     const title = this.#title();
 
     setText(this.#find("h2"), title);
-    setText(this.#find("p"), this.#notice());
-    for (const tile of this.#tiles) tile.update(hass, isReachable);
+    setText(this.#find("p"), noticesFor(hass, this.#config, this.#stream).join("\n"));
+    for (const tile of this.#tiles) tile.update(hass, parts);
     this.#dimmer.update(dimmer, isReachable);
     this.#standby.update(standby);
     this.#alerts.update(hass, alerts, this.#tiles);

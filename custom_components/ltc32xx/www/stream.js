@@ -6,12 +6,18 @@ const RETRY_MS = 3000;
 
 // What the server has sent. An event replaces some of these parts, and leaves the others.
 const NO_PARTS = {
-  // The chip's lights and switches, and how each is wired.
+  // "chip_removed", "chip_disabled" or "device_disabled", if one of those is so.
+  absence: null,
+  // The chip's enabled lights and switches, and how each is wired.
   fixtures: [],
+  // The entity ids of its disabled ones.
+  disabled: [],
   // The entity ids of the dimmer and of standby.
   controls: {},
   // Each light's alerts, beginning with the one on top.
   alerts: [],
+  // The `percent` and `seconds_left` of each row, by its entity id.
+  fills: {},
   // The level of each fixture's outputs. It is null while the chip cannot be reached.
   levels: undefined,
 };
@@ -72,7 +78,9 @@ export class Stream {
     subscription.catch(async (error) => {
       const refusal = await this.#translate(error);
       if (!isCurrent()) return;
-      this.#receive({ levels: null, alerts: [] }, refusal);
+      // A chip that was removed while the page was disconnected must not leave its tiles behind.
+      const kept = error.code === "not_found" ? NO_PARTS : this.parts;
+      this.#receive({ ...kept, levels: null, alerts: [] }, refusal);
       // Home Assistant may still be starting, and not know the command yet.
       this.#retryTimer = setTimeout(() => this.#subscribe(), RETRY_MS);
     });

@@ -19,6 +19,8 @@ export const STYLES = `
   p {
     margin: 0;
     color: var(--secondary-text-color);
+    overflow-wrap: anywhere;
+    white-space: pre-line;
   }
   ha-icon {
     display: flex;

@@ -3,6 +3,7 @@
 import { DOMAIN } from "./const.js";
 
 const POLL_MS = 50;
+const SECONDS_PER_UNIT = { day: 86400, hour: 3600, minute: 60, second: 1 };
 
 // The card picker and the check of the options need words before any card is given `hass`.
 function pageHass() {
@@ -27,9 +28,30 @@ export function formatPercent(percent) {
   return (percent / 100).toLocaleString(pageHass().language, { style: "percent" });
 }
 
+// Returns a duration in its two largest units, such as "1 hr 5 min".
+export function formatDuration(seconds) {
+  const amounts = [];
+  let rest = seconds;
+  for (const [unit, size] of Object.entries(SECONDS_PER_UNIT)) {
+    const count = Math.floor(rest / size);
+    rest -= count * size;
+    const isLeadingZero = count === 0 && amounts.length === 0 && unit !== "second";
+    if (isLeadingZero) continue;
+    amounts.push(count.toLocaleString(pageHass().language, { style: "unit", unit }));
+  }
+  return amounts.slice(0, 2).join(" ");
+}
+
 // Returns the name of one of the chip's lights without the chip's own: "LED 4", not "LTC3220 LED 4".
 export function lightName(hass, entityId) {
-  const ownName = hass.entities[entityId]?.name;
+  const entity = hass.entities[entityId];
   const friendlyName = hass.states[entityId]?.attributes.friendly_name;
-  return ownName ?? friendlyName ?? entityId;
+  // A combined light or a row is named after its device. That name is there even without a state,
+  // which a light lacks for half a minute after it is enabled.
+  return entity?.name ?? friendlyName ?? deviceName(hass, entity?.device_id) ?? entityId;
+}
+
+export function deviceName(hass, deviceId) {
+  const device = hass.devices[deviceId];
+  return device?.name_by_user ?? device?.name;
 }

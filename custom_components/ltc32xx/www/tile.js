@@ -31,7 +31,8 @@ export class Tile {
   #actions;
   #brightness;
   #hass;
-  #isReachable;
+  // The parts of the stream.
+  #parts;
 
   constructor(fixture, color, actions) {
     this.fixture = fixture;
@@ -56,9 +57,9 @@ export class Tile {
   }
 
   // Shows what the entity is set to. Unlike the LEDs, that stays the same during a blink.
-  update(hass, isReachable) {
+  update(hass, parts) {
     this.#hass = hass;
-    this.#isReachable = isReachable;
+    this.#parts = parts;
     this.#render();
   }
 
@@ -137,7 +138,7 @@ export class Tile {
     if (this.#topAlertId) return this.#topAlertId;
     if (state.state !== "on" || this.#domain !== "light") return hass.formatEntityState(state);
 
-    const phrases = gaugeReading(hass, this.fixture);
+    const phrases = gaugeReading(hass, this.fixture, this.#parts.fills[this.entityId]);
     const { effect } = state.attributes;
     if (effect && effect !== "off") phrases.push(hass.formatEntityAttributeValue(state, "effect"));
     if (phrases.length) return phrases.join(" · ");
@@ -162,7 +163,7 @@ export class Tile {
     button.title = summary;
     button.ariaPressed = state?.state === "on";
     button.ariaHasPopup = this.#topAlertId ? "dialog" : null;
-    button.ariaDisabled = !this.#isReachable || !state || state.state === "unavailable";
+    button.ariaDisabled = !this.#parts.levels || !state || state.state === "unavailable";
 
     const rgb = state?.attributes.rgb_color;
     const tint = rgb ? `rgb(${rgb.join(",")})` : this.leds.colorOf([]);
