@@ -11,12 +11,12 @@ from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalTypeFormat
 
-from .alerts.events import AlertEvent, async_announce, events_between
+from .alerts.events import async_announce
+from .alerts.happenings import happenings
 from .const import DOMAIN, LOGGER
 from .driver.chips.chip import Plan
 from .driver.lighting.lamp import Board
 from .driver.lighting.lighting import Change, Lighting
-from .driver.lighting.stack import Stack
 from .driver.messages import Leave, Report, Request, Signal, Start
 from .driver.player import Player
 from .driver.ports.port import Port, PortOptions
@@ -207,24 +207,32 @@ class LTC32xxCoordinator:
             listener(None)
 
     def _notify_changed(self, before: Lighting, calls: list[Call]) -> None:
-        contexts: dict[str | None, Context | None] = {}
-        for call in calls:
-            for request in call.requests:
-                if isinstance(request, Change):
-                    for key in (*request.keys, None):
-                        contexts[key] = call.context
+        """Update the entities that have changed, and fire the alerts' events."""
         changed = self.lighting.changed_since(before)
+        contexts = _contexts_by_key(calls)
         for key in (*changed, None):
             self.async_notify(key, contexts.get(key))
-        for key in changed:
-            old = before.stacks.get(key)
-            new = self.lighting.stacks.get(key)
-            if old and new and old.alerts is not new.alerts:
-                self._announce(old, new, contexts.get(key))
 
-    def _announce(self, old: Stack, new: Stack, context: Context | None) -> None:
-        for alert, event in events_between(old, new, self.hass.loop.time()):
-            cause = None if event is AlertEvent.ENDED else context
-            async_announce(self.hass, self.entry, new.lamp.key, alert.id, event, cause)
+        now = self.hass.loop.time()
+        for key, alert, event, context in happenings(
+            before, self.report, changed, calls, now
+        ):
+            async_announce(self.hass, self.entry, key, alert.id, event, context)
+            # A crash must neither lose an alert that has no end, nor bring one back.
             if alert.until == inf:
                 self.store.async_hurry()
+
+
+def _contexts_by_key(calls: list[Call]) -> dict[str | None, Context | None]:
+    """Return the context to credit with each entity's new state."""
+    contexts: dict[str | None, Context | None] = {}
+    for call in calls:
+        for request in call.requests:
+            if not isinstance(request, Change):
+                continue
+            for key in (*request.keys, None):
+                # If a light gets a command and an alert in one write, it is the
+                # command that has turned it on or off.
+                if not request.is_fact or key not in contexts:
+                    contexts[key] = call.context
+    return contexts

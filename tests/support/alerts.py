@@ -2,8 +2,12 @@
 
 from itertools import groupby
 
-from pytest_homeassistant_custom_component.common import MockConfigEntry
+from pytest_homeassistant_custom_component.common import (
+    MockConfigEntry,
+    async_capture_events,
+)
 
+from custom_components.ltc32xx.logbook import async_describe_events
 from homeassistant.helpers import (
     area_registry as ar,
     entity_registry as er,
@@ -56,3 +60,19 @@ async def call(rig, action, context=None, **data):
     await rig.clock.run(
         rig.hass.services.async_call("ltc32xx", action, data, True, context)
     )
+
+
+class Logbook:
+    """Collects the alerts' events, and reads them as the logbook would word them."""
+
+    def __init__(self, hass):
+        self.events = async_capture_events(hass, "ltc32xx_alert")
+        describers = {}
+        async_describe_events(hass, lambda _, kind, how: describers.update({kind: how}))
+        self._describe = describers["ltc32xx_alert"]
+
+    def messages(self):
+        """Return the messages since the last call."""
+        messages = [self._describe(event)["message"] for event in self.events]
+        self.events.clear()
+        return messages

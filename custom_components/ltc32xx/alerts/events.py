@@ -1,6 +1,10 @@
-"""Tells the event bus, and so the logbook, when an alert comes and goes."""
+"""Fires the event that tells automations and the logbook what happened to an alert.
 
-from collections.abc import Iterator, Sequence
+A rule fires the events of its own alert. Those of an action's alert are found here,
+by comparing what a light held before and after.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import StrEnum, auto
 
 from homeassistant.config_entries import ConfigEntry
@@ -9,31 +13,36 @@ from homeassistant.core import Context, HomeAssistant, callback
 
 from ..const import DOMAIN
 from ..driver.lighting.alert import Alert
-from ..driver.lighting.stack import Stack
+from ..driver.lighting.lighting import Lighting
 from ..ids import entity_of
+from .fields import ATTR_ALERT_ID
 
 EVENT_ALERT = f"{DOMAIN}_alert"
+ATTR_CAUSES = "causes"
+ATTR_REASON = "reason"
+ATTR_TYPE = "type"
 
 
 class AlertEvent(StrEnum):
     """What has happened to an alert."""
 
     RAISED = auto()
+    # An action's alert was cleared, or a rule was dismissed.
     DISMISSED = auto()
+    # An action's alert ran out, or a rule became idle.
     ENDED = auto()
 
 
 def events_between(
-    before: Stack, after: Stack, now: float
+    before: Iterable[Alert], after: Iterable[Alert], now: float
 ) -> Iterator[tuple[Alert, AlertEvent]]:
-    """Yield what has happened to a light's alerts. A rule tells of its own."""
-    old, new = ({x.id: x for x in s.alerts if not x.rule} for s in (before, after))
+    """Yield each alert of an action that has left one light, or has come to it."""
+    old = {alert.id: alert for alert in before if not alert.rule}
+    new = {alert.id: alert for alert in after if not alert.rule}
     for alert in old.values():
         if alert.id not in new:
-            yield (
-                alert,
-                AlertEvent.ENDED if alert.until <= now else AlertEvent.DISMISSED,
-            )
+            has_run_out = alert.until <= now
+            yield alert, AlertEvent.ENDED if has_run_out else AlertEvent.DISMISSED
     for alert in new.values():
         if alert.id not in old:
             yield alert, AlertEvent.RAISED
@@ -55,14 +64,37 @@ def async_announce(
     Only a rule has `causes`. It gives a `reason` when its alert ends because the rule
     was "paused", "edited", "deleted" or "disabled".
     """
-    if light := entity_of(hass, entry, Platform.LIGHT, key):
-        data: dict[str, object] = {
-            ATTR_ENTITY_ID: light.entity_id,
-            "alert_id": alert_id,
-            "type": event.value,
-        }
-        if causes is not None:
-            data["causes"] = list(causes)
-        if reason is not None:
-            data["reason"] = reason
-        hass.bus.async_fire(EVENT_ALERT, data, context=context)
+    light = entity_of(hass, entry, Platform.LIGHT, key)
+    if light is None:
+        return
+    data: dict[str, object] = {
+        ATTR_ENTITY_ID: light.entity_id,
+        ATTR_ALERT_ID: alert_id,
+        ATTR_TYPE: event.value,
+    }
+    if causes is not None:
+        data[ATTR_CAUSES] = list(causes)
+    if reason is not None:
+        data[ATTR_REASON] = reason
+    hass.bus.async_fire(EVENT_ALERT, data, context=context)
+
+
+@callback
+def async_announce_unrestored(
+    hass: HomeAssistant,
+    entry: ConfigEntry,
+    saved_alerts: Mapping[str, Iterable[Alert]],
+    restored: Lighting,
+) -> bool:
+    """Fire `ended` for the saved alerts that a start has not brought back.
+
+    They ran out while Home Assistant was down, or the chip is set to start dark.
+    Return whether there were any.
+    """
+    has_any = False
+    now = hass.loop.time()
+    for key, saved in saved_alerts.items():
+        for alert, _ in events_between(saved, restored.stacks[key].alerts, now):
+            async_announce(hass, entry, key, alert.id, AlertEvent.ENDED, None)
+            has_any = True
+    return has_any
