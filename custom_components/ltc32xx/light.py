@@ -24,7 +24,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .const import ATTR_ALERT, ATTR_ALERTS
 from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
 from .driver.errors import RequestError
-from .driver.lighting.changes import OFF, command, flash
+from .driver.lighting.changes import OFF, blink_briefly, command
 from .driver.lighting.lamp import Kind, Lamp
 from .effect_names import parse_effect
 from .entity import LampEntity
@@ -33,13 +33,16 @@ from .translated_errors import translated
 # Calls must reach the coordinator together to become one write.
 PARALLEL_UPDATES = 0
 
+ATTR_STATUS = "status"
+
 COLOR_MODES = {
     Kind.SINGLE: ColorMode.BRIGHTNESS,
     Kind.RGB: ColorMode.RGB,
     Kind.RGBW: ColorMode.RGBW,
     Kind.TUNABLE_WHITE: ColorMode.COLOR_TEMP,
 }
-FLASH_SECONDS = {FLASH_SHORT: 1, FLASH_LONG: 5}
+# How long a light blinks for the `flash` field of `light.turn_on`.
+BLINK_SECONDS = {FLASH_SHORT: 1, FLASH_LONG: 5}
 
 
 async def async_setup_entry(
@@ -97,10 +100,13 @@ class LTC32xxLight(LampEntity, LightEntity):
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any]:
-        alert_ids = self.stack.alert_ids
+        stack = self.stack
+        alert_ids = stack.alert_ids
+        status = stack.status
         return {
             ATTR_ALERT: alert_ids[0] if alert_ids else None,
             ATTR_ALERTS: alert_ids,
+            ATTR_STATUS: status.id if status else None,
         }
 
     # Core reads only the colour property of the light's own mode.
@@ -125,7 +131,7 @@ class LTC32xxLight(LampEntity, LightEntity):
     async def async_turn_on(self, **kwargs: Any) -> None:
         fields = self._look_fields(kwargs)
         if length := kwargs.get(ATTR_FLASH):
-            change = flash(self.key, fields, FLASH_SECONDS[length])
+            change = blink_briefly(self.key, fields, BLINK_SECONDS[length])
         else:
             change = command(self.key, fields, kwargs.get(ATTR_TRANSITION, 0))
         await self.async_request(change)
@@ -134,7 +140,7 @@ class LTC32xxLight(LampEntity, LightEntity):
     async def async_turn_off(self, **kwargs: Any) -> None:
         changes = [command(self.key, OFF, kwargs.get(ATTR_TRANSITION, 0))]
         if length := kwargs.get(ATTR_FLASH):
-            changes.append(flash(self.key, {"on": True}, FLASH_SECONDS[length]))
+            changes.append(blink_briefly(self.key, {"on": True}, BLINK_SECONDS[length]))
         await self.async_request(*changes)
 
     def _look_fields(self, data: Mapping[str, Any]) -> Mapping[str, Any]:
