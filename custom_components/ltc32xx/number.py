@@ -1,7 +1,7 @@
 """The dimmer, the chip's adjustable currents, and each row's fill and period."""
 
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, override
 
 from homeassistant.components.number import NumberDeviceClass, NumberEntity, NumberMode
@@ -9,6 +9,8 @@ from homeassistant.const import (
     ATTR_DOMAIN,
     EVENT_CALL_SERVICE,
     PERCENTAGE,
+    STATE_UNAVAILABLE,
+    STATE_UNKNOWN,
     EntityCategory,
     Platform,
     UnitOfElectricCurrent,
@@ -23,7 +25,7 @@ from homeassistant.core import (
     callback,
 )
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
-from homeassistant.helpers.event import async_call_later
+from homeassistant.helpers.event import async_call_at
 
 from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
 from .driver.chips.chip import Parameter
@@ -34,11 +36,13 @@ from .driver.lighting.glide import still
 from .driver.lighting.lamp import Lamp
 from .driver.lighting.lighting import Change
 from .entity import ControlEntity, LampEntity, LTC32xxEntity
+from .gauges.pace import Allowance, next_countdown_report
 from .translated_errors import translated
 
 PARALLEL_UPDATES = 0
 # A scene sets its entities at once, so only the latest few can still be at work.
 REMEMBERED_SCENE_CALLS = 16
+NO_VALUE = (STATE_UNAVAILABLE, STATE_UNKNOWN)
 
 
 async def async_setup_entry(
@@ -107,7 +111,8 @@ class FillNumber(LampEntity, LTC32xxNumber):
     def __init__(self, coordinator: LTC32xxCoordinator, row: Lamp) -> None:
         """Put the number on its row's device."""
         super().__init__(coordinator, row, row.fill_key, "fill")
-        self._cancel_tick: CALLBACK_TYPE | None = None
+        self._allowance = Allowance()
+        self._cancel_timer: CALLBACK_TYPE | None = None
         self._scene_contexts: deque[Context] = deque(maxlen=REMEMBERED_SCENE_CALLS)
 
     @property
@@ -132,8 +137,8 @@ class FillNumber(LampEntity, LTC32xxNumber):
     @override
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
-        self.async_on_remove(self._stop_ticking)
-        self._tick_later()
+        self.async_on_remove(self._cancel_report)
+        self._schedule_countdown_report()
         if self.lamp.has_source:
             stop_listening = self.hass.bus.async_listen(
                 EVENT_CALL_SERVICE, self._remember_scene_call, _is_scene_call
@@ -147,24 +152,50 @@ class FillNumber(LampEntity, LTC32xxNumber):
     @callback
     @override
     def _handle_change(self, context: Context | None = None) -> None:
-        super()._handle_change(context)
-        self._tick_later()
+        """Report a change now, or later if the row's source keeps changing."""
+        if not self._is_next_value_of_source():
+            self._report(context)
+        elif self.hass.loop.time() >= self._allowance.next_report:
+            self._report_source()
+        else:
+            self._schedule(self._report_source, self._allowance.next_report)
 
-    def _tick_later(self) -> None:
-        """During a countdown, report each per cent, but at most once a second."""
-        self._stop_ticking()
+    def _is_next_value_of_source(self) -> bool:
+        """Return whether a source has gone from one value to another.
+
+        Only that may be reported late. A value that is lost or back must show at once.
+        """
+        if not self.lamp.has_source or not self.available or self.native_value is None:
+            return False
+        reported = self.hass.states.get(self.entity_id)
+        return reported is not None and reported.state not in NO_VALUE
+
+    def _report_source(self) -> None:
+        self._allowance.count_report(self.hass.loop.time())
+        self._report()
+
+    def _report(self, context: Context | None = None) -> None:
+        super()._handle_change(context)
+        self._schedule_countdown_report()
+
+    def _schedule_countdown_report(self) -> None:
+        self._cancel_report()
         level = self.stack.own.fill.level
-        if level and self.hass.loop.time() < level.ends:
-            tick = HassJob(
-                callback(lambda _: self._handle_change()), cancel_on_shutdown=True
-            )
-            seconds = max(level.seconds / (100 * level.start), 1)
-            self._cancel_tick = async_call_later(self.hass, seconds, tick)
+        when = next_countdown_report(level, self.hass.loop.time())
+        if when is not None:
+            self._schedule(self._report, when)
+
+    def _schedule(self, report: Callable[[], None], when: float) -> None:
+        """Make a report at a time of the event loop's, in place of any that is due."""
+        self._cancel_report()
+        job = HassJob(callback(lambda _: report()), cancel_on_shutdown=True)
+        self._cancel_timer = async_call_at(self.hass, job, when)
 
     @callback
-    def _stop_ticking(self) -> None:
-        if self._cancel_tick:
-            self._cancel_tick()
+    def _cancel_report(self) -> None:
+        if self._cancel_timer:
+            self._cancel_timer()
+            self._cancel_timer = None
 
 
 class PeriodNumber(LampEntity, LTC32xxNumber):
