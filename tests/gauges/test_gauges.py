@@ -10,6 +10,7 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 from tests.support.bench import LEDS
+from tests.support.forms import suggested
 from tests.support.rows import ENDS, add_row, bar, number, repairs, report, set_number
 
 TANK = "sensor.tank"
@@ -88,6 +89,44 @@ async def test_the_unit_of_a_weather_attribute(rig):
     await report(rig, "sunny", "weather.home", temperature=0, temperature_unit="°C")
     await add_row(rig, source="weather.home", attribute="temperature", maximum=40)
     await report(rig, "sunny", "weather.home", temperature=68, temperature_unit="°F")
+    assert rig.codes() == bar(9)
+
+
+@pytest.mark.parametrize(
+    ("attribute", "unit_attribute", "unit", "value", "new_unit"),
+    [
+        ("apparent_temperature", "temperature_unit", "°C", 68, "°F"),
+        ("dew_point", "temperature_unit", "°C", 68, "°F"),
+        ("wind_gust_speed", "wind_speed_unit", "m/s", 72, "km/h"),
+    ],
+)
+async def test_a_weather_attribute_that_shares_a_unit(
+    rig, attribute, unit_attribute, unit, value, new_unit
+):
+    await report(rig, "sunny", "weather.home", **{attribute: 0, unit_attribute: unit})
+    await add_row(rig, source="weather.home", attribute=attribute, maximum=40)
+    attributes = {attribute: value, unit_attribute: new_unit}
+    await report(rig, "sunny", "weather.home", **attributes)
+    assert rig.codes() == bar(9)
+
+
+@pytest.mark.parametrize("source", ["climate.hall", "water_heater.boiler"])
+@pytest.mark.parametrize("attribute", ["current_temperature", "temperature"])
+async def test_a_thermostat_follows_the_unit_system(hass, rig, source, attribute):
+    await report(rig, "heat", source, **{attribute: 10})
+    await add_row(rig, source=source, attribute=attribute, minimum=10, maximum=30)
+    await hass.config.async_update(unit_system="us_customary")
+    await report(rig, "heat", source, **{attribute: 68})
+    assert rig.codes() == bar(9)
+    form = await rig.subentry("row", edit="Row")
+    assert (suggested(form, "minimum"), suggested(form, "maximum")) == (50, 86)
+
+
+async def test_a_thermostats_humidity_has_no_unit_to_follow(hass, rig):
+    await report(rig, "heat", "climate.hall", current_humidity=10)
+    await add_row(rig, source="climate.hall", attribute="current_humidity")
+    await hass.config.async_update(unit_system="us_customary")
+    await report(rig, "heat", "climate.hall", current_humidity=50)
     assert rig.codes() == bar(9)
 
 
@@ -232,7 +271,7 @@ async def test_a_countdown_wakes_the_chips_thread_only_for_a_step(rig, clock, wa
     await clock.advance(1801)
     assert totals == list(range(totals[0], -1, -1))
     assert len(steps) == totals[0]
-    assert clock.wakeups - len(steps) <= 100, "the number reports each per cent"
+    assert clock.wakeups - len(steps) <= 10, "the number reports each tenth"
 
 
 @pytest.mark.parametrize(

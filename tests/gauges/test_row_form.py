@@ -4,6 +4,7 @@ import pytest
 
 from tests.support.bench import LEDS
 from tests.support.forms import as_shown, error_text, suggested
+from tests.support.rows import bar, report
 
 
 async def test_the_usual_row_needs_only_a_name(rig):
@@ -77,6 +78,10 @@ async def test_order_and_source_can_be_set_and_cleared(hass, rig):
         ({"source": "input_datetime.wake"}, "neither a number"),
         ({"attribute": "current_position"}, "Choose a source"),
         ({"name": " "}, "Enter a name"),
+        ({"name": "x" * 65}, "64"),
+        ({"source": "sensor.tank", "maximum": 1e16}, "Maximum"),
+        ({"maximum": 50}, "needs a source"),
+        ({"color_order": "grb"}, "A colour order needs RGB pixels"),
     ],
 )
 async def test_refusals(rig, fields, message):
@@ -88,3 +93,88 @@ async def test_refusals(rig, fields, message):
     assert "⚠️" in form["description_placeholders"]["refusal"]
     assert all(suggested(form, name) == value for name, value in fields.items())
     assert len(rig.entry.subentries) == 1
+
+
+TIME = "2030-01-01T12:00:00+00:00"
+
+
+async def add_row_on(rig, entity_id, state, attributes, **fields):
+    if state is not None:
+        rig.hass.states.async_set(entity_id, state, attributes)
+    return await rig.subentry("row", {"name": "Bar", "source": entity_id, **fields})
+
+
+@pytest.mark.parametrize(
+    ("entity_id", "state", "attributes", "attribute"),
+    [
+        ("sensor.washer", "running", {}, ""),
+        ("sensor.washer", "nan", {}, ""),
+        ("sensor.washer", "unknown", {"options": ["idle", "running"]}, ""),
+        ("input_text.note", "milk", {}, ""),
+        ("binary_sensor.door", "unavailable", {}, ""),
+        ("button.bell", TIME, {}, ""),
+        ("light.desk", "off", {"friendly_name": "Desk"}, "friendly_name"),
+    ],
+)
+async def test_a_source_of_words_is_refused(
+    rig, entity_id, state, attributes, attribute
+):
+    form = await add_row_on(rig, entity_id, state, attributes, attribute=attribute)
+    assert "neither a number" in error_text(form, "config_subentries", "row")
+    assert not rig.entry.subentries
+
+
+@pytest.mark.parametrize(
+    ("entity_id", "state", "attributes"),
+    [
+        ("zone.home", "0", {}),
+        ("todo.shopping", "3", {}),
+        ("todo.shopping", "unavailable", {}),
+        ("input_text.level", "", {}),
+        ("select.speed", "1", {"options": ["1", "2"]}),
+        ("select.speed", "unknown", {"options": ["1", "2"]}),
+        ("sensor.tank", "unknown", {}),
+        ("sensor.tank", "unavailable", {}),
+        ("sensor.tank", None, {}),
+    ],
+)
+async def test_a_source_that_has_a_number_or_may_get_one(
+    rig, entity_id, state, attributes
+):
+    await add_row_on(rig, entity_id, state, attributes, maximum=4)
+    await report(rig, 2, entity_id, **attributes)
+    assert rig.codes() == bar(9)
+
+
+async def test_an_attribute_of_an_entity_that_is_unknown(rig):
+    await add_row_on(rig, "cover.blind", "unknown", {}, attribute="current_position")
+    await report(rig, "open", "cover.blind", current_position=50)
+    assert rig.codes() == bar(9)
+
+
+async def test_a_row_can_be_edited_while_its_source_shows_a_word(rig):
+    await add_row_on(rig, "sensor.tank", "50", {})
+    await report(rig, "error")
+    await rig.subentry("row", {"name": "Tank", "source": "sensor.tank"}, edit="Bar")
+    assert rig.subentry_id("Tank")
+
+
+@pytest.mark.parametrize("end", ["minimum", "maximum"])
+@pytest.mark.parametrize(
+    ("entity_id", "state", "attributes", "attribute"),
+    [
+        ("timer.tea", "idle", {}, ""),
+        ("sensor.washer", TIME, {}, ""),
+        ("sensor.washer", "unknown", {"device_class": "timestamp"}, ""),
+        ("date.holiday", "unknown", {}, ""),
+        ("calendar.work", "on", {"end_time": TIME}, "end_time"),
+    ],
+)
+async def test_a_countdown_has_no_range(
+    rig, entity_id, state, attributes, attribute, end
+):
+    fields = {"attribute": attribute, end: 30}
+    form = await add_row_on(rig, entity_id, state, attributes, **fields)
+    assert "A countdown does not use" in error_text(form, "config_subentries", "row")
+    await add_row_on(rig, entity_id, state, attributes, attribute=attribute)
+    assert rig.subentry_id("Bar")

@@ -7,8 +7,7 @@ from typing import Any, override
 import voluptuous as vol
 
 from homeassistant.config_entries import ConfigSubentry, SubentryFlowResult
-from homeassistant.const import CONF_ATTRIBUTE, CONF_NAME, STATE_OFF, STATE_UNAVAILABLE
-from homeassistant.core import State
+from homeassistant.const import CONF_ATTRIBUTE, CONF_NAME
 from homeassistant.helpers.selector import BooleanSelector, EntitySelector, TextSelector
 
 from ..const import (
@@ -26,23 +25,18 @@ from ..const import (
 from ..driver.errors import SettingsError
 from ..driver.lighting.changes import forget_countdown
 from ..driver.lighting.lamp import ColorScale, Kind
-from ..gauges.readings import UNREADABLE, parse_value, source_range
-from ..gauges.source import Source, row_source
+from ..gauges.checks import check_source_has_values, check_source_range
+from ..gauges.source import row_source
 from ..gauges.units import current_unit, unit_converter
 from ..lifecycle import async_get_lifecycle
-from ..wiring.board import COLOR_ORDERS
-from .forms import choice, dropdown, number
+from ..wiring.board import COLOR_ORDERS, DEFAULT_COLOR_ORDER
+from .forms import NAME, choice, dropdown, number
 from .outputs import row_outputs
 from .stored import MALFORMED, showable
 from .subentries import SubentryFormFlow
 
 COLOR_ORDER = dropdown({order: order.upper() for order in COLOR_ORDERS})
 RANGE_END = number(-1e15, 1e15, whole=False)
-# Any other entity's state is a word.
-WITH_VALUES = (
-    *("counter", "input_number", "number", "sensor"),
-    *("date", "datetime", "input_datetime", "timer"),
-)
 
 
 class SourceAttributeSelector(TextSelector):
@@ -80,7 +74,7 @@ class RowSubentryFlow(SubentryFormFlow):
             self._outputs, user_input, multiple=True, ordered=True, ticked=is_new
         )
         return {
-            vol.Required(CONF_NAME): TextSelector(),
+            NAME: TextSelector(),
             vol.Required(CONF_KIND, default=Kind.SINGLE.value): kind,
             vol.Optional(CONF_OUTPUTS): outputs,
             # These have no defaults, so that they can be cleared.
@@ -100,7 +94,7 @@ class RowSubentryFlow(SubentryFormFlow):
         with suppress(ZeroDivisionError, *MALFORMED):
             source = row_source(fields)
             state = self.hass.states.get(source.entity_id)
-            unit = current_unit(state, source)
+            unit = current_unit(self.hass, state, source)
             if state and source.unit and unit:
                 convert = unit_converter(state, source.unit, unit)
                 for end in fields.keys() & {CONF_MINIMUM, CONF_MAXIMUM}:
@@ -114,16 +108,19 @@ class RowSubentryFlow(SubentryFormFlow):
         source = row_source(fields)
         old_source = row_source(edited.data if edited else {})
         is_new_source = not source.is_same_as(old_source)
-        state = self.hass.states.get(source.entity_id)
 
-        if is_new_source and not _may_have_value(state, source):
-            raise SettingsError("not_a_value")
-        # This raises if an end that the user gave clashes with the source's other end.
-        source_range(state, source)
+        # A stored source is not judged again: it may be showing a word just now.
+        if is_new_source:
+            check_source_has_values(self.hass, source)
+        check_source_range(self.hass, source)
+        color_order = fields.get(CONF_COLOR_ORDER, DEFAULT_COLOR_ORDER)
+        if fields[CONF_KIND] != Kind.RGB and color_order != DEFAULT_COLOR_ORDER:
+            raise SettingsError("order_needs_rgb")
 
         data = dict(fields)
         data[CONF_OUTPUTS] = row_outputs(fields, self._free(self._outputs))
-        unit = current_unit(state, source)
+        state = self.hass.states.get(source.entity_id)
+        unit = current_unit(self.hass, state, source)
         if not unit and not is_new_source:
             # The source is unavailable, so the form showed the range as it was stored.
             unit = old_source.unit
@@ -143,20 +140,3 @@ class RowSubentryFlow(SubentryFormFlow):
         coordinators = async_get_lifecycle(self.hass).coordinators
         if coordinator := coordinators.get(self._get_entry().entry_id):
             coordinator.async_tell(forget_countdown(row.subentry_id))
-
-
-def _may_have_value(state: State | None, source: Source) -> bool:
-    """Return whether a source has a number or a time, or may have one later."""
-    if not source.attribute:
-        # A helper may hold just a time of day, to which there is no counting down.
-        if state and state.attributes.get("has_date") is False:
-            return False
-        return source.entity_id.partition(".")[0] in ("", *WITH_VALUES)
-    if state is None or state.state in (STATE_OFF, STATE_UNAVAILABLE):
-        return bool(source.entity_id)
-    try:
-        if (value := state.attributes[source.attribute]) is not None:
-            parse_value(value)
-    except UNREADABLE:
-        return False
-    return True

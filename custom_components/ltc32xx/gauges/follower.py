@@ -142,7 +142,7 @@ class SourceFollower:
     def _store_unit(self) -> None:
         """Take the source's first known unit as the unit of the row's range."""
         state = self._hass.states.get(self._source.entity_id)
-        unit = current_unit(state, self._source)
+        unit = current_unit(self._hass, state, self._source)
         if not unit:
             return
         # The row may have been deleted or edited, with its reload still to come.

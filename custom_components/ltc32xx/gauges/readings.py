@@ -36,7 +36,7 @@ def read_fill(hass: HomeAssistant, row: Lamp, source: Source) -> Change | None:
     if state is None or state.state == STATE_UNAVAILABLE:
         return None
     try:
-        return _fill_from_state(row, source, state, hass.loop.time())
+        return _fill_from_state(hass, row, source, state)
     except (SettingsError, *UNREADABLE):
         return None
 
@@ -58,7 +58,9 @@ def parse_value(value: Any) -> float | datetime:
     return dt_util.as_utc(time)
 
 
-def source_range(state: State | None, source: Source) -> tuple[float, float]:
+def source_range(
+    hass: HomeAssistant, state: State | None, source: Source
+) -> tuple[float, float]:
     """Return the values for an empty and for a full row.
 
     Each is the user's if there is one, or else the entity's own, or else the default.
@@ -70,17 +72,21 @@ def source_range(state: State | None, source: Source) -> tuple[float, float]:
 
     minimum = source.minimum
     if minimum is None:
-        minimum = _own_end(state, source, MINIMUM_ATTRIBUTES, DEFAULT_MINIMUM)
+        minimum = _own_end(hass, state, source, MINIMUM_ATTRIBUTES, DEFAULT_MINIMUM)
     maximum = source.maximum
     if maximum is None:
         default = ATTRIBUTE_MAXIMUMS.get(source.attribute, DEFAULT_MAXIMUM)
-        maximum = _own_end(state, source, MAXIMUM_ATTRIBUTES, default)
+        maximum = _own_end(hass, state, source, MAXIMUM_ATTRIBUTES, default)
     check_range(minimum, maximum)
     return minimum, maximum
 
 
 def _own_end(
-    state: State | None, source: Source, names: tuple[str, ...], default: float
+    hass: HomeAssistant,
+    state: State | None,
+    source: Source,
+    names: tuple[str, ...],
+    default: float,
 ) -> float:
     """Return one end of an entity's own range, which applies only to its state."""
     if state is None or source.attribute:
@@ -88,13 +94,16 @@ def _own_end(
     for name in names:
         end = state.attributes.get(name)
         if isinstance(end, int | float):
-            return in_row_unit(state, source, end)
+            return in_row_unit(hass, state, source, end)
     return default
 
 
-def _fill_from_state(row: Lamp, source: Source, state: State, now: float) -> Change:
+def _fill_from_state(
+    hass: HomeAssistant, row: Lamp, source: Source, state: State
+) -> Change:
     """Return the change that shows a state, or raise if it has no usable value."""
-    if state.domain == "timer" and not source.attribute:
+    now = hass.loop.time()
+    if source.is_timer:
         return set_fill(row, _timer_level(state, now))
     raw = raw_value(state, source)
     if raw is None and state.state == STATE_OFF:
@@ -105,8 +114,8 @@ def _fill_from_state(row: Lamp, source: Source, state: State, now: float) -> Cha
         # A change of an attribute moves only `last_updated`.
         set_at = state.last_updated if source.attribute else state.last_changed
         return _count_down(row, set_at, value, now)
-    empty, full = source_range(state, source)
-    part = (in_row_unit(state, source, value) - empty) / (full - empty)
+    empty, full = source_range(hass, state, source)
+    part = (in_row_unit(hass, state, source, value) - empty) / (full - empty)
     return set_fill(row, still(_clamped(part)))
 
 

@@ -21,6 +21,16 @@ class Source(NamedTuple):
     # The unit of the minimum and the maximum. The entity may report in another later.
     unit: str | None
 
+    @property
+    def domain(self) -> str:
+        """Return the entity's domain."""
+        return self.entity_id.partition(".")[0]
+
+    @property
+    def is_timer(self) -> bool:
+        """Return whether the row shows the time that a timer has left."""
+        return self.domain == "timer" and not self.attribute
+
     def is_same_as(self, other: Source) -> bool:
         """Return whether both follow the same value, whatever their ranges are."""
         return self.entity_id == other.entity_id and self.attribute == other.attribute
