@@ -26,3 +26,13 @@ def pick(opener, name):
     choices.get_by_text(name, exact=True).first.click()
     # A picker hands its value to the form only once it has finished closing.
     expect(choices).to_have_count(0)
+
+
+def expect_refusal(dialog, reason):
+    """Check that the whole of a reason can be read without scrolling."""
+    title = dialog.locator(".dialog-title")
+    expect(title).to_contain_text(reason)
+    expect(title).to_be_in_viewport(ratio=1)
+    is_cut = "e => e.scrollHeight > e.clientHeight + 2 || e.scrollWidth > e.clientWidth"
+    assert not title.evaluate(is_cut)
+    assert_translated(dialog)

@@ -113,62 +113,6 @@ def test_a_row_is_ordered_by_ticking_or_dragging_and_previewed(home, chip, visit
     eventually(brightest(home, chip), ["ULED6"])
 
 
-def test_a_refused_option_is_flagged_in_view(home, chip, visit):
-    home.call("light.turn_on", "light.ltc3220_led_18")
-    page = visit(INTEGRATION)
-    dialog = page.locator("dialog-data-entry-flow")
-    page.get_by_role("button", name="Configure").first.click()
-    dialog.get_by_role("button", name="Current limits").click()
-    dialog.get_by_role("spinbutton", name="All outputs").fill("5")
-    box = dialog.get_by_role("spinbutton", name="LED 18")
-    box.fill("30")
-    dialog.get_by_role("button", name="Submit").click()
-    expect(dialog.get_by_text("Chip options ⚠️ ⬆️")).to_be_in_viewport()
-    expect(dialog.get_by_text("too much for LED 18")).to_be_visible()
-    expect(box).to_have_value("30")
-    box.clear()
-    submit(dialog, "Chip options")
-    expect(dialog.get_by_role("button", name="Finish")).to_be_visible()
-    home.wait_for_lights({"light.ltc3220_led_18"})
-    eventually(pin(home, chip, 18), pytest.approx(4.85, abs=0.15))
-
-
-def test_the_board_check_tries_a_fallback_and_saves_it(home, chip, visit):
-    page = visit(INTEGRATION)
-    dialog = page.locator("dialog-data-entry-flow")
-
-    def begin():
-        page.get_by_role("button", name="Configure").first.click()
-        dialog.locator("ha-selector-boolean", has_text="Check the board").get_by_role(
-            "switch"
-        ).click(force=True)
-        submit(dialog, "Chip options")
-        expect(dialog.get_by_text("Your options are saved")).to_be_visible()
-        home.wait_for_lights({"light.status"})
-        submit(dialog, "Board check", "Show the pattern")
-
-    def answer(question, word):
-        expect(dialog.get_by_text(question).first).to_be_visible()
-        assert_translated(dialog)
-        dialog.get_by_text(word, exact=True).click()
-
-    begin()
-    eventually(brightest(home, chip), [f"ULED{n}" for n in range(10, 19)])
-    dialog.get_by_role("button", name="Close").click()
-    eventually(lambda: sum(home.pins(chip).values()), 0)
-
-    begin()
-    answer("1/4", "Yes")
-    answer("2/4", "No")
-    answer("Quick write is now off", "Yes")
-    answer("3/4", "Yes")
-    answer("4/4", "Yes")
-    expect(dialog.get_by_text("⚙ Quick write")).to_be_visible()
-    assert_translated(dialog)
-    options = home.api(f"diagnostics/config_entry/{chip}")["data"]["options"]
-    assert (options["quick_write"], options["board_check"]["quick"]) == (False, "cured")
-
-
 def test_a_killed_home_assistant_comes_back_as_commanded(home, chip, visit):
     page = visit()
     home.call("light.turn_on", "light.status", rgb_color=[0, 255, 0], brightness=85)

@@ -12,7 +12,7 @@ from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.data_entry_flow import UnknownFlow
 from homeassistant.helpers import entity_registry as er
 from tests.support.bench import LEDS
-from tests.support.board_check import ALL_WORK, Dialog
+from tests.support.board_check import ALL_WORK, TEXTS, Dialog
 
 DEFAULTS = {"single_writes": False, "quick_write": True, "hardware_effects": True}
 
@@ -286,11 +286,12 @@ async def test_it_says_why_it_cannot_run(rig):
     await rig.on("standby")
     assert "in standby" in await refusal()
     await rig.off("standby")
-    other = await Dialog(rig).open()
-    await other.send()
-    assert "another check" in await refusal()
-    other.close()
-    await rig.rest()
+    await rig.call("set_value", "dimmer", value=0)
+    assert "dimmer is at 0" in await refusal()
+    await rig.call("set_value", "dimmer", value=100)
+    await rig.call("press", "identify")
+    assert "Identify or a form's preview" in await refusal()
+    await rig.clock.advance(30)
     rig.device.chips.clear()
     assert "does not answer" in await refusal()
     await rig.reload()
@@ -325,3 +326,100 @@ async def test_removing_the_chip_in_mid_check_turns_it_off(hass, rig):
     assert rig.chip.registers[1:19] == [0] * 18
     await dialog.answer("yes")
     assert "does not answer" in dialog.error
+
+
+def finding(dialog, feature):
+    return dialog.step["description_placeholders"][feature]
+
+
+def changes(dialog):
+    return dialog.step["description_placeholders"]["changes"]
+
+
+@pytest.mark.parametrize(
+    ("answers", "turned"),
+    [
+        ("yes  yes  yes  yes", {}),
+        ("no no  no no  no no  no no", {}),
+        (
+            "no no  no yes  no no  no yes",
+            {"quick_write": "off", "hardware_effects": "off"},
+        ),
+        (
+            "no yes  yes  no yes  yes",
+            {"single_writes": "on", "hardware_effects": "off"},
+        ),
+        ("yes  yes  no yes  no yes", {"hardware_effects": "off"}),
+    ],
+)
+async def test_the_summary_names_each_changed_option_once(rig, answers, turned):
+    dialog = await Dialog(rig).open()
+    await dialog.answer_all(answers)
+    assert changed(rig) == turned.keys()
+    for option in DEFAULTS:
+        label = TEXTS["step"]["init"]["data"][option]
+        assert dialog.summary.count(f"“{label}”") == (option in turned)
+        if option in turned:
+            assert f"“{label}” was turned **{turned[option]}**" in changes(dialog)
+    assert ("No option was changed" in dialog.summary) == (not turned)
+
+
+async def test_the_summary_says_what_works(rig):
+    dialog = await Dialog(rig).open()
+    await dialog.answer_all("yes  no no  no no  no yes")
+    assert finding(dialog, "combined").startswith("Works.")
+    assert "wrong both with and without" in finding(dialog, "quick")
+    assert "option" not in finding(dialog, "blink"), "the ramp's answer turned it off"
+    assert finding(dialog, "ramp").startswith("Does not work")
+    assert "both the blink timer and the ramp timer" in changes(dialog)
+
+
+async def test_the_summary_says_why_something_was_not_tested(rig):
+    dialog = Dialog(rig)
+    await dialog.open(outputs=LEDS[:2], single_writes=True, hardware_effects=False)
+    await dialog.send()
+    assert finding(dialog, "combined") == (
+        "Not tested, because the option “One register per transaction” was already on. "
+        "To test it, turn that option off."
+    )
+    assert "needs three LEDs" in finding(dialog, "quick")
+    assert "turn that option on" in finding(dialog, "blink")
+    assert changes(dialog) == "No option was changed."
+
+
+async def test_the_summary_is_in_the_systems_language(hass, rig):
+    hass.config.language = "de"
+    dialog = await Dialog(rig).open()
+    await dialog.answer_all("yes  no yes  yes  yes")
+    assert "„Quick Write nutzen“ wurde **ausgeschaltet**" in changes(dialog)
+
+
+@pytest.mark.parametrize("old_dialog", ["stays", "closes later", "closes at once"])
+async def test_a_new_check_takes_over_from_a_reloaded_page(add, old_dialog):
+    rig = await add(AllWrong)
+    old = await Dialog(rig).open()
+    await old.go_to("blink")
+    new = await Dialog(rig).open()
+    begun = asyncio.ensure_future(new.flows.async_configure(new.step["flow_id"], {}))
+    if old_dialog == "closes at once":
+        await asyncio.sleep(0)
+        old.close()
+    new.step = await rig.clock.run(begun)
+    await new.answer("no")
+    if old_dialog == "closes later":
+        old.close()
+    # This chip shows the second try rightly only while the new check's options hold.
+    assert await new.finish() == dict.fromkeys(ALL_WORK, "cured")
+
+
+async def test_an_answer_in_the_dialog_that_was_taken_over_does_not_count(rig):
+    await rig.on("led2")
+    old = await Dialog(rig).open()
+    await old.go_to("quick")
+    new = await Dialog(rig).open()
+    await new.send()
+    await old.answer("yes")
+    assert "does not count" in old.error
+    assert await new.sees_it()
+    new.close()
+    await assert_as_before(rig)

@@ -96,3 +96,25 @@ async def test_it_needs_an_administrator_and_an_open_form(
     hass_admin_user.groups = []
     assert (await dialog.choose(outputs=LEDS))["error"]["code"] == "unauthorized"
     assert not any(dialog.rig.codes())
+
+
+NOT_SHOWING = "Not showing on the board"
+
+
+@pytest.mark.parametrize("kind", ["row", "alert"])
+@pytest.mark.parametrize("cause", ["standby", "dimmer", "alarm", "outage"])
+async def test_the_form_names_nothing_that_is_not_lit(rig, dialog, kind, cause):
+    await dialog.open(kind)
+    await dialog.choose(outputs=LEDS[:2], lights=[rig.entity_id("led1")])
+    assert NOT_SHOWING not in await dialog.captions(2)
+    if cause == "standby":
+        await rig.on("standby")
+    elif cause == "dimmer":
+        await rig.call("set_value", "dimmer", value=0)
+    elif cause == "alarm":
+        await rig.alert("led9")
+    else:
+        rig.device.chips.clear()
+        await rig.clock.advance(70)
+    assert (await dialog.captions(3))[-1] == NOT_SHOWING
+    assert await dialog.captions(3) == []

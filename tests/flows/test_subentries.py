@@ -162,3 +162,22 @@ async def test_name_and_switch_refusals(rig):
 async def test_only_some_chips_offer_switches(bench):
     rig = await bench.add("ltc3206")
     assert list(rig.entry.supported_subentry_types) == ["alert", "light"]
+
+
+@pytest.mark.parametrize(
+    ("stored", "kind", "proposed"),
+    [
+        ("rgb", "single", {"outputs": ["led7", "led8", "led9"]}),
+        ("rgb", "tunable_white", {"warm": "led7", "cold": "led8"}),
+        ("rgb", "rgbw", {"red": "led7", "blue": "led9", "white": "led1"}),
+        ("single", "rgb", {"red": "led9", "green": "led7", "blue": "led1"}),
+        ("single", "single", {"outputs": ["led9", "led7"]}),
+    ],
+)
+async def test_a_light_that_changes_kind_keeps_its_outputs(rig, stored, kind, proposed):
+    if stored == "rgb":
+        await rig.rgb("Lamp", first=7)
+    else:
+        await rig.combine("Lamp", "single", outputs=["led9", "led7"])
+    form = await rig.subentry("light", {"name": "Lamp", "kind": kind}, edit="Lamp")
+    assert proposed.items() <= as_shown(form["data_schema"]).items()

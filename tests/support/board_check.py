@@ -44,6 +44,17 @@ class Dialog:
     def error(self):
         return TEXTS["error"][self.step["errors"]["base"]]
 
+    @property
+    def summary(self):
+        text = TEXTS["abort"][self.step["reason"]]
+        return text.format(**self.step["description_placeholders"])
+
+    async def answer_all(self, answers):
+        """Begin the check, and give answers such as "no yes", whatever the pins do."""
+        await self.send()
+        for answer in answers.split():
+            await self.answer(answer)
+
     async def sees_it(self):
         await self.rig.clock.advance(2)
         seen = await self.rig.watch(8, lambda: self.rig.codes(*self.pins), 0.1)
@@ -73,9 +84,7 @@ class Dialog:
             await self.send()
         while self.step["type"] == "menu":
             await self.answer("yes" if await self.sees_it() else "no")
-        summary = TEXTS["abort"][self.step["reason"]]
-        for mark in self.step["description_placeholders"].values():
-            assert f"\n{mark} " in summary, "the legend explains it"
+        assert "common." not in self.summary, "every sentence has a text"
         await self.rig.rest()
         report = await async_get_config_entry_diagnostics(self.rig.hass, self.rig.entry)
         return report["options"]["board_check"]

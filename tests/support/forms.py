@@ -10,12 +10,21 @@ FOLDER = Path(integration.__file__).parent
 STRINGS = json.loads((FOLDER / "translations" / "en.json").read_text())
 
 
-def error_text(form, *flow):
+def _flow_strings(flow):
     strings = STRINGS
     for key in flow or ["config"]:
         strings = strings[key]
-    message = strings["error"][form["errors"]["base"]]
+    return strings
+
+
+def error_text(form, *flow):
+    message = _flow_strings(flow)["error"][form["errors"]["base"]]
     return message.format(**form["description_placeholders"])
+
+
+def title(form, *flow):
+    text = _flow_strings(flow)["step"][form["step_id"]]["title"]
+    return text.format(**form["description_placeholders"])
 
 
 def labels(form, name):

@@ -27,6 +27,13 @@ class Dialog:
             user_input=fields,
         )
 
+    async def captions(self, seconds):
+        """Wait, and return the names that the form was sent since the last look."""
+        self.names.clear()
+        await self.rig.clock.advance(seconds)
+        await self.send(type="ping")
+        return self.names
+
     async def turns(self, count, seconds):
         """Return the bright LEDs in each turn."""
         seen = []

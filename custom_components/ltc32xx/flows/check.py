@@ -5,38 +5,21 @@ it shows the pattern again without the feature. If that helps, it changes the op
 that turns the feature off.
 """
 
-from enum import StrEnum, auto
+from collections.abc import Mapping
 from typing import override
 
 from homeassistant.config_entries import ConfigEntryState, ConfigFlowResult, OptionsFlow
 from homeassistant.core import callback
 
 from ..const import DEFAULT_OPTIONS
-from .features import OPTIONS, Feature, pattern_for
+from .features import OPTIONS, Feature, Result, pattern_for
+from .summary import summary_placeholders
 from .trial import PLAIN_WRITES, Trial
 
 # The field of the options form that asks for a check.
 CONF_CHECK = "check"
 # The option that keeps the result for each feature, for the diagnostics.
 CONF_BOARD_CHECK = "board_check"
-
-
-class Result(StrEnum):
-    """What the check found out about one feature. The values are stored."""
-
-    WORKS = auto()
-    # The pattern looked right only without the feature.
-    CURED = auto()
-    # The pattern looked wrong with the feature and without it.
-    FAILS = auto()
-    # Not tested, because the options turn the feature off.
-    OFF = auto()
-    # Not tested, because this board or adapter cannot show the pattern.
-    UNTESTABLE = auto()
-
-
-# A placeholder cannot be translated, so the last step has a legend for these.
-MARKS = {"works": "✔", "cured": "⚙", "fails": "✘", "off": "●", "untestable": "○"}
 
 
 class BoardCheckFlow(OptionsFlow):
@@ -144,25 +127,30 @@ class BoardCheckFlow(OptionsFlow):
         self._is_second_try = False
         if len(self._results) < len(Feature):
             return await self._async_ask()
-        self._save()
-        marks = {
-            feature.value: MARKS[result] for feature, result in self._results.items()
-        }
-        return self.async_abort(reason="checked", description_placeholders=marks)
+        changes = self._changes()
+        self._save(changes)
+        placeholders = summary_placeholders(self.hass, self._results, changes)
+        return self.async_abort(reason="checked", description_placeholders=placeholders)
 
-    def _save(self) -> None:
-        """Store the results, and turn off each feature that spoiled its pattern."""
-        options = dict(self.config_entry.options)
-        earlier = options.get(CONF_BOARD_CHECK)
-        stored = dict(earlier) if isinstance(earlier, dict) else {}
+    def _changes(self) -> dict[str, bool]:
+        """Return the options that turn off each feature that spoiled its pattern."""
+        changes = {}
+        for feature, result in self._results.items():
+            if result is Result.CURED:
+                option = OPTIONS[feature]
+                changes[option] = not DEFAULT_OPTIONS[option]
+        return changes
+
+    def _save(self, changes: Mapping[str, bool]) -> None:
+        """Store the changed options, and the results for the diagnostics."""
+        entry = self.config_entry
+        earlier = entry.options.get(CONF_BOARD_CHECK)
+        results = dict(earlier) if isinstance(earlier, dict) else {}
         for feature, result in self._results.items():
             if result in (Result.OFF, Result.UNTESTABLE):
                 # A feature that was not tested keeps the result of an earlier check.
-                stored.setdefault(feature.value, result.value)
+                results.setdefault(feature.value, result.value)
             else:
-                stored[feature.value] = result.value
-            if result is Result.CURED:
-                option = OPTIONS[feature]
-                options[option] = not DEFAULT_OPTIONS[option]
-        options[CONF_BOARD_CHECK] = stored
-        self.hass.config_entries.async_update_entry(self.config_entry, options=options)
+                results[feature.value] = result.value
+        options = {**entry.options, **changes, CONF_BOARD_CHECK: results}
+        self.hass.config_entries.async_update_entry(entry, options=options)

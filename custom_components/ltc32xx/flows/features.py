@@ -1,4 +1,4 @@
-"""The features that the board check tests, and the pattern that tests each."""
+"""The features that the board check tests, their patterns, and what it may find."""
 
 from enum import StrEnum, auto
 
@@ -22,6 +22,20 @@ class Feature(StrEnum):
     # The chip's own timers.
     BLINK = auto()
     RAMP = auto()
+
+
+class Result(StrEnum):
+    """What the check found out about one feature. The values are stored."""
+
+    WORKS = auto()
+    # The pattern looked right only without the feature.
+    CURED = auto()
+    # The pattern looked wrong with the feature and without it.
+    FAILS = auto()
+    # Not tested, because the options turn the feature off.
+    OFF = auto()
+    # Not tested, because this board or adapter cannot show the pattern.
+    UNTESTABLE = auto()
 
 
 # The option that decides whether a feature is used. At its default, the feature is.

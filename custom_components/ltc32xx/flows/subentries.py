@@ -138,7 +138,8 @@ class SubentryFormFlow(ConfigSubentryFlow):
         edited = self._edited
         is_stored = edited is not None and name == edited.title
         if len(name) > LONGEST_NAME and not is_stored:
-            raise SettingsError("name_too_long", longest=LONGEST_NAME, length=len(name))
+            length = str(len(name))
+            raise SettingsError("name_too_long", longest=LONGEST_NAME, length=length)
         return name
 
     def _save(self, fields: Mapping[str, Any]) -> SubentryFlowResult:

@@ -21,6 +21,8 @@ from ..wiring.port import port_options
 # The options for the simplest way to write, which every chip and adapter understands.
 # A pattern overrides at most one of them, so that a fault can have only one cause.
 PLAIN_WRITES = {CONF_SINGLE_WRITES: True, CONF_QUICK_WRITE: False}
+# The start of a pattern's name, which tells it from Identify and a form's preview.
+WALK_PREFIX = "board_check_"
 
 
 class Trial:
@@ -28,12 +30,15 @@ class Trial:
 
     An alert, standby, a reload or a fault stops the pattern. The chip then shows its
     lights again, and is written as its own options say.
+
+    Another dialog's check takes the chip over. It cannot wait for this dialog to close,
+    because nothing closes the flow of a page that was reloaded.
     """
 
-    def __init__(self, coordinator: LTC32xxCoordinator, walk_name: str) -> None:
-        """Show nothing yet. Each pattern will be a walk with this name."""
+    def __init__(self, coordinator: LTC32xxCoordinator, flow_id: str) -> None:
+        """Show nothing yet."""
         self.coordinator = coordinator
-        self._walk_name = walk_name
+        self._walk_name = WALK_PREFIX + flow_id
         self._hass = coordinator.hass
         self._entry = coordinator.entry
         self._unsubscribe: CALLBACK_TYPE | None = None
@@ -47,10 +52,12 @@ class Trial:
             return "check_away"
         if lighting.controls[STANDBY]:
             return "check_standby"
+        if lighting.dimmer == 0:
+            return "check_dimmer"
         for stack in lighting.stacks.values():
             if any(not alert.is_dismissed for alert in stack.alerts):
                 return "check_alert"
-        if any(name != self._walk_name for name in lighting.walks):
+        if any(not name.startswith(WALK_PREFIX) for name in lighting.walks):
             return "check_busy"
         return None
 
@@ -70,9 +77,8 @@ class Trial:
         # Start with plain writes and without the chip's timers. That corrects whatever
         # the previous pattern garbled. It also frees the timers, which are given only
         # an effect that is just starting.
-        without_timers = start_walk(self._walk_name, walk._replace(on_host=True))
-        await self._send(PLAIN_WRITES, without_timers, Signal.REFRESH)
-        await self._send(overrides, start_walk(self._walk_name, walk), Signal.REFRESH)
+        await self._start(walk._replace(on_host=True), PLAIN_WRITES)
+        await self._start(walk, overrides)
         signal = SIGNAL_REPORTED.format(self._entry.entry_id)
         self._unsubscribe = async_dispatcher_connect(
             self._hass, signal, self._stop_if_interrupted
@@ -85,10 +91,27 @@ class Trial:
         if self.is_showing:
             self._stop()
 
+    def _other_checks(self) -> list[str]:
+        """Return the names of the walks that other dialogs' checks are showing."""
+        return [
+            name
+            for name in self.coordinator.lighting.walks
+            if name.startswith(WALK_PREFIX) and name != self._walk_name
+        ]
+
+    def _start(self, walk: Walk, overrides: Mapping[str, Any]) -> Outcome:
+        """Start a walk in place of any other check's, and write everything anew."""
+        takeovers = [end_walk(name) for name in self._other_checks()]
+        start = start_walk(self._walk_name, walk)
+        return self._send(overrides, *takeovers, start, Signal.REFRESH)
+
     @callback
     def _stop_if_interrupted(self) -> None:
-        has_run_out = self._walk_name not in self.coordinator.lighting.walks
-        if self._is_closed or has_run_out or self.obstacle:
+        has_ended = self._walk_name not in self.coordinator.lighting.walks
+        if has_ended and self._other_checks():
+            # The check that took over decides how the chip is written, until it ends.
+            self._stop_watching()
+        elif self._is_closed or has_ended or self.obstacle:
             self._stop()
 
     def _stop(self) -> None:
@@ -98,7 +121,11 @@ class Trial:
         # that this chip gets wrong.
         ended = self._send(PLAIN_WRITES, end_walk(self._walk_name), Signal.REFRESH)
         if not self._hass.is_stopping:
-            ended.add_done_callback(lambda _: self._send(overrides={}))
+            ended.add_done_callback(self._restore_options)
+
+    def _restore_options(self, _ended: Outcome) -> None:
+        if not self._other_checks():
+            self._send(overrides={})
 
     def _stop_watching(self) -> None:
         if self._unsubscribe:
