@@ -1,5 +1,6 @@
 """Making an output a switch."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import voluptuous as vol
@@ -9,6 +10,7 @@ from homeassistant.helpers.selector import TextSelector
 
 from ..const import CONF_DRIVE, CONF_OUTPUT
 from ..driver.track import Drive
+from ..wiring.switches import marked_if_rewired
 from .forms import NAME, choice
 from .subentries import SubentryFormFlow
 
@@ -20,7 +22,7 @@ class SwitchSubentryFlow(SubentryFormFlow):
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
         """Ask for the name, the output, and how that output is driven."""
-        if result := self._try(self._save, user_input):
+        if result := self._try(self._save_switch, user_input):
             return result
         outputs = [output for output in self._outputs if output.switch_drives]
         drives = choice(CONF_DRIVE, outputs[0].switch_drives)
@@ -35,3 +37,6 @@ class SwitchSubentryFlow(SubentryFormFlow):
         return self._form("user", schema, user_input, proposal=proposal)
 
     async_step_reconfigure = async_step_user
+
+    def _save_switch(self, fields: Mapping[str, Any]) -> SubentryFlowResult:
+        return self._save(marked_if_rewired(fields, self._edited))
