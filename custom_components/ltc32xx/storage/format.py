@@ -1,4 +1,4 @@
-"""The format of a chip's saved state, and how much of a damaged one is usable.
+"""Turns a lighting into data to save, and reads back as much of it as is usable.
 
 Times are seconds from the moment of saving, because the loop's clock starts anew.
 """
@@ -10,137 +10,96 @@ from typing import Any
 import voluptuous as vol
 
 from ..driver.lighting.alert import Alert
-from ..driver.lighting.effects import (
-    EFFECTS,
-    LONGEST_PERIOD,
-    ROW_PERIOD,
-    SHORTEST_PERIOD,
-)
+from ..driver.lighting.effects import ROW_PERIOD
 from ..driver.lighting.glide import Fill, Glide, still
-from ..driver.lighting.lamp import FULL, Board, Lamp, Look
+from ..driver.lighting.lamp import Board, Lamp, Look
 from ..driver.lighting.lighting import EMPTY, Lighting
 from ..driver.lighting.stack import Stack
 from ..driver.track import Drive
+from . import schema
 
 # The format's name for the lamps.
 FIXTURES = "fixtures"
-# The seconds by which a countdown's end may move without being saved.
+# A countdown's end must move by more than these seconds to be worth a save. Some
+# sources work their end time out afresh at every update, and it is never quite alike.
 ESTIMATE_JITTER = 60
 
 
-def _between(lowest: float, highest: float) -> object:
-    return vol.All(vol.Any(int, float), vol.Range(lowest, highest))
-
-
-def _record(**fields: Any) -> vol.Schema:
-    return vol.Schema(fields, required=True, extra=vol.REMOVE_EXTRA)
-
-
-_MAPPING = vol.Schema(dict)
-_TIME = _between(-inf, inf)
-_PAST = _between(-inf, 0)
-_SECONDS = _between(0, inf)
-_PART = _between(0, 1)
-_PERIOD = _between(SHORTEST_PERIOD, LONGEST_PERIOD)
-_EFFECT = vol.In([None, *EFFECTS])
-_ALERT = _record(
-    id=str,
-    priority=_between(0, 100),
-    effect=_EFFECT,
-    period=vol.Maybe(_PERIOD),
-    cycles=vol.Maybe(_between(1, inf)),
-    duration=vol.Maybe(_SECONDS),
-    brightness=_between(0, FULL),
-    color=[int],
-    fill=_PART,
-    epoch=_TIME,
-    until=vol.Maybe(_TIME),
-).extend(
-    {
-        vol.Optional("ignore_dimmer"): bool,
-        vol.Optional("rule"): str,
-        vol.Optional("is_dismissed"): bool,
-        vol.Optional("since"): _TIME,
-    }
-)
-_FIELDS = vol.Schema(
-    {
-        "on": bool,
-        "brightness": vol.All(int, vol.Range(1, FULL)),
-        "color": [int],
-        "effect": _EFFECT,
-        "fill": _PART,
-        "source_fill": _PART,
-        "countdown": _record(start=_PART, began=_PAST, seconds=_between(0.5, inf)),
-        "period": _PERIOD,
-        "brightness_fade": _record(
-            start=_between(0, FULL), began=_PAST, seconds=_SECONDS
-        ),
-        "color_fade": _record(
-            start=vol.All([_PART], vol.truth(any)), began=_PAST, seconds=_SECONDS
-        ),
-        "alerts": list,
-    },
-    extra=vol.REMOVE_EXTRA,
-)
-
-
 def differ(before: Lighting, after: Lighting) -> bool:
-    """Return whether a change is a reason to save. A source's value is none."""
+    """Return whether the change from one lighting to another is a reason to save."""
+    if before.board is not after.board or before.controls != after.controls:
+        return True
+    for key in after.touched_since(before):
+        old = before.stacks[key]
+        new = after.stacks[key]
+        if _worth_saving(old) != _worth_saving(new) or _has_end_moved(old, new):
+            return True
+    return False
 
-    def saved(stack: Stack) -> object:
-        own = stack.own
-        began = own.fill.countdown and own.fill.countdown.began
-        fill = began if stack.lamp.has_source else own.fill.level
-        return stack.look, own.brightness, own.shares, fill, stack.period, stack.alerts
 
-    def stacks_differ(old: Stack, new: Stack) -> bool:
-        was, now = old.own.fill.countdown, new.own.fill.countdown
-        has_moved = was and now and abs(now.ends - was.ends) > ESTIMATE_JITTER
-        return bool(has_moved) or saved(old) != saved(new)
+def _worth_saving(stack: Stack) -> object:
+    """Return the parts of a stack whose change is a reason to save."""
+    own = stack.own
+    fill: object = own.fill.level
+    if stack.lamp.has_source:
+        # A source's value changes often, and the source gives it again after a start.
+        # It does not say again when its countdown began.
+        countdown = own.fill.countdown
+        fill = countdown.began if countdown else None
+    return stack.look, own.brightness, own.shares, fill, stack.period, stack.alerts
 
-    return (before.board, before.controls) != (after.board, after.controls) or any(
-        stacks_differ(before.stacks[key], after.stacks[key])
-        for key in after.touched_since(before)
-    )
+
+def _has_end_moved(old: Stack, new: Stack) -> bool:
+    """Return whether a row's countdown has a clearly different end time."""
+    before = old.own.fill.countdown
+    after = new.own.fill.countdown
+    if before is None or after is None:
+        return False
+    return abs(after.ends - before.ends) > ESTIMATE_JITTER
 
 
 def serialize(lighting: Lighting, now: float, timestamp: float) -> dict[str, Any]:
-    """Return the data to save."""
-    return {
-        "saved_at": timestamp,
-        FIXTURES: {key: _fields(stack, now) for key, stack in lighting.stacks.items()},
-        "controls": dict(lighting.controls),
-    }
+    """Return the data to save. `now` is the loop's time, and `timestamp` the wall's."""
+    lamps = {key: _lamp_fields(stack, now) for key, stack in lighting.stacks.items()}
+    return {"saved_at": timestamp, FIXTURES: lamps, "controls": dict(lighting.controls)}
 
 
 def _fill_field(row: Lamp) -> str:
-    """Name a row's fill. A source's is shown until that source has loaded."""
+    """Return the name under which a row's fill is saved.
+
+    A source's last value is shown after a start, until the source has loaded. It has a
+    name of its own, so that it is dropped if the row stops following a source.
+    """
     return "source_fill" if row.has_source else "fill"
 
 
-def _fields(stack: Stack, now: float) -> dict[str, Any]:
-    # A stop takes a short fade to its end, and the start must not go back on that.
+def _lamp_fields(stack: Stack, now: float) -> dict[str, Any]:
+    # At a stop, a short fade jumps to its end. It is saved as ended, or the light
+    # would jump back at the next start.
     stack = stack.at(now).without_short_fades(now)
     own = stack.own
-    fields: dict[str, Any] = stack.look._asdict() | {"color": list(stack.look.color)}
-
-    def fade(start: object, glide: Glide) -> dict[str, Any]:
-        return {"start": start, "began": glide.began - now, "seconds": glide.seconds}
-
+    fields = stack.look._asdict()
+    fields["color"] = list(stack.look.color)
     if own.brightness.seconds:
-        fields["brightness_fade"] = fade(own.brightness.start, own.brightness)
+        fields["brightness_fade"] = _glide_fields(own.brightness, now)
     if own.shares and own.shares[0].seconds:
-        fields["color_fade"] = fade([s.start for s in own.shares], own.shares[0])
+        # All shares glide at the same times, and differ only in their values.
+        starts = [share.start for share in own.shares]
+        fields["color_fade"] = _glide_fields(own.shares[0], now) | {"start": starts}
     if stack.lamp.is_row:
         fields["period"] = stack.period
         if own.fill.level:
             fields[_fill_field(stack.lamp)] = own.fill.level.at(now)
-        if countdown := own.fill.countdown:
-            fields["countdown"] = fade(countdown.start, countdown)
+        if own.fill.countdown:
+            fields["countdown"] = _glide_fields(own.fill.countdown, now)
     if stack.alerts:
         fields["alerts"] = [_alert_fields(alert, now) for alert in stack.alerts]
     return fields
+
+
+def _glide_fields(glide: Glide, now: float) -> dict[str, Any]:
+    """Leave out the glide's end, which follows from the lamp's other fields."""
+    return {"start": glide.start, "began": glide.began - now, "seconds": glide.seconds}
 
 
 def _alert_fields(alert: Alert, now: float) -> dict[str, Any]:
@@ -168,11 +127,13 @@ class Reader:
     """Makes a lighting of saved data, and lists the parts that it has left out."""
 
     def __init__(self, board: Board, now: float, timestamp: float) -> None:
-        """Start with nothing read."""
+        """Prepare to read at the loop's time `now`, and the wall's `timestamp`."""
         self._board = board
-        self._now = self._saved_at = now
+        self._now = now
         self._timestamp = timestamp
-        # What is damaged, or belongs to another wiring.
+        # The moment of saving, on the clock of this loop.
+        self._saved_at = now
+        # The names of the parts that are damaged, or belong to another wiring.
         self.unusable: list[str] = []
         # What each rule has saved, by its key. The rules read that themselves.
         self.rules: dict[str, Any] = {}
@@ -181,90 +142,135 @@ class Reader:
         self, saved: object, statuses: Mapping[str, Iterable[Alert]] = EMPTY
     ) -> Lighting:
         """Read a file's data, and add any statuses, which are given by lamp key."""
-        parts = self._check(_MAPPING, saved, "the whole file") or {}
-        if then := self._check(vol.Maybe(_TIME), parts.get("saved_at"), "saved_at"):
+        parts = self._mapping(saved, "the whole file")
+        saved_at = self._valid(schema.SAVED_AT, parts.get("saved_at"), "saved_at")
+        if saved_at:
             # A host without a battery may start with its clock set back.
-            self._saved_at -= max(self._timestamp - then, 0)
-        stacks = {}
-        for key, fields in self._items(parts.get(FIXTURES, {}), FIXTURES):
-            if lamp := self._board.lamps.get(key):
-                kept = [self._fitted(lamp, each) for each in statuses.get(key, ())]
-                stacks[key] = self._stack(lamp, fields).with_statuses(kept)
-            else:
-                self.unusable.append(key)
-        controls, known = {}, {control.key: control for control in self._board.controls}
-        for key, value in self._items(parts.get("controls", {}), "controls"):
-            if key in known and known[key].accepts(value):
-                controls[key] = value
-            else:
-                self.unusable.append(key)
-        self.rules = dict(self._items(parts.get("rules", {}), "rules"))
+            elapsed = max(self._timestamp - saved_at, 0)
+            self._saved_at -= elapsed
+        stacks = self._stacks(parts.get(FIXTURES, {}), statuses)
+        controls = self._controls(parts.get("controls", {}))
+        self.rules = self._mapping(parts.get("rules", {}), "rules")
         return Lighting.start(self._board, self._now, stacks, controls)
 
-    def _check(self, schema: Any, saved: object, name: str) -> Any:
-        """Return a valid part, or None."""
+    def _valid(self, validate: Any, saved: object, name: str) -> Any:
+        """Return a part if it is valid. Otherwise note its name, and return None."""
         try:
-            return schema(saved)
+            return validate(saved)
         except vol.Invalid:
             self.unusable.append(name)
             return None
 
-    def _items(self, saved: object, name: str) -> list[tuple[str, Any]]:
-        return list((self._check(_MAPPING, saved, name) or {}).items())
+    def _mapping(self, saved: object, name: str) -> dict[str, Any]:
+        """Return a part that should be a mapping, or an empty one if it is not."""
+        return dict(self._valid(schema.MAPPING, saved, name) or {})
+
+    def _controls(self, saved: object) -> dict[str, Any]:
+        known = {control.key: control for control in self._board.controls}
+        controls = {}
+        for key, value in self._mapping(saved, "controls").items():
+            if key in known and known[key].accepts(value):
+                controls[key] = value
+            else:
+                self.unusable.append(key)
+        return controls
+
+    def _stacks(
+        self, saved: object, statuses: Mapping[str, Iterable[Alert]]
+    ) -> dict[str, Stack]:
+        lamps = self._mapping(saved, FIXTURES)
+        stacks = {}
+        for key, fields in lamps.items():
+            if lamp := self._board.lamps.get(key):
+                carried = statuses.get(key, ())
+                fitted = [self._fitted(lamp, status) for status in carried]
+                stacks[key] = self._stack(lamp, fields).with_statuses(fitted)
+            else:
+                self.unusable.append(key)
+        return stacks
 
     def _stack(self, lamp: Lamp, saved: object) -> Stack:
-        usable: dict[str, Any] = {}
-        for name, value in self._items(saved, lamp.key):
-            usable |= self._check(_FIELDS, {name: value}, f"{lamp.key} {name}") or {}
+        fields: dict[str, Any] = {}
+        for name, value in self._mapping(saved, lamp.key).items():
+            valid = self._valid(schema.LAMP, {name: value}, f"{lamp.key} {name}")
+            fields |= valid or {}
         if lamp.drive is not Drive.LIGHT:
-            return Stack.at_rest(lamp, Look(usable.get("on", False)), self._now)
+            return Stack.at_rest(lamp, Look(on=fields.get("on", False)), self._now)
 
-        look = Look(**{name: usable[name] for name in Look._fields if name in usable})
-        color, effect = self._fit(lamp, look.color, look.effect, None)
-        look = look._replace(
-            color=color or lamp.initial_look.color, effect=effect if look.on else None
-        )
-        stack = Stack.at_rest(lamp, look, self._now, usable.get("period", ROW_PERIOD))
+        period = fields.get("period", ROW_PERIOD)
+        stack = Stack.at_rest(lamp, self._look(lamp, fields), self._now, period)
+        stack = self._with_fades(stack, fields)
+        stack = self._with_fill(stack, fields)
+        return stack.with_alerts(self._alerts(lamp, fields.get("alerts", ())))
+
+    def _look(self, lamp: Lamp, fields: Mapping[str, Any]) -> Look:
+        look = Look(**{name: fields[name] for name in Look._fields if name in fields})
+        color = self._usable_color(lamp, look.color) or lamp.initial_look.color
+        effect = self._usable_effect(lamp, look.effect, fallback=None)
+        return look._replace(color=color, effect=effect if look.on else None)
+
+    def _with_fades(self, stack: Stack, fields: Mapping[str, Any]) -> Stack:
+        """Return the stack with the saved fades, which end at the saved look."""
         own = stack.own
-        if fade := usable.get("brightness_fade"):
-            glide = self._glide(fade["start"], own.brightness, fade)
-            stack = stack.with_own(brightness=glide)
-        if (fade := usable.get("color_fade")) and len(fade["start"]) == len(own.shares):
-            pairs = zip(fade["start"], own.shares, strict=True)
-            stack = stack.with_own(shares=tuple(self._glide(*p, fade) for p in pairs))
-        if lamp.is_row and (fill := usable.get(_fill_field(lamp))) is not None:
-            stack = stack.with_own(fill=Fill(still(fill)))
-        if lamp.has_source and (fade := usable.get("countdown")):
-            countdown = self._glide(fade["start"], still(0), fade)
-            stack = stack.with_own(fill=stack.own.fill._replace(countdown=countdown))
+        if fade := fields.get("brightness_fade"):
+            brightness = self._glide(fade["start"], own.brightness.end, fade)
+            stack = stack.with_own(brightness=brightness)
+        fade = fields.get("color_fade")
+        if fade and len(fade["start"]) == len(own.shares):
+            shares = tuple(
+                self._glide(start, share.end, fade)
+                for start, share in zip(fade["start"], own.shares, strict=True)
+            )
+            stack = stack.with_own(shares=shares)
+        return stack
+
+    def _with_fill(self, stack: Stack, fields: Mapping[str, Any]) -> Stack:
+        """Return a row's stack with its saved fill and countdown."""
+        lamp = stack.lamp
+        fill = stack.own.fill
+        level = fields.get(_fill_field(lamp))
+        if lamp.is_row and level is not None:
+            fill = Fill(still(level))
+        countdown = fields.get("countdown")
+        if lamp.has_source and countdown:
+            glide = self._glide(countdown["start"], 0, countdown)
+            fill = fill._replace(countdown=glide)
+        return stack.with_own(fill=fill)
+
+    def _glide(self, start: float, end: float, times: Mapping[str, Any]) -> Glide:
+        return Glide(start, end, self._saved_at + times["began"], times["seconds"])
+
+    def _alerts(self, lamp: Lamp, saved: Iterable[object]) -> list[Alert]:
         name = f"{lamp.key} alert"
-        alerts = [self._check(_ALERT, each, name) for each in usable.get("alerts", ())]
-        return stack.with_alerts(self._alert(lamp, each) for each in alerts if each)
+        checked = [self._valid(schema.ALERT, fields, name) for fields in saved]
+        return [self._alert(lamp, fields) for fields in checked if fields]
 
-    def _fit(
-        self, lamp: Lamp, color: Any, effect: str | None, fallback: str | None
-    ) -> tuple[tuple[int, ...], str | None]:
-        """Return a colour and an effect, less what the lamp no longer has."""
-        color = tuple(color)
-        if color and not lamp.shows(color):
-            self.unusable.append(f"{lamp.key} color")
-            color = ()
-        if effect and effect not in lamp.effects:
-            self.unusable.append(f"{lamp.key} effect")
-            effect = fallback
-        return color, effect
-
-    def _glide(self, start: float, to: Glide, fade: dict[str, Any]) -> Glide:
-        return Glide(start, to.end, self._saved_at + fade["began"], fade["seconds"])
-
-    def _alert(self, lamp: Lamp, fields: dict[str, Any]) -> Alert:
+    def _alert(self, lamp: Lamp, fields: Mapping[str, Any]) -> Alert:
         alert = self._fitted(lamp, Alert(**fields))
-        until = inf if fields["until"] is None else self._saved_at + alert.until
-        epoch = self._saved_at + alert.epoch
         since = self._saved_at + fields.get("since", alert.epoch)
+        epoch = self._saved_at + alert.epoch
+        until = inf if fields["until"] is None else self._saved_at + alert.until
         return alert._replace(since=since, epoch=epoch, until=until)
 
     def _fitted(self, lamp: Lamp, alert: Alert) -> Alert:
         """Return an alert or status without a colour or effect that the lamp lacks."""
-        color, effect = self._fit(lamp, alert.color, alert.effect, Alert().effect)
+        color = self._usable_color(lamp, alert.color)
+        effect = self._usable_effect(lamp, alert.effect, fallback=Alert().effect)
         return alert._replace(color=color, effect=effect)
+
+    def _usable_color(self, lamp: Lamp, saved: Iterable[int]) -> tuple[int, ...]:
+        """Return a colour, or none if the lamp cannot show it since it was rewired."""
+        color = tuple(saved)
+        if color and not lamp.shows(color):
+            self.unusable.append(f"{lamp.key} color")
+            return ()
+        return color
+
+    def _usable_effect(
+        self, lamp: Lamp, effect: str | None, *, fallback: str | None
+    ) -> str | None:
+        """Return an effect, or the fallback if the lamp does not have that effect."""
+        if effect and effect not in lamp.effects:
+            self.unusable.append(f"{lamp.key} effect")
+            return fallback
+        return effect
