@@ -76,7 +76,7 @@ def _fill_field(row: Lamp) -> str:
 def _lamp_fields(stack: Stack, now: float) -> dict[str, Any]:
     # At a stop, a short fade jumps to its end. It is saved as ended, or the light
     # would jump back at the next start.
-    stack = stack.at(now).without_short_fades(now)
+    stack = stack.without_short_fades(now)
     own = stack.own
     fields = stack.look._asdict()
     fields["color"] = list(stack.look.color)
@@ -93,6 +93,7 @@ def _lamp_fields(stack: Stack, now: float) -> dict[str, Any]:
         if own.fill.countdown:
             fields["countdown"] = _glide_fields(own.fill.countdown, now)
     if stack.alerts:
+        # Also one that has run out but is still here: its end is yet to be announced.
         fields["alerts"] = [_alert_fields(alert, now) for alert in stack.alerts]
     return fields
 
@@ -137,6 +138,8 @@ class Reader:
         self.unusable: list[str] = []
         # What each rule has saved, by its key. The rules read that themselves.
         self.rules: dict[str, Any] = {}
+        # Each lamp's alerts as they were saved, with those that have run out since.
+        self.saved_alerts: dict[str, tuple[Alert, ...]] = {}
 
     def read(
         self, saved: object, statuses: Mapping[str, Iterable[Alert]] = EMPTY
@@ -149,6 +152,7 @@ class Reader:
             elapsed = max(self._timestamp - saved_at, 0)
             self._saved_at -= elapsed
         stacks = self._stacks(parts.get(FIXTURES, {}), statuses)
+        self.saved_alerts = {key: stack.alerts for key, stack in stacks.items()}
         controls = self._controls(parts.get("controls", {}))
         self.rules = self._mapping(parts.get("rules", {}), "rules")
         return Lighting.start(self._board, self._now, stacks, controls)
