@@ -73,6 +73,24 @@ def _fill_field(row: Lamp) -> str:
     return "source_fill" if row.has_source else "fill"
 
 
+def _switch_wiring(switch: Lamp) -> str:
+    """Name a switch's output and drive, as in "led7 current_limited"."""
+    return f"{switch.channels[0].output.key} {switch.drive}"
+
+
+def _is_switch_on(switch: Lamp, fields: Mapping[str, Any]) -> bool:
+    """Return whether a switch was saved as on, with its present output and drive.
+
+    Otherwise an edit could drive another pin, or drop the current limit, unasked.
+    """
+    if "wiring" in fields:
+        is_wired_alike = fields["wiring"] == _switch_wiring(switch)
+    else:
+        # Files up to version 1.3 do not say how a switch was wired.
+        is_wired_alike = not switch.was_rewired
+    return is_wired_alike and bool(fields.get("on"))
+
+
 def _lamp_fields(stack: Stack, now: float) -> dict[str, Any]:
     # At a stop, a short fade jumps to its end. It is saved as ended, or the light
     # would jump back at the next start.
@@ -86,6 +104,8 @@ def _lamp_fields(stack: Stack, now: float) -> dict[str, Any]:
         # All shares glide at the same times, and differ only in their values.
         starts = [share.start for share in own.shares]
         fields["color_fade"] = _glide_fields(own.shares[0], now) | {"start": starts}
+    if stack.lamp.drive is not Drive.LIGHT:
+        fields["wiring"] = _switch_wiring(stack.lamp)
     if stack.lamp.is_row:
         fields["period"] = stack.period
         if own.fill.level:
@@ -191,6 +211,12 @@ class Reader:
                 stacks[key] = self._stack(lamp, fields).with_statuses(fitted)
             else:
                 self.unusable.append(key)
+        # A new row with a source starts on. With a missing or unusable file, nothing
+        # says which rows are new, and everything starts off.
+        if lamps:
+            for lamp in self._board.lights:
+                if lamp.has_source and lamp.key not in stacks:
+                    stacks[lamp.key] = self._stack(lamp, {"on": True})
         return stacks
 
     def _stack(self, lamp: Lamp, saved: object) -> Stack:
@@ -199,7 +225,11 @@ class Reader:
             valid = self._valid(schema.LAMP, {name: value}, f"{lamp.key} {name}")
             fields |= valid or {}
         if lamp.drive is not Drive.LIGHT:
-            return Stack.at_rest(lamp, Look(on=fields.get("on", False)), self._now)
+            return Stack.at_rest(lamp, Look(on=_is_switch_on(lamp, fields)), self._now)
+        if lamp.has_source and "fill" in fields:
+            # Only a row without a source saves "fill", so this one has just been given
+            # its source. It starts on, as a new one does.
+            fields["on"] = True
 
         period = fields.get("period", ROW_PERIOD)
         stack = Stack.at_rest(lamp, self._look(lamp, fields), self._now, period)

@@ -71,6 +71,7 @@ LAMP = vol.Schema(
         ),
         "color_fade": _record(start=_SHARES, began=_PAST, seconds=_SECONDS),
         "alerts": list,
+        "wiring": str,
     },
     extra=vol.REMOVE_EXTRA,
 )

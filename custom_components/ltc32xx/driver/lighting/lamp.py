@@ -144,6 +144,8 @@ class Lamp:
     # A row whose fill follows another entity.
     has_source: bool = False
     color_scale: ColorScale = ColorScale.NONE
+    # A switch that has been edited to another output or drive at some time.
+    was_rewired: bool = False
 
     @cached_property
     def channels(self) -> tuple[Channel, ...]:
