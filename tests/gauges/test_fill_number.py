@@ -88,3 +88,16 @@ async def test_a_fill_that_the_user_sets_is_never_held_back(rig):
     for value in range(30):
         await set_number(rig, "fill", value)
         assert float(fill(rig)) == value
+
+
+async def test_a_gauge_goes_on_at_a_dimmer_of_0(rig):
+    await report(rig, 50)
+    await add_row(rig, source=TANK)
+    await rig.call("set_value", "dimmer", value=0)
+    dimmer = rig.state("dimmer")
+    assert (float(dimmer.state), dimmer.attributes["min"]) == (0, 0)
+    await report(rig, 100)
+    assert (rig.codes(), fill(rig)) == (bar(0), "100.0")
+    await rig.call("set_value", "dimmer", value=100)
+    await rig.rest()
+    assert rig.codes() == bar(18)

@@ -228,11 +228,34 @@ async def test_a_scene_of_the_rows_device(hass, rig, how):
         await set_number(rig, "fill", 20)
 
 
+@pytest.mark.parametrize("is_new", [False, True], ids=["first_source", "new_row"])
+@pytest.mark.parametrize("then", ["nothing", "reload", "restart", "crash"])
+async def test_a_row_that_gets_a_source_turns_on(rig, clock, is_new, then):
+    await report(rig, 50)
+    # Give the chip something to save. Without a file, everything starts off.
+    await rig.on("led1")
+    if not is_new:
+        await rig.subentry("row", {"name": "Row"})
+    await clock.advance(10)
+    if then in ("reload", "restart"):
+        await rig.leave("unload")
+    edit = None if is_new else "Row"
+    await rig.subentry("row", {"name": "Row", "source": TANK}, edit=edit)
+    if then == "reload":
+        await rig.reload()
+    elif then != "nothing":
+        await rig.restart(saves=then == "restart")
+    await rig.rest()
+    assert rig.codes() == bar(9)
+
+    await rig.off("Row")
+    await rig.subentry("row", {"name": "Row", "source": "sensor.other"}, edit="Row")
+    assert rig.state("Row").state == "off", "it is turned on only for the first source"
+
+
 async def test_only_a_new_row_with_a_source_starts_on(hass_storage, rig):
     await report(rig, 100)
-    plain = {"name": "Plain", "outputs": LEDS[3:6]}
-    await rig.subentry("row", plain)
-    await rig.subentry("row", plain | {"source": TANK}, edit="Plain")
+    await rig.subentry("row", {"name": "Plain", "outputs": LEDS[3:6]})
     await rig.subentry("row", {"name": "Row", "outputs": LEDS[:3], "source": TANK})
     assert (rig.codes(), rig.state("Row").state) == (bar(3), "on")
     await rig.restart()

@@ -48,6 +48,7 @@ from ..driver.lighting.lamp import (
 )
 from ..driver.track import Drive
 from .bridges import is_bridged
+from .switches import CONF_WAS_REWIRED
 
 DEFAULT_COLOR_ORDER = "rgb"
 COLOR_ORDERS = ["".join(order) for order in permutations(DEFAULT_COLOR_ORDER)]
@@ -175,7 +176,7 @@ def _channels_in_use(
     in_use = reachable - set(options.get(CONF_UNUSED, ()))
     if not in_use:
         raise SettingsError("no_outputs")
-    top_steps = highest_steps(chip, options.get(CONF_LIMITS, {}), in_use)
+    max_steps = highest_steps(chip, options.get(CONF_LIMITS, {}), in_use)
     is_perceptual = options.get(CONF_DIMMING) == DIMMING_PERCEPTUAL
 
     channels = {}
@@ -184,7 +185,7 @@ def _channels_in_use(
             # Exponential steps already look even to the eye.
             needs_curve = is_perceptual and not output.exponential
             gamma = PERCEPTUAL_GAMMA if needs_curve else 1
-            channels[output.key] = Channel(index, output, top_steps[output.key], gamma)
+            channels[output.key] = Channel(index, output, max_steps[output.key], gamma)
     return channels
 
 
@@ -222,15 +223,19 @@ def _lamp(subentry: ConfigSubentry, channels: tuple[Channel, ...]) -> Lamp:
 def _switch(subentry: ConfigSubentry, channel: Channel) -> Lamp:
     output = channel.output
     full_scale = output.currents[-1]
-    limit = output.currents[channel.top]
+    limit = output.currents[channel.max_step]
     # As a switch, such an output passes its full current whatever the limit is.
     if output.switches_at_full_scale and limit < full_scale:
         raise SettingsError(
             "switch_limited", output=output.label, current=ceil(full_scale)
         )
     pixel = (channel,)
-    drive = Drive(subentry.data[CONF_DRIVE])
-    return Lamp(subentry.subentry_id, (pixel,), drive=drive)
+    return Lamp(
+        subentry.subentry_id,
+        (pixel,),
+        drive=Drive(subentry.data[CONF_DRIVE]),
+        was_rewired=subentry.data.get(CONF_WAS_REWIRED, False),
+    )
 
 
 def _row(subentry: ConfigSubentry, channels: tuple[Channel, ...]) -> Lamp:
