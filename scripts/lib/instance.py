@@ -165,9 +165,21 @@ class Instance:
             self.process.wait()
 
     def _log_in(self) -> bool:
+        """Log in as the owner. Raises an OSError while nothing answers yet."""
+        providers = self._request("auth/providers", None)["providers"]
+        if not any(provider["type"] == "trusted_networks" for provider in providers):
+            raise StartError(
+                "Home Assistant offers no login without a password. Either "
+                f"{self.folder / 'configuration.yaml'} has lost the trusted_networks "
+                f"provider, or it has an error. See {self.output}."
+            )
         client = {"client_id": f"{self.url}/"}
         login = {"handler": ["trusted_networks", None], "redirect_uri": f"{self.url}/"}
         flow = self._request("auth/login_flow", json.dumps(client | login))
+        if flow["type"] == "form":
+            # Once there is a second user, Home Assistant asks who is logging in.
+            choice = json.dumps(client | {"user": USER["id"]})
+            flow = self._request(f"auth/login_flow/{flow['flow_id']}", choice)
         grant = {"grant_type": "authorization_code", "code": flow["result"]}
         tokens = self._request("auth/token", urlencode(client | grant))
         self._token = tokens["access_token"]

@@ -5,8 +5,10 @@ import subprocess
 from threading import Thread
 
 from playwright.sync_api import expect
+import pytest
 
 from scripts.lib.furnishing import furnish
+from scripts.lib.instance import StartError
 
 from .conftest import started
 from .github import ROOT, GitHub
@@ -41,6 +43,25 @@ def test_help_installs_nothing(tmp_path):
     )
     assert "--reset" in answer.stdout
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_demo_starts_again_with_a_second_user(tmp_path, github):
+    with started(tmp_path, github, marketplace=False) as home:
+        home.command("config/auth/create", name="Guest", group_ids=["system-users"])
+        home.stop()
+        home.start()
+        users = home.command("config/auth/list")
+        assert {"Demo", "Guest"} <= {user["name"] for user in users}
+        assert home.command("auth/current_user")["name"] == "Demo"
+
+
+def test_a_configuration_that_locks_the_demo_out_is_named(tmp_path, github):
+    configuration = "frontend:\n"
+    with (
+        pytest.raises(StartError, match=r"configuration\.yaml has lost"),
+        started(tmp_path, github, configuration, marketplace=False),
+    ):
+        pass
 
 
 def test_the_demo_asks_no_other_host(tmp_path):
