@@ -73,9 +73,10 @@ async def bench(hass, enable_custom_integrations, host, monkeypatch):
     monkeypatch.setattr(store, "time", lambda: 1_800_000_000 + clock.now)
     bench = Bench(hass, clock, host, i2c, gpio)
     yield bench
-    for device, *_ in host.nodes.values():
-        if isinstance(device, Adapter):
-            device.gate.set()
+    # A write that still hangs would keep its thread alive.
+    for node in host.nodes.values():
+        if isinstance(node.device, Adapter):
+            node.device.gate.set()
     await bench.clock.run(hass.async_stop(force=True))
     assert not i2c.descriptors
     assert not gpio.requests

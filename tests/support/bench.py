@@ -23,11 +23,14 @@ ADDRESSES = {
 }
 MODELS = [*ADDRESSES, "ltc3210_1"]
 LEDS = [f"led{n}" for n in range(1, 19)]
-ENM, ENC, RST = 17, 27, 22
+ENM = 17
+ENC = 27
+RST = 22
 WITH_RESET_LINE = {"reset": {"gpio_chip": "0", "reset_line": RST}}
 
 
 def first_pin(output, pins):
+    """Return the name of an output's first pin, which differs between the models."""
     names = {
         "main": ["MAIN1", "MLED1"],
         "cam": ["CAM", "CAM1", "CLED"],
@@ -38,9 +41,14 @@ def first_pin(output, pins):
 
 
 class Bench:
+    """A host to which adapters, GPIO chips and LED chips can be added."""
+
     def __init__(self, hass, clock, host, i2c, gpio):
-        self.hass, self.clock, self.host = hass, clock, host
-        self.i2c, self.gpio = i2c, gpio
+        self.hass = hass
+        self.clock = clock
+        self.host = host
+        self.i2c = i2c
+        self.gpio = gpio
 
     def adapter(self, number=1, profile="bcm2835", **overrides):
         adapter = Adapter(**PROFILES[profile] | overrides, gate=Gate(self.clock))
@@ -77,17 +85,21 @@ class Bench:
         )
 
     async def add(self, model="ltc3220", device=None, circuit=None, fields=None, **kw):
-        """Wire a chip and add it, then let it come to rest."""
-        rig = self.wire(model, device, **(circuit or {}), **kw)
+        """Wire a chip, add it through the config flow, and let it come to rest.
+
+        `circuit` goes both to the simulator and into the form, `fields` only into the
+        form, and other keywords only to the simulator.
+        """
+        circuit = circuit or {}
+        rig = self.wire(model, device, **circuit, **kw)
         path = self.host.path(rig.device)
         wiring = {"bus": path}
         if model not in ADDRESSES:
             wiring = {"gpio_chip": path, "enm_line": ENM, "enc_line": ENC}
-        result = await self.submit(
-            await self.start_flow(model), wiring | (fields or {})
-        )
+        form = await self.start_flow(model)
+        result = await self.submit(form, wiring | (fields or {}))
         if result.get("step_id") == "circuit":
-            result = await self.submit(result, circuit or {})
+            result = await self.submit(result, circuit)
         assert result["type"] is FlowResultType.CREATE_ENTRY, result
         rig.entry = result["result"]
         await rig.rest()
@@ -95,28 +107,42 @@ class Bench:
 
 
 class Rig:
-    """One chip on the bench. Lights go by their output, or their subentry's name."""
+    """One chip on the bench.
+
+    Its methods name an entity by its key, such as "led1" or "dimmer", or by the title
+    of its subentry, such as "RGB".
+    """
 
     def __init__(self, bench, model, chip, device):
-        self.hass, self.clock = bench.hass, bench.clock
-        self.bench, self.model, self.chip, self.device = bench, model, chip, device
+        self.hass = bench.hass
+        self.clock = bench.clock
+        self.bench = bench
+        self.model = model
+        self.chip = chip
+        self.device = device
         self.entry = None
 
     def entity_id(self, name):
-        titles = {s.title: s.subentry_id for s in self.entry.subentries.values()}
-        unique_id = f"{self.entry.entry_id}_{titles.get(name, name)}"
+        ids_by_title = {
+            subentry.title: subentry.subentry_id
+            for subentry in self.entry.subentries.values()
+        }
+        key = ids_by_title.get(name, name)
+        unique_id = f"{self.entry.entry_id}_{key}"
         registry = er.async_get(self.hass)
-        domains = ("light", "switch", "select", "sensor", "number", "button")
-        found = (registry.async_get_entity_id(d, DOMAIN, unique_id) for d in domains)
-        return next(filter(None, found), None)
+        for domain in ("light", "switch", "select", "sensor", "number", "button"):
+            if entity_id := registry.async_get_entity_id(domain, DOMAIN, unique_id):
+                return entity_id
+        return None
 
     def state(self, name):
         return self.hass.states.get(self.entity_id(name))
 
     async def call(self, service, names, domain=None, **data):
-        ids = [
-            self.entity_id(n) for n in ([names] if isinstance(names, str) else names)
-        ]
+        """Perform an action on one entity or several, by default of their domain."""
+        if isinstance(names, str):
+            names = [names]
+        ids = [self.entity_id(name) for name in names]
         domain = domain or ids[0].partition(".")[0]
         await self.hass.services.async_call(
             domain, service, {"entity_id": ids, **data}, blocking=True
@@ -139,10 +165,11 @@ class Rig:
         return pins[first_pin(output, pins)]
 
     def codes(self, *pins):
+        """Return the DAC codes, 0 to 63, of some pins of an LTC3220, or of all 18."""
         return [self.chip.code(pin) for pin in pins or range(1, 19)]
 
     async def watch(self, seconds, read=None, step=0.01):
-        """Return a reading for each instant, of LED 1's code by default."""
+        """Let time pass, and return a reading for each step, by default of LED 1."""
         readings = []
         for _ in range(round(seconds / step)):
             await self.clock.advance(step)
@@ -157,10 +184,14 @@ class Rig:
 
     def cost(self):
         """Return the transactions and bytes, with addresses, since the last call."""
-        taken = self.traffic()
-        return len(taken), sum(1 + len(m) // 2 for t in taken for m in t)
+        transactions = self.traffic()
+        messages = [message for transaction in transactions for message in transaction]
+        # One byte for the address, and two hex digits for each byte of data.
+        byte_count = sum(1 + len(message) // 2 for message in messages)
+        return len(transactions), byte_count
 
     async def rest(self):
+        """Let two seconds pass, and forget the traffic so far."""
         await self.clock.advance(2)
         if isinstance(self.device, Adapter):
             self.traffic()
@@ -197,9 +228,8 @@ class Rig:
         things itself.
         """
         await self.clock.run(self.hass.config_entries.async_unload(self.entry.entry_id))
-        if coordinator := self.hass.data[DOMAIN].coordinators.pop(
-            self.entry.entry_id, None
-        ):
+        coordinators = self.hass.data[DOMAIN].coordinators
+        if coordinator := coordinators.pop(self.entry.entry_id, None):
             coordinator.rules.stop()
             await self.clock.run(coordinator.async_close())
             if saves:
@@ -218,6 +248,7 @@ class Rig:
         return result
 
     async def subentry(self, kind, *steps, edit=None):
+        """Submit the steps of a subentry's form. `edit` names an existing subentry."""
         flows = self.hass.config_entries.subentries
         context = {"source": SOURCE_USER}
         if edit:

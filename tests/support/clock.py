@@ -9,12 +9,12 @@ import threading
 
 from custom_components.ltc32xx.driver import runner, watchdog
 
-# The loop runs a timer once its time has passed.
+# The loop runs a timer only after its time, so the clock is set this much past it.
 LATE = 1e-9
 
 
 class PlayerThread(threading.Thread):
-    """A thread that counts itself out when it ends. The loop does that for a job."""
+    """A chip's own thread, as opposed to one of the executor's."""
 
 
 class Sleeper:
@@ -32,15 +32,20 @@ class Clock:
 
     def __init__(self, hass, monkeypatch):
         self.now = 1000.0
-        # Of the event loop and of the players together, the watchdogs' looks aside.
+        # How often a timer has woken the event loop or a player's thread.
         self.wakeups = 0
+        # How often a watchdog has looked at a player, which is not in `wakeups`.
         self.looks = 0
+        # How often a watchdog has paused the event loop.
         self.pauses = 0
         self.changed = threading.Condition()
+        # The threads and executor jobs that are at work. Time waits for them.
         self._running = 0
         self._sleepers = []
-        self._loop = loop = hass.loop
-        # The same start for every run makes a seed repeat to the last rounding.
+        loop = hass.loop
+        self._loop = loop
+        # Every run starts at the same time, so that floats round alike and a random
+        # test repeats exactly. Timers that are already set move along.
         shift = self.now - loop.time()
         for timer in loop._scheduled:
             timer._when += shift
@@ -53,7 +58,8 @@ class Clock:
             return job
 
         monkeypatch.setattr(loop, "time", self)
-        # A timer that ran early would set itself again, for ever.
+        # The loop runs timers early by its resolution. Such a timer would find that
+        # its time has not come and set itself again, for ever, as time stands still.
         monkeypatch.setattr(loop, "_clock_resolution", 0)
         monkeypatch.setattr(loop, "run_in_executor", run_counted)
         monkeypatch.setattr(runner, "SimpleQueue", lambda: Queue(self))
@@ -64,7 +70,7 @@ class Clock:
         return self.now
 
     def wait(self, seconds):
-        """Count a watchdog's pause, which takes no virtual time."""
+        """Stand in for the `Event.wait` with which a watchdog pauses the loop."""
         self.pauses += 1
 
     def _count(self, change):
@@ -79,13 +85,16 @@ class Clock:
             finally:
                 self._count(-1)
 
-        self._count(target is not None)
+        # A runner also makes a placeholder without a target, which never runs.
+        if target is not None:
+            self._count(1)
         return PlayerThread(target=run, **keywords)
 
     def lie_down(self, until=inf):
         """Count this thread as idle. It must then acquire the sleeper's lock."""
+        sleeper = Sleeper(until)
         with self.changed:
-            self._sleepers.append(sleeper := Sleeper(until))
+            self._sleepers.append(sleeper)
             self._count(-1)
         return sleeper
 
@@ -99,7 +108,8 @@ class Clock:
     def sleep(self, seconds):
         """Block a thread, as a slow system call does."""
         assert threading.current_thread() is not threading.main_thread()
-        self.lie_down(self.now + seconds).lock.acquire()
+        sleeper = self.lie_down(self.now + seconds)
+        sleeper.lock.acquire()
 
     async def idle(self):
         """Run everything that needs no time to pass."""
@@ -112,7 +122,7 @@ class Clock:
                 if not self._loop._ready:
                     if not self._running:
                         return
-                    # An executor job ends by waking the loop, not this condition.
+                    # Only briefly: an executor job that ends does not notify us.
                     self.changed.wait(2e-4)
             await asyncio.sleep(0)
 
@@ -124,16 +134,20 @@ class Clock:
         things = [(sleeper.until, sleeper) for sleeper in self._sleepers]
         if loop:
             heap = self._loop._scheduled
+            # The heap's first timer is the earliest, but it may have been cancelled.
             timers = self.timers() if heap and heap[0].cancelled() else heap[:1]
             things += [(timer.when(), timer) for timer in timers]
         return min(things, key=itemgetter(0), default=(inf, None))
 
     async def _reach(self, due, thing):
+        """Move the time to a timer or a sleeper, and run all that follows from it."""
         self.now = max(self.now, due + LATE)
-        owner = getattr(getattr(thing, "_callback", None), "__self__", None)
-        is_look = isinstance(owner, watchdog.Watchdog)
-        self.looks += is_look
-        self.wakeups += not is_look
+        callback = getattr(thing, "_callback", None)
+        owner = getattr(callback, "__self__", None)
+        if isinstance(owner, watchdog.Watchdog):
+            self.looks += 1
+        else:
+            self.wakeups += 1
         if isinstance(thing, Sleeper):
             self._run_thread(thing)
         else:
@@ -141,6 +155,7 @@ class Clock:
         await self._settle()
 
     def _run_thread(self, sleeper):
+        """Wake a thread. If it is a player's, wait until it sleeps again or ends."""
         with self.changed:
             running = self._running
             self.wake(sleeper)
@@ -151,8 +166,10 @@ class Clock:
         """Let time pass, stopping at every timer on the way."""
         end = self.now + seconds
         await self._settle()
-        while (upcoming := self._next())[0] <= end + LATE:
-            await self._reach(*upcoming)
+        due, thing = self._next()
+        while due <= end + LATE:
+            await self._reach(due, thing)
+            due, thing = self._next()
         self.now = max(self.now, end)
 
     async def run(self, coroutine):
@@ -166,9 +183,11 @@ class Clock:
     def block_loop(self, seconds):
         """Let time pass for the threads alone, as a blocking integration does."""
         end = self.now + seconds
-        while (upcoming := self._next(loop=False))[0] <= end + LATE:
-            self.now = max(self.now, upcoming[0] + LATE)
-            self._run_thread(upcoming[1])
+        due, sleeper = self._next(loop=False)
+        while due <= end + LATE:
+            self.now = max(self.now, due + LATE)
+            self._run_thread(sleeper)
+            due, sleeper = self._next(loop=False)
         self.now = max(self.now, end)
 
 
@@ -176,7 +195,9 @@ class Queue:
     """A runner's queue, whose timeout runs in virtual time."""
 
     def __init__(self, clock):
-        self._clock, self._items, self._sleeper = clock, deque(), None
+        self._clock = clock
+        self._items = deque()
+        self._sleeper = None
 
     def put(self, item):
         with self._clock.changed:
@@ -187,7 +208,8 @@ class Queue:
         sleeper = None
         with self._clock.changed:
             if timeout and not self._items:
-                sleeper = self._sleeper = self._clock.lie_down(self._clock() + timeout)
+                sleeper = self._clock.lie_down(self._clock() + timeout)
+                self._sleeper = sleeper
         if sleeper:
             sleeper.lock.acquire()
         if not self._items:
@@ -199,7 +221,8 @@ class Gate:
     """Once cleared, it makes threads hang until it is set again."""
 
     def __init__(self, clock):
-        self._clock, self._is_set = clock, True
+        self._clock = clock
+        self._is_set = True
         self.hanging = []
 
     def clear(self):
@@ -215,5 +238,6 @@ class Gate:
         with self._clock.changed:
             if self._is_set:
                 return
-            self.hanging.append(sleeper := self._clock.lie_down())
+            sleeper = self._clock.lie_down()
+            self.hanging.append(sleeper)
         sleeper.lock.acquire()

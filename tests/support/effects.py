@@ -4,12 +4,14 @@ from itertools import groupby
 
 import pytest
 
+# The seconds for which each is lit, and its period.
 BLINKS = {
     "blink": (0.625, 1.25),
     "blink_short": (0.156, 1.25),
     "blink_slow": (0.625, 2.5),
     "blink_short_slow": (0.156, 2.5),
 }
+# The seconds of each one's ramp, and of its ramp and rest together.
 GRADATIONS = {
     "gradation_fast": (0.24, 0.41),
     "gradation": (0.48, 0.82),
@@ -18,9 +20,11 @@ GRADATIONS = {
 
 
 def runs(readings, wanted):
-    """Return the seconds of each whole stretch of readings that are as wanted."""
-    stretches = [(key, len(list(g))) for key, g in groupby(readings, wanted)][1:-1]
-    lengths = [length / 100 for key, length in stretches if key]
+    """Return the seconds of each stretch of readings for which `wanted` is true."""
+    stretches = [(key, len(list(group))) for key, group in groupby(readings, wanted)]
+    # The first and the last may have been seen only in part.
+    whole = stretches[1:-1]
+    lengths = [length / 100 for is_wanted, length in whole if is_wanted]
     assert lengths
     return lengths
 

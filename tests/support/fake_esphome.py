@@ -40,19 +40,25 @@ class Platform(NamedTuple):
 PLATFORMS = {
     "esp32": Platform(Outcomes(2, 2, 2), Outcomes(3, 3, 3)),
     "esp8266": Platform(Outcomes(3, 2, 2), Outcomes(3, 6, 6)),
-    # Its write of nothing is done in software, which takes a low line for an answer.
+    # It sends an empty write in software, and mistakes a low SDA for an acknowledgment.
     "rp2040": Platform(Outcomes(3, 2, 6), Outcomes(3, 0, 6)),
 }
 
 
 def varint(number):
-    low, high = number & 0x7F, number >> 7
-    return bytes([low | 0x80]) + varint(high) if high else bytes([low])
+    """Encode a number as protobuf does: seven bits to a byte, the lowest first."""
+    high, low = divmod(number, 0x80)
+    if not high:
+        return bytes([low])
+    return bytes([low | 0x80]) + varint(high)
 
 
 def read_varint(stream):
     (byte,) = stream.read(1)
-    return byte & 0x7F | (read_varint(stream) << 7 if byte & 0x80 else 0)
+    number = byte & 0x7F
+    if byte & 0x80:
+        number |= read_varint(stream) << 7
+    return number
 
 
 def read_frame(stream):
@@ -70,17 +76,19 @@ class FakeESPHome:
     def __init__(
         self, name="hallway-leds", mac="98:35:69:ab:f6:79", platform="esp32", key=""
     ):
-        self.name, self.mac, self.key = name, mac, key
+        self.name = name
+        self.mac = mac
+        self.key = key
         self.platform = PLATFORMS[platform]
         self.actions = ["ltc32xx_v1"]
         self.chips = {}
         self.readable = set()
         self.is_bus_broken = False
         self.round_trip = 0
-        # Cleared, requests are held up as on failing Wi-Fi, and arrive when it is set.
+        # While this is cleared, requests are held up as on failing Wi-Fi.
         self.reachable = Event()
         self.reachable.set()
-        # The time at which each was carried out, and its data.
+        # For each request, the time at which it was carried out and its data.
         self.requests = []
         self.clients = set()
         self.connections_ever = 0
@@ -104,7 +112,9 @@ class FakeESPHome:
                     client.shutdown(socket.SHUT_RDWR)
 
     def take(self):
-        taken, self.requests = self.requests, []
+        """Return the data of the requests since the last call."""
+        taken = self.requests
+        self.requests = []
         return [data for _, data in taken]
 
     def _spawn(self, target, *args):
@@ -123,10 +133,14 @@ class FakeESPHome:
 
     def _serve(self, client):
         with client, client.makefile("rb") as stream, suppress(OSError):
-            if stream.peek(1)[:1] == (b"\1" if self.key else b"\0"):
-                (self._speak_noise if self.key else self._speak_plain)(client, stream)
+            # The first byte tells whether the client encrypts.
+            indicator = stream.peek(1)[:1]
+            if self.key and indicator == b"\1":
+                self._speak_noise(client, stream)
             elif self.key:
                 client.sendall(frame(b"\1Bad indicator byte"))
+            elif indicator == b"\0":
+                self._speak_plain(client, stream)
             else:
                 client.sendall(b"\0Bad indicator byte")
             stream.read()
@@ -134,7 +148,8 @@ class FakeESPHome:
 
     def _speak_plain(self, client, stream):
         while stream.read(1) == b"\0":
-            size, kind = read_varint(stream), read_varint(stream)
+            size = read_varint(stream)
+            kind = read_varint(stream)
             for number, body in self._replies(kind, stream.read(size)):
                 client.sendall(b"\0" + varint(len(body)) + varint(number) + body)
 
@@ -155,7 +170,8 @@ class FakeESPHome:
         client.sendall(frame(b"\0" + noise.write_message()))
         while True:
             message = noise.decrypt(read_frame(stream))
-            for number, body in self._replies(int.from_bytes(message[:2]), message[4:]):
+            kind = int.from_bytes(message[:2])
+            for number, body in self._replies(kind, message[4:]):
                 header = struct.pack(">HH", number, len(body))
                 client.sendall(frame(noise.encrypt(header + body)))
 
@@ -193,13 +209,15 @@ class FakeESPHome:
                 )
 
     def _perform(self, address, data):
+        """Do what the package's action does. Return its error, or "" for success."""
         self.requests.append((time.monotonic(), data))
         if self.is_bus_broken:
             return error_for(data, self.platform.sda_held_low)
         unanswered = error_for(data, self.platform.unanswered)
         if data == "read":
             return "" if address in self.readable else unanswered
-        payload, length = bytes.fromhex(data), MESSAGE_LENGTHS[address]
+        payload = bytes.fromhex(data)
+        length = MESSAGE_LENGTHS[address]
         if len(payload) % length or len(payload) > 192:
             return "wrong length"
         if (chip := self.chips.get(address)) is None:
@@ -211,7 +229,7 @@ class FakeESPHome:
 
 
 def error_for(data, outcomes):
-    """Return what the package says of the code that a request meets."""
+    """Return the package's error text for a read, an empty write or a write."""
     code = {"read": outcomes.read, "": outcomes.probe}.get(data, outcomes.write)
     return {0: "", 2: "not acknowledged"}.get(code, f"bus error {code}")
 

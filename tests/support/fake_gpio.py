@@ -41,12 +41,15 @@ class FakeGpio:
     """Keeps the time that passes on the lines, and can stall at any operation."""
 
     def __init__(self, host, clock=None):
-        self.host, self.clock = host, clock
-        # The seconds for which a set has slept with the GIL, and so stopped all Python.
+        self.host = host
+        self.clock = clock
+        # The seconds that slow sets have taken while they held the GIL, during which
+        # no other Python code could have run.
         self.frozen = 0
         self.requests = {}
         self.time = 0.0
         self.operations = 0
+        # Gives the seconds by which the operation with this number is delayed.
         self.stall = lambda operation: 0
         self.on_elapse = lambda seconds: None
         self._next = 2000
@@ -70,7 +73,7 @@ class FakeGpio:
         """Stand in for the ioctl of ctypes.PyDLL, which keeps the GIL."""
         assert request.value == SET_VALUES
         _, node, offsets = self.requests[fd]
-        self.frozen += node[0].seconds_per_set
+        self.frozen += node.device.seconds_per_set
         values, mask = struct.unpack("=QQ", argument)
         levels = {
             offset: bool(values >> bit & 1)
@@ -86,23 +89,26 @@ class FakeGpio:
 
     def _set(self, fd, levels):
         path, node, _ = self.requests[fd]
-        chip = node[0]
+        chip = node.device
         self._operate(1e-6 + chip.seconds_per_set)
-        if chip.faults or self.host.nodes.get(path) is not node:
-            raise error(chip.faults.pop(0) if chip.faults else errno.ENODEV)
+        if chip.faults:
+            raise error(chip.faults.pop(0))
+        if not self.host.is_plugged(path, node):
+            raise error(errno.ENODEV)
         for offset, high in levels.items():
             chip.drive(offset, high)
 
     def open_chip(self, path):
         if (node := self.host.nodes.get(path)) is None:
             raise error(errno.ENOENT)
-        if node[0].open_error:
-            raise error(node[0].open_error)
+        if node.device.open_error:
+            raise error(node.device.open_error)
         return _OpenChip(self, path, node)
 
     def request(self, path, node, offsets, high, consumer):
-        chip = node[0]
-        self._next = fd = self._next + 1
+        chip = node.device
+        self._next += 1
+        fd = self._next
         self.requests[fd] = (path, node, offsets)
         for offset in offsets:
             chip.consumers[offset] = consumer
@@ -112,7 +118,8 @@ class FakeGpio:
             # gpiod gives up the GIL, so only this thread waits.
             if chip.seconds_per_set:
                 self.clock.sleep(chip.seconds_per_set)
-            self._set(fd, {line: v.name == "ACTIVE" for line, v in values.items()})
+            levels = {line: value.name == "ACTIVE" for line, value in values.items()}
+            self._set(fd, levels)
 
         def release():
             # As in a mainline kernel, a line that nobody holds becomes an input.
@@ -127,7 +134,9 @@ class FakeGpio:
 
 class _OpenChip:
     def __init__(self, gpio, path, node):
-        self._gpio, self._path, self._node = gpio, path, node
+        self._gpio = gpio
+        self._path = path
+        self._node = node
 
     def __enter__(self):
         return self
@@ -136,10 +145,10 @@ class _OpenChip:
         pass
 
     def get_info(self):
-        return SimpleNamespace(label=self._node[0].name, num_lines=58)
+        return SimpleNamespace(label=self._node.device.name, num_lines=58)
 
     def get_line_info(self, offset):
-        consumer = self._node[0].consumers.get(offset)
+        consumer = self._node.device.consumers.get(offset)
         return SimpleNamespace(used=consumer is not None, consumer=consumer)
 
     def request_lines(self, config, consumer):
@@ -147,8 +156,8 @@ class _OpenChip:
         assert settings.direction.name == "OUTPUT"
         if settings.bias.name != "AS_IS":
             assert settings.bias.name == "PULL_DOWN"
-            if self._node[0].refuses_bias:
+            if self._node.device.refuses_bias:
                 raise error(errno.EOPNOTSUPP)
-            self._node[0].pulled_up -= set(offsets)
+            self._node.device.pulled_up -= set(offsets)
         high = settings.output_value.name == "ACTIVE"
         return self._gpio.request(self._path, self._node, offsets, high, consumer)

@@ -5,11 +5,18 @@ import errno
 import os
 import shutil
 import threading
+from typing import NamedTuple
 
 # From linux/i2c-dev.h and linux/i2c.h.
-I2C_SLAVE, I2C_FUNCS, I2C_RDWR, I2C_SMBUS = 0x0703, 0x0705, 0x0707, 0x0720
-FUNC_I2C, FUNC_QUICK, FUNC_SMBUS = 0x1, 0x10000, 0x7E0000
+I2C_SLAVE = 0x0703
+I2C_FUNCS = 0x0705
+I2C_RDWR = 0x0707
+I2C_SMBUS = 0x0720
+FUNC_I2C = 0x1
+FUNC_QUICK = 0x10000
+FUNC_SMBUS = 0x7E0000
 
+# How the adapters of these kernel drivers differ from the defaults in `Adapter`.
 PROFILES = {
     "bcm2835": {},
     "designware": {"zero_length": False},
@@ -61,13 +68,17 @@ class Adapter:
     mishandles_repeated_start: bool = False
     open_error: int | None = None
 
+    # The simulated chips, by their addresses.
     chips: dict = field(default_factory=dict)
+    # The addresses at which another kind of device answers a read.
     readable: set = field(default_factory=set)
+    # The addresses that a kernel driver has claimed.
     owned: set = field(default_factory=set)
     # Each entry fails one write: the errno, and how many messages arrive first.
     faults: list = field(default_factory=list)
-    # Cleared, it makes every write hang.
+    # A clock.Gate. While it is cleared, every write hangs.
     gate: object = None
+    # Called after each STOP, when the chip has acted on a write.
     on_stop: object = None
     # Every acknowledged transaction, as its messages without the address.
     traffic: list = field(default_factory=list)
@@ -82,8 +93,12 @@ class Adapter:
             raise error(self.nack)
         if self.mishandles_repeated_start and len(messages) > 1:
             raise error(errno.EIO)
-        code, count = self.faults.pop(0) if self.faults else (None, len(messages))
-        for message in messages[:count]:
+        code = None
+        arrived = messages
+        if self.faults:
+            code, count = self.faults.pop(0)
+            arrived = messages[:count]
+        for message in arrived:
             # The chips discard a message that ends before its first data byte.
             if len(message) > 1:
                 chip.receive(message)
@@ -95,11 +110,19 @@ class Adapter:
         self.traffic.append(messages)
 
 
+class Node(NamedTuple):
+    """A device node. Plugging the same device in again makes a new one."""
+
+    device: object
+    sysfs_link: object
+
+
 class Host:
     """Device nodes and sysfs, as files in a temporary folder."""
 
     def __init__(self, root):
-        self.dev, self.sys = root / "dev", root / "sys"
+        self.dev = root / "dev"
+        self.sys = root / "sys"
         self.dev.mkdir()
         self.nodes = {}
 
@@ -112,19 +135,25 @@ class Host:
         link = self.sys / "bus" / bus / "devices" / node
         link.parent.mkdir(parents=True, exist_ok=True)
         link.symlink_to(home)
-        # A new token, so that descriptors from before a replug stay dead.
-        self.nodes[str(path)] = (thing, link, object())
+        self.nodes[str(path)] = Node(thing, link)
         return str(path)
 
     def unplug(self, thing):
         path = self.path(thing)
-        _, link, _ = self.nodes.pop(path)
+        link = self.nodes.pop(path).sysfs_link
         shutil.rmtree(link.resolve())
         link.unlink()
         (self.dev / link.name).unlink()
 
     def path(self, thing):
-        return next((p for p, node in self.nodes.items() if node[0] is thing), None)
+        for path, node in self.nodes.items():
+            if node.device is thing:
+                return path
+        return None
+
+    def is_plugged(self, path, node):
+        """Return whether a node that was opened at a path is still the one there."""
+        return self.nodes.get(path) is node
 
 
 class FakeI2CDev:
@@ -133,7 +162,8 @@ class FakeI2CDev:
     O_RDWR = os.O_RDWR
 
     def __init__(self, host, clock):
-        self.host, self.clock = host, clock
+        self.host = host
+        self.clock = clock
         self.opened = []
         self.descriptors = {}
         self._next = 1000
@@ -147,17 +177,17 @@ class FakeI2CDev:
         The kernel waits without a timeout, and a USB bridge's hub waits with it.
         """
         return [
-            file["node"][0]
+            file["node"].device
             for file in self.descriptors.values()
-            if self.host.nodes.get(file["path"]) is not file["node"]
+            if not self.host.is_plugged(file["path"], file["node"])
         ]
 
     def open(self, path, flags):
         self.opened.append(path)
         if (node := self.host.nodes.get(path)) is None:
             raise error(errno.ENOENT)
-        if node[0].open_error:
-            raise error(node[0].open_error)
+        if node.device.open_error:
+            raise error(node.device.open_error)
         self._next += 1
         self.descriptors[self._next] = {"path": path, "node": node}
         return self._next
@@ -167,14 +197,12 @@ class FakeI2CDev:
 
     def ioctl(self, fd, request, argument):
         file = self.descriptors[fd]
-        if self.host.nodes.get(file["path"]) is not file["node"]:
+        if not self.host.is_plugged(file["path"], file["node"]):
             raise error(errno.ENODEV)
-        adapter = file["node"][0]
+        adapter = file["node"].device
         if request == I2C_RDWR:
-            if (
-                not adapter.functions & FUNC_I2C
-                or argument.nmsgs > adapter.most_messages
-            ):
+            is_smbus_only = not adapter.functions & FUNC_I2C
+            if is_smbus_only or argument.nmsgs > adapter.most_messages:
                 raise error(errno.EOPNOTSUPP)
             messages = argument.msgs[: argument.nmsgs]
             (address,) = {message.addr for message in messages}
@@ -199,11 +227,13 @@ class FakeI2CDev:
                 self.clock.sleep(adapter.unanswered_read)
                 raise error(errno.ETIMEDOUT)
             raise error(adapter.nack)
-        if call.size == 0 and not (
-            adapter.functions & FUNC_QUICK and adapter.zero_length
-        ):
+        can_write_nothing = adapter.functions & FUNC_QUICK and adapter.zero_length
+        if call.size == 0 and not can_write_nothing:
             raise error(errno.EOPNOTSUPP)
-        # Quick, byte, byte data and word data carry as many bytes as their number.
+        # The sizes 0 to 3 (quick, byte, byte data, word data) send that many bytes.
         assert call.size <= 3, "a block write inserts a count"
         wire = bytes([call.command]) + call.data.contents.word.to_bytes(2, "little")
-        adapter.transfer(address, [wire[: max(call.size, adapter.pads_quick_write)]])
+        length = call.size
+        if length == 0 and adapter.pads_quick_write:
+            length = 1
+        adapter.transfer(address, [wire[:length]])

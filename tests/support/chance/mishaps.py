@@ -1,4 +1,4 @@
-"""A host where anything goes wrong."""
+"""The random test's failures: glitches, outages, power cuts, reloads and restarts."""
 
 import asyncio
 from contextlib import suppress
@@ -14,21 +14,22 @@ from .user import reports
 
 class Mishaps:
     def __init__(self, user):
-        self.user, self.rig, self.clock = user, user.rig, user.clock
-        self.bench, self.examiner, self.random = (
-            user.rig.bench,
-            user.examiner,
-            user.random,
-        )
-        self.operations = [
-            *[self.glitch] * 5,
-            *[self.outage, self.reset, self.reload, self.busy_reload, self.restart],
-        ]
+        self.user = user
+        self.rig = user.rig
+        self.clock = user.clock
+        self.bench = user.rig.bench
+        self.examiner = user.examiner
+        self.random = user.random
+        # One that is listed several times is chosen that much more often.
+        self.operations = [self.glitch] * 5
+        self.operations += [self.outage, self.reset]
+        self.operations += [self.reload, self.busy_reload, self.restart]
 
     def _reports(self):
         return reports(self.rig, self.examiner.lights)
 
     async def _await_reports(self, earlier):
+        """Wait until the lights report what they did before, and judge them again."""
         deadline = self.clock.now + 15
         while self._reports() != earlier:
             assert self.clock.now < deadline
@@ -37,9 +38,10 @@ class Mishaps:
         self._check_alerts()
 
     async def _raise_and_clear(self):
-        """Raise and clear alerts, which the examiner will expect as at any time."""
+        """Raise and clear alerts while the chip is away. None of that may be lost."""
         for _ in range(self.random.randrange(4)):
-            await self.random.choice([self.user.alert_unseen, self.user.clear_alert])()
+            action = self.random.choice([self.user.alert_unseen, self.user.clear_alert])
+            await action()
 
     def _check_alerts(self):
         """Assert that no alert, not even a hidden one, is lost or stuck."""
@@ -52,19 +54,27 @@ class Mishaps:
 
     async def glitch(self):
         """Fail the next write, at any message of it."""
-        device, random = self.rig.device, self.random
+        device = self.rig.device
+        random = self.random
         if self.rig.model == "ltc3210_1":
             gpio = self.bench.gpio
-            at, stall = gpio.operations + random.randrange(300), random.random() / 2000
-            gpio.stall = lambda operation: stall * (operation == at)
+            stalled = gpio.operations + random.randrange(300)
+            seconds = random.random() / 2000
+            gpio.stall = lambda operation: seconds if operation == stalled else 0
         elif not device.faults:
             code = random.choice(ERRNOS)
-            # An adapter refuses what it cannot do before it sends anything.
             arrived = random.choice([0, 1, random.randrange(20)])
-            device.faults.append((code, 0 if code == errno.EOPNOTSUPP else arrived))
+            if code == errno.EOPNOTSUPP:
+                # An adapter refuses what it cannot do before it sends anything.
+                arrived = 0
+            device.faults.append((code, arrived))
 
     async def outage(self):
-        rig, bench, random, examiner = self.rig, self.bench, self.random, self.examiner
+        """Unplug the adapter or GPIO chip, and plug it in again under any number."""
+        rig = self.rig
+        bench = self.bench
+        random = self.random
+        examiner = self.examiner
         earlier = self._reports()
         examiner.excuse_all()
         # Software cannot end a flash on a chip that it cannot reach.
@@ -77,13 +87,13 @@ class Mishaps:
         assert {state for state, _ in self._reports()} == {"unavailable"}
         await self._raise_and_clear()
         await self.clock.advance(random.choice([0, 1, 40]))
-        (bench.i2c if rig.model in ADDRESSES else bench.gpio).plug(
-            random.randrange(4), rig.device
-        )
+        kernel = bench.i2c if rig.model in ADDRESSES else bench.gpio
+        kernel.plug(random.randrange(4), rig.device)
         await self._await_reports(earlier)
-        examiner.flash_ends = self.clock.now + 0.6 * flashing
+        examiner.flash_ends = self.clock.now + (0.6 if flashing else 0)
 
     async def reset(self):
+        """Cut the chip's power for a moment, and then ask for a refresh."""
         self.examiner.excuse_all()
         self.rig.chip.power_cycle()
         for light in self.examiner.lights.values():
@@ -93,8 +103,10 @@ class Mishaps:
         self.examiner.recover()
 
     async def reload(self):
-        """Reload, which a steady light must not show."""
-        examiner, now, earlier = self.examiner, self.clock.now, self._reports()
+        """Reload the entry. A steady light must not flicker meanwhile."""
+        examiner = self.examiner
+        now = self.clock.now
+        earlier = self._reports()
         examiner.flash_code = None
         moving = [x for x in examiner.lights.values() if not x.is_at_rest()]
         for light in examiner.lights.values():
@@ -108,7 +120,9 @@ class Mishaps:
         assert self._reports() == earlier
 
     async def busy_reload(self):
-        examiner, earlier = self.examiner, self._reports()
+        """Raise and clear alerts at some moment of a reload."""
+        examiner = self.examiner
+        earlier = self._reports()
         examiner.excuse_all()
         for light in examiner.lights.values():
             light.take_restart(self.clock.now)
@@ -121,7 +135,8 @@ class Mishaps:
         await self._await_reports(earlier)
 
     async def restart(self):
-        examiner, earlier = self.examiner, self._reports()
+        examiner = self.examiner
+        earlier = self._reports()
         examiner.excuse_all()
         for light in examiner.lights.values():
             light.take_restart(self.clock.now)

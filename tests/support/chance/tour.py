@@ -1,22 +1,25 @@
-"""Takes rows through all that an LTC3220's open points could spoil."""
+"""Plays on rows each effect that depends on an unclear point of the datasheet."""
 
 from tests.support.bench import LEDS
 from tests.support.examiner.timing import MOVING, RAMP_REST
 
 # The top two bits of an output's register.
-BLINK_MODE, GRADATION_MODE = 1, 2
+BLINK_MODE = 1
+GRADATION_MODE = 2
 
 
 async def tour_rows(user):
     """Have the chip's own timers play the rows, and then the host."""
-    rows, random = user.rows, user.random
-    pins = [LEDS.index(p.output) + 1 for row in rows for p in user.lights[row].pins]
+    rows = user.rows
+    random = user.random
+    outputs = [pin.output for row in rows for pin in user.lights[row].pins]
+    pins = [LEDS.index(output) + 1 for output in outputs]
 
     def modes():
         registers = user.rig.chip.registers
         return {registers[pin] >> 6 for pin in pins if registers[pin]}
 
-    # The counter starts at dark, so only a fade up can be its first.
+    # The chip's gradation counter starts at dark, so its first ramp must go up.
     await user.send(rows, is_on=False)
     await user.send(rows, is_on=True, transition=0.24)
     await user.wait(0.45)

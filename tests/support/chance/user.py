@@ -1,4 +1,4 @@
-"""A user who does anything, and tells the examiner."""
+"""The random test's user, who gives commands and tells the examiner of each."""
 
 import asyncio
 from contextlib import suppress
@@ -15,6 +15,7 @@ from tests.support.examiner.timing import BLINKS, GRADATIONS, MOVING, TICK
 
 LOGGER = logging.getLogger(__name__)
 
+# In these lists, a value that is repeated is chosen that much more often.
 TRANSITIONS = [0, 0, 0, 0, 0.1, 0.24, 0.24, 0.48, 0.5, 0.96, 1.3] * 3 + [12]
 PAUSES = [0] * 16 + [TICK] * 8 + [0.1] * 6 + [0.25, 0.25, 0.45, 0.85, 1.7, 3.5]
 PERIODS = [0.2, 0.3, 0.5, 0.8, 1.25, 2]
@@ -33,19 +34,26 @@ def reports(rig, names):
 
 class User:
     def __init__(self, rig, examiner, random):
-        self.rig, self.clock = rig, rig.clock
-        self.examiner, self.random = examiner, random
-        self.lights = {n: x for n, x in examiner.lights.items() if not x.is_switch}
+        self.rig = rig
+        self.clock = rig.clock
+        self.examiner = examiner
+        self.random = random
+        self.lights = {
+            name: light
+            for name, light in examiner.lights.items()
+            if not light.is_switch
+        }
         self.rows = [name for name, light in self.lights.items() if light.is_row]
         self.last_alert = None
-        self.operations = [
-            *[self.command] * 12,
-            *[self.everything, self.control, self.camera, self.dim],
-            *[self.alert] * 4,
-            *[self.repeat_alert, self.clear_alert, self.clear_alert, self.clear_alerts],
-            *[self.fill, self.fill, self.period] * bool(self.rows),
-            *[self.camera] * ("cam" in self.lights),
-        ]
+        self.operations = [self.command] * 12
+        self.operations += [self.everything, self.control, self.camera, self.dim]
+        self.operations += [self.alert] * 4
+        self.operations += [self.repeat_alert]
+        self.operations += [self.clear_alert, self.clear_alert, self.clear_alerts]
+        if self.rows:
+            self.operations += [self.fill, self.fill, self.period]
+        if "cam" in self.lights:
+            self.operations += [self.camera]
 
     async def wait(self, seconds):
         self.examiner.check()
@@ -57,11 +65,11 @@ class User:
         await self.wait(self.random.choice(PAUSES))
 
     def _maybe(self, chance, **choices):
-        """Return, by chance, a field with one of its values."""
+        """Return a field with one of its values, with this chance, or else no field."""
         ((key, values),) = choices.items()
-        return (
-            {key: self.random.choice(values)} if self.random.random() < chance else {}
-        )
+        if self.random.random() < chance:
+            return {key: self.random.choice(values)}
+        return {}
 
     def _color(self):
         return self.random.sample([255, 0, self.random.randrange(256)], 3)
@@ -75,8 +83,13 @@ class User:
         return self.random.sample(names, min(count, len(names)))
 
     def _look(self, names):
-        random, lights = self.random, [self.lights[name] for name in names]
-        effects = [e for e in lights[0].effects if all(e in x.effects for x in lights)]
+        random = self.random
+        lights = [self.lights[name] for name in names]
+        effects = [
+            effect
+            for effect in lights[0].effects
+            if all(effect in light.effects for light in lights)
+        ]
         special = [effect for effect in effects if effect in ("rainbow", *MOVING)]
         data = self._maybe(0.6, brightness=[1, 255, random.randint(1, 255)])
         data |= self._maybe(0.4, effect=["off", *effects, *special])
@@ -89,20 +102,24 @@ class User:
     async def _send(self, names):
         """Give some lights one random command."""
         random = self.random
-        is_on, data = random.random() < 0.7, {}
+        is_on = random.random() < 0.7
+        data = {}
         if names != ["switch"]:
             data = self._look(names) if is_on else {}
-            data |= self._maybe(0.07, flash=["short"]) or {
-                "transition": random.choice(TRANSITIONS)
-            }
+            data |= self._maybe(0.07, flash=["short"])
+            if "flash" not in data:
+                data["transition"] = random.choice(TRANSITIONS)
         await self.send(names, is_on, **data)
 
     async def send(self, names, is_on, **data):
         examiner = self.examiner
         LOGGER.info("%s %s %s", "on" if is_on else "off", names, data)
-        now, lights = self.clock.now, [examiner.lights[name] for name in names]
+        now = self.clock.now
+        lights = [examiner.lights[name] for name in names]
         for light in lights:
-            # An alert must not show a command beneath it, but for the light's colour.
+            # A command to a light under an alert must not change the pins, so those
+            # are still judged. But a flash shows over an alert, and an alert without
+            # a colour takes the light's.
             is_hidden = all(light.on_top) and now >= light.flash_ends
             if not is_hidden or data.keys() & {"flash", *COLOR_FIELDS}:
                 light.excuse(True)
@@ -128,9 +145,17 @@ class User:
         """Send up to three commands at the same moment, to different lights."""
         names = list(self.examiner.lights)
         self.random.shuffle(names)
-        groups = [names[n::3][: self.random.randint(1, 3)] for n in range(3)]
-        groups = [["switch"] if "switch" in g else g for g in groups if g]
-        await asyncio.gather(*map(self._send, groups[: self.random.choice([1, 1, 3])]))
+        groups = []
+        for first in range(3):
+            size = self.random.randint(1, 3)
+            group = names[first::3][:size]
+            if "switch" in group:
+                # A switch cannot take a light's action.
+                groups.append(["switch"])
+            elif group:
+                groups.append(group)
+        count = self.random.choice([1, 1, 3])
+        await asyncio.gather(*map(self._send, groups[:count]))
 
     async def everything(self):
         await self._send(list(self.lights))
@@ -153,8 +178,11 @@ class User:
         if "cam" not in self.lights:
             await self.command()
             return
-        seconds, examiner = self.random.uniform(0.01, 0.6), self.examiner
-        ends, examiner.flash_ends = examiner.flash_ends, inf
+        seconds = self.random.uniform(0.01, 0.6)
+        examiner = self.examiner
+        # The earlier flash's end still holds if this one is refused.
+        ends = examiner.flash_ends
+        examiner.flash_ends = inf
         if self.clock.now >= ends - 1e-3:
             examiner.flash_code = None
         with suppress(ServiceValidationError):
@@ -181,17 +209,21 @@ class User:
         await self._set_number("dimmer", percent)
 
     async def fill(self):
-        name, percent = self.random.choice(self.rows), self._percent()
+        name = self.random.choice(self.rows)
+        percent = self._percent()
         self.lights[name].take_fill(self.clock.now, percent)
         await self._set_number(f"{self.rig.subentry_id(name)}_fill", percent)
 
     async def period(self):
-        name, seconds = self.random.choice(self.rows), self.random.choice(PERIODS)
-        self.lights[name].period, self.lights[name].due = seconds, 0
+        name = self.random.choice(self.rows)
+        seconds = self.random.choice(PERIODS)
+        self.lights[name].period = seconds
+        self.lights[name].due = 0
         await self._set_number(f"{self.rig.subentry_id(name)}_period", seconds)
 
     def _alert_fields(self):
-        random, maybe = self.random, self._maybe
+        random = self.random
+        maybe = self._maybe
         data = {
             **maybe(0.8, alert_id=ALERT_IDS),
             **maybe(0.6, priority=[0, 50, 80, 100]),
@@ -199,14 +231,14 @@ class User:
             **maybe(0.6, period=PERIODS),
             **maybe(0.4, brightness_pct=[self._percent()]),
             **maybe(0.4, fill=[self._percent()]),
-            **(
-                maybe(0.4, rgb_color=[self._color()])
-                or maybe(0.2, color_name=[*COLOR_NAMES])
-            ),
+            **maybe(0.4, rgb_color=[self._color()]),
         }
+        if "rgb_color" not in data:
+            data |= maybe(0.2, color_name=[*COLOR_NAMES])
         is_brief = "short" in data.get("effect", "") and data.get("period", 1) < 0.8
         if is_brief and self.rig.model == "ltc3210_1":
-            # With no STOP to look at, the blink could fall between two looks.
+            # This chip has no STOPs at which the examiner would look, so it could
+            # miss so short a blink between two of its ticks.
             del data["period"]
         if random.random() < 0.2:
             return data
@@ -216,12 +248,14 @@ class User:
 
     async def send_alert(self, names, data):
         LOGGER.info("alert %s %s", names, data)
-        rig, lights = self.rig, [self.lights[name] for name in names]
+        rig = self.rig
+        lights = [self.lights[name] for name in names]
         if not any(data.get("effect", "blink") in light.effects for light in lights):
             with pytest.raises(ServiceValidationError):
                 await rig.call("alert", names, "ltc32xx", **data)
             return
-        self.last_alert, before = (names, data), reports(rig, names)
+        self.last_alert = (names, data)
+        before = reports(rig, names)
         counts = [light.take_alert(self.clock.now, data) for light in lights]
         await rig.call("alert", names, "ltc32xx", **data)
         assert reports(rig, names) == before
@@ -235,7 +269,8 @@ class User:
 
     async def alert_unseen(self):
         """Raise an alert at a time when the pins and the states cannot be judged."""
-        names, data = self._some_lights(), self._alert_fields()
+        names = self._some_lights()
+        data = self._alert_fields()
         LOGGER.info("alert unseen %s %s", names, data)
         if any(data.get("effect", "blink") in self.lights[n].effects for n in names):
             for name in names:
@@ -250,7 +285,8 @@ class User:
         await self.send_alert(names, data)
 
     async def clear_alert(self):
-        names, data = self._some_lights(), self._maybe(0.6, alert_id=ALERT_IDS)
+        names = self._some_lights()
+        data = self._maybe(0.6, alert_id=ALERT_IDS)
         LOGGER.info("clear %s %s", names, data)
         for name in names:
             self.lights[name].clear_alert(data.get("alert_id"))

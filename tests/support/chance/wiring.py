@@ -48,7 +48,9 @@ class Wiring:
                 [wired[order.index(color)] for color in "rgb"]
                 for wired in batched(outputs, 3, strict=True)
             ]
-        self.add(f"{kind} row", pixels[:: -1 if data["reverse"] else 1], "row", **data)
+        if data["reverse"]:
+            pixels.reverse()
+        self.add(f"{kind} row", pixels, "row", **data)
 
 
 def separate(wiring, random, outputs):
@@ -56,12 +58,15 @@ def separate(wiring, random, outputs):
 
 
 def combined(wiring, random, outputs):
-    strip, (switch, *rest) = outputs[:3], outputs[3:]
+    strip = outputs[:3]
+    switch = outputs[3]
+    rest = outputs[4:]
     wiring.add("strip", [strip], "light", kind="single", outputs=strip)
     drive = random.choice(["current_limited", "pull_down"])
     wiring.add("switch", [[switch]], "switch", output=switch, drive=drive)
     for kind, roles in ROLES.items():
-        own, rest = rest[: len(roles)], rest[len(roles) :]
+        own = rest[: len(roles)]
+        rest = rest[len(roles) :]
         data = dict(zip(roles, own, strict=True))
         if kind == "tunable_white":
             data |= {"warm_kelvin": 2700, "cold_kelvin": 6500}
@@ -101,7 +106,8 @@ async def set_up(bench, random, model, layout=None, **simulator):
     if model in ADDRESSES:
         device = bench.adapter(profile=pick(["bcm2835", pick([*PROFILES])]))
     rig = await bench.add(model, device, **simulator)
-    wiring, outputs = Wiring(pick(["linear", "perceptual"])), list(read_codes(rig))
+    wiring = Wiring(pick(["linear", "perceptual"]))
+    outputs = list(read_codes(rig))
     if outputs == LEDS:
         random.shuffle(outputs)
         (layout or pick(LAYOUTS))(wiring, random, outputs)
@@ -118,8 +124,9 @@ async def set_up(bench, random, model, layout=None, **simulator):
         await rig.leave("unload")
         for subentry in wiring.subentries:
             bench.hass.config_entries.async_add_subentry(rig.entry, subentry)
+    pixels = [pixel for light in wiring.lights.values() for pixel in light]
     await rig.options(
-        outputs=[o for pixels in wiring.lights.values() for p in pixels for o in p],
+        outputs=[output for pixel in pixels for output in pixel],
         limits=wiring.limits,
         dimming=wiring.dimming,
         refresh_interval=pick([3, 60]),

@@ -36,13 +36,26 @@ class Alert:
         fields = self.fields
         return fields.get("rgb_color") or COLOR_NAMES.get(fields.get("color_name"))
 
+    def looks_like(self, other):
+        """Return whether they differ only in fields that a light may ignore."""
+        if (self.effect, self.period) != (other.effect, other.period):
+            return False
+        keys = ("priority", "cycles", "brightness_pct")
+        return all(self.fields.get(key) == other.fields.get(key) for key in keys)
+
     def run_from(self, now, *, is_repeat):
-        period, seconds, delay = self.period, inf, 0
+        """Work out when the alert may end, if it is raised now."""
+        seconds = inf
+        delay = 0
         if "duration" in self.fields:
             seconds = self.fields["duration"]
         elif "cycles" in self.fields:
-            seconds = self.fields["cycles"] * period
-            delay = max(LONGEST_LEAD * (self.effect in BLINKS), period * is_repeat)
+            seconds = self.fields["cycles"] * self.period
+            if self.effect in BLINKS:
+                delay = LONGEST_LEAD
+            if is_repeat:
+                # A repeat first finishes the cycle that is under way.
+                delay = max(delay, self.period)
         self.earliest = now + seconds - 1e-3
         self.latest = now + seconds + delay + SLACK
 
@@ -61,17 +74,13 @@ class Alerts:
         # An alert keeps the period that its row had when it was raised.
         period = usual_period(effect, row_period)
         alert = Alert(fields, effect, fields.get("period", period))
-        same = next((a for a in self.held if a.name == alert.name), None)
-        is_repeat = bool(same) and now < same.latest and same.fields == fields
-        is_repeat = is_repeat and same.period == alert.period
-        if is_repeat and now < same.earliest:
-            alert = same
-        elif same and now < same.latest:
-            # What differs may be something that this light ignores.
-            is_repeat = (same.effect, same.period) == (effect, alert.period) and all(
-                same.fields.get(key) == fields.get(key)
-                for key in ("priority", "cycles", "brightness_pct")
-            )
+        same = next((held for held in self.held if held.name == alert.name), None)
+        is_repeat = False
+        if same and now < same.latest:
+            is_repeat = same.looks_like(alert)
+            if is_repeat and same.fields == fields and now < same.earliest:
+                # The very same alert goes on, so its rhythm must not be disturbed.
+                alert = same
         alert.run_from(now, is_repeat=is_repeat)
         self.clear(alert.name)
         self.held.insert(0, alert)
@@ -82,9 +91,13 @@ class Alerts:
         self.held = [alert for alert in self.held if name not in (None, alert.name)]
 
     def candidates(self, now):
-        """Return what may be on top, with None for no alert, and until when."""
+        """Return the alerts that may be on top, and until when that answer holds.
+
+        There are several while one is just ending. None stands for no alert.
+        """
         self.held = [alert for alert in self.held if now < alert.latest]
-        found, until = [], inf
+        found = []
+        until = inf
         for alert in self.held:
             found.append(alert)
             if now < alert.earliest:
@@ -103,7 +116,8 @@ class BlinkCount:
     blinks: int = 0
 
     def see(self, is_lit):
-        self.blinks += self.is_lit and not is_lit
+        if self.is_lit and not is_lit:
+            self.blinks += 1
         self.is_lit = is_lit
 
     def finish(self):

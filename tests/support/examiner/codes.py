@@ -20,7 +20,7 @@ def read_codes(rig):
     chip = rig.chip
     if "3220" in rig.model:
         return {
-            led: chip.code(pin) or 63 * chip.pulls_down(pin)
+            led: chip.code(pin) or (63 if chip.pulls_down(pin) else 0)
             for pin, led in enumerate(LEDS, 1)
         }
     if rig.model == "ltc3210_1":
@@ -28,13 +28,13 @@ def read_codes(rig):
         return {"main": chip.counters[0].dac, "cam": chip.counters[1].dac}
     pins = chip.currents()
     if rig.model == "ltc3206":
-        white = {"main": pins["MAIN1"], "sub": pins["SUB1"]}
-        return {
-            **{
-                k: round(15 + 2 * log2(ma / 20)) if ma else 0 for k, ma in white.items()
-            },
-            **{k: round(pins[k.upper()] / 20 * 15) for k in ("red", "green", "blue")},
-        }
+        # MAIN and SUB are exponential, with two steps for each doubling.
+        codes = {}
+        for output, pin in (("main", "MAIN1"), ("sub", "SUB1")):
+            codes[output] = round(15 + 2 * log2(pins[pin] / 20)) if pins[pin] else 0
+        for output in ("red", "green", "blue"):
+            codes[output] = round(pins[output.upper()] / 20 * 15)
+        return codes
     cam = pins["CAM"] if rig.model == "ltc3209_1" else 2 * pins["CAM1"]
     return {
         "main": round(pins["MAIN1"] / 27.84 * 255),

@@ -15,11 +15,15 @@ from .timing import RAMP_REST, TICK
 class Examiner:
     def __init__(self, rig, wiring):
         """Start from a chip whose lights are all on, at full brightness."""
-        self.rig, self.clock, self.limits = rig, rig.clock, wiring.limits
+        self.rig = rig
+        self.clock = rig.clock
+        self.limits = wiring.limits
         readings = getattr(rig.chip, "readings", None)
-        self.board = Board(bool(readings), readings.slowness if readings else 1)
+        slowness = readings.slowness if readings else 1
+        self.board = Board(has_timers=bool(readings), slowness=slowness)
         self.pins = {output: Pin(output) for output in read_codes(rig)}
-        self._limited = {o: first_pin(o, rig.chip.currents()) for o in self.limits}
+        pin_names = rig.chip.currents()
+        self._limited = {output: first_pin(output, pin_names) for output in self.limits}
         self.lights = {}
         for name, pixels in wiring.lights.items():
             pins = [[self.pins[output] for output in pixel] for pixel in pixels]
@@ -29,8 +33,13 @@ class Examiner:
         self.flash_ends = -inf
         # The code that a camera flash must keep, unless something may have ended it.
         self.flash_code = None
-        self._failure = self._within_limits = None
-        self._by_entity = {rig.entity_id(n): x for n, x in self.lights.items()}
+        # What a check in the middle of a write has found, for the next one to raise.
+        self._failure = None
+        # The codes that were last found to be within the limits.
+        self._within_limits = None
+        self._by_entity = {
+            rig.entity_id(name): light for name, light in self.lights.items()
+        }
         rig.hass.bus.async_listen(EVENT_STATE_CHANGED, self._note_alert)
         rig.device.on_stop = self._check_from_the_bus
 
@@ -55,6 +64,7 @@ class Examiner:
             light.reported_alert = state.attributes.get("alert")
 
     def reconsider(self):
+        """Have every light work out anew what its pins should show."""
         for light in self.lights.values():
             light.due = 0
 
@@ -65,19 +75,22 @@ class Examiner:
             light.excuse(True)
 
     def recover(self):
-        """Allow the time that a ramp may still need, and no more."""
+        """Judge the lights again. Effects get the time that a ramp may still need."""
         now = self.clock.now
         # REG19 is not sent again while a ramp may be running.
-        self.board.timers_restored = now + (RAMP_REST + TICK) * self.board.has_timers
+        self.board.timers_restored = now
+        if self.board.has_timers:
+            self.board.timers_restored += RAMP_REST + TICK
         for light in self.lights.values():
             light.excuse(False)
 
     def check(self, *, is_writing=False):
         if self._failure:
             raise self._failure
-        now, codes = self.clock.now, read_codes(self.rig)
+        now = self.clock.now
+        codes = read_codes(self.rig)
         is_flashing = now < self.flash_ends
-        # Only on an LTC3220 does every pin have a code, which tells its current.
+        # On an LTC3220 the same codes mean the same currents, which saves a check.
         if not self.board.has_timers or codes != self._within_limits:
             self._check_limits(is_flashing)
             self._within_limits = codes
@@ -116,7 +129,8 @@ class Examiner:
 
     def _check_limits(self, is_flashing):
         currents = self.rig.chip.currents()
-        rating = RATINGS[self.rig.model][is_flashing]
+        continuous, pulsed = RATINGS[self.rig.model]
+        rating = pulsed if is_flashing else continuous
         assert sum(currents.values()) <= rating + 1e-6, "over the rating"
         for output, limit in self.limits.items():
             if not (is_flashing and output == "cam"):

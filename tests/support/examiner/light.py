@@ -29,9 +29,11 @@ class Board:
     """What a chip's lights have in common."""
 
     has_timers: bool
+    # How much longer than the datasheet says the chip's own timers take.
     slowness: float
     dimmer: float = 1
     standby: bool = False
+    # After a fault, the time by which the chip's timers must be set again.
     timers_restored: float = 0
 
 
@@ -60,19 +62,38 @@ def read_shares(attributes):
     return [value / 255 for value in color]
 
 
+def up_to(highest):
+    """Allow a pin any movement between dark and this code."""
+    return Wanted(lowest=0, highest=highest, effect=None)
+
+
+def filled_part(fill, index, count):
+    """Return how much of a pixel, from 0 to 1, a row's fill covers."""
+    part = round(fill * count - index, 9)
+    return min(max(part, 0), 1)
+
+
 class Light:
     """A light, a row or a switch. It starts on, at full brightness."""
 
     def __init__(self, board, pixels, state):
-        self.board, self.pixels = board, pixels
+        self.board = board
+        self.pixels = pixels
         self.pins = [pin for pixel in pixels for pin in pixel]
-        self.is_row, self.is_switch = len(pixels) > 1, state.domain == "switch"
-        self.level, self.fill = Fade(1), Fade(1)
+        self.is_row = len(pixels) > 1
+        self.is_switch = state.domain == "switch"
+        self.level = Fade(1)
+        self.fill = Fade(1)
         self.shares = [Fade(share) for share in read_shares(state.attributes)]
-        self.is_on, self.brightness, self.effect = True, 255, "off"
+        self.is_on = True
+        self.brightness = 255
+        self.effect = "off"
         self.period = 2 if self.is_row else None
         self.effects = ["off", *BLINKS, *GRADATIONS]
-        self.effects += ["rainbow"] * (len(self.shares) > 2) + MOVING * self.is_row
+        if len(self.shares) > 2:
+            self.effects.append("rainbow")
+        if self.is_row:
+            self.effects += MOVING
         self.alerts = Alerts(self.effects)
         # A rainbow or a moving effect goes on until its light has faded out.
         self.parting_effect = "off"
@@ -82,19 +103,28 @@ class Light:
         self.is_excused = False
         # When the pins' expectations must be worked out again.
         self.due = 0
-        self.on_top, self.alert_names = [None], {None}
-        self.reported_alert = self.motion = self.count = self._motion_of = None
+        self.on_top = [None]
+        self.alert_names = {None}
+        self.reported_alert = None
+        # The BlinkCount of an alert with a number of cycles, while it is on top.
+        self.count = None
+        # The judge of a rainbow or a moving effect, and what it was made for.
+        self.motion = None
+        self._motion_of = None
 
     def take_command(self, now, is_on, data, state, *, ends_camera_flash):
         """Check what a light reports after a command, and expect that of its pins."""
         self.commands += 1
-        self.due, self.count = 0, None
-        was_on, old_effect = self.is_on, self._own_effect(now)
+        self.due = 0
+        self.count = None
+        was_on = self.is_on
+        old_effect = self._own_effect(now)
         was_flashing = ends_camera_flash or now < self.flash_ends
         self.flash_ends = now + FLASH_SECONDS + SLACK if "flash" in data else -inf
         if is_on and "flash" in data:
             return
-        self.is_on, self.brightness = is_on, data.get("brightness", self.brightness)
+        self.is_on = is_on
+        self.brightness = data.get("brightness", self.brightness)
         self.effect = data.get("effect", self.effect) if is_on else "off"
         assert state.state == ("on" if is_on else "off")
         if is_on and not self.is_switch:
@@ -114,39 +144,53 @@ class Light:
 
     def _start_from_anywhere(self, now, seconds):
         """Allow a fade to start from what a flash was showing."""
-        self.level, *self.shares = (
-            Fade(fade.target, ends=max(fade.ends, now + seconds + SLACK), span=(0, 1))
-            for fade in (self.level, *self.shares)
-        )
+
+        def from_anywhere(fade):
+            ends = max(fade.ends, now + seconds + SLACK)
+            return Fade(fade.target, ends=ends, span=(0, 1))
+
+        self.level = from_anywhere(self.level)
+        self.shares = [from_anywhere(share) for share in self.shares]
 
     def _fade_level(self, now, seconds, had_effect):
-        target = self.is_on * self.brightness / 255
+        target = self.brightness / 255 if self.is_on else 0
         fade = self.level.towards(target, now, seconds, evenly=True)
         if seconds and self.level.progress(now):
             fade.low, fade.high = self._levels_shown(now)
         self.level = fade
         if had_effect and seconds:
             # It may start from the effect's dark part.
-            fade.low, fade.span = 0, (0, fade.span[1])
+            fade.low = 0
+            fade.span = (0, fade.span[1])
         if self.board.has_timers and (longest := longest_ramp(seconds)):
             fade.ramp_rests = now + longest + TICK
-            fade.seconds, fade.ends = None, now + seconds * 1.4 + 2 * TICK
+            fade.seconds = None
+            fade.ends = now + seconds * 1.4 + 2 * TICK
 
     def _levels_shown(self, now):
         """Return the levels that the pins may stand for, in the middle of a fade."""
         show = self._own_show(now)
         at_full = self._codes(replace(show, level=(1, 1), fade=None))
+        # The brightest pin tells the level best.
         lead = at_full.index(max(at_full))
-        (lowest, highest), (least, most) = self._codes(show)[lead], at_full[lead]
-        root, (bottom, top) = 1 / self.pins[lead].gamma, show.level
+        lowest, highest = self._codes(show)[lead]
+        least, most = at_full[lead]
+        root = 1 / self.pins[lead].gamma
+        lowest_shown = (lowest / most) ** root if most else 0
+        highest_shown = (highest / least) ** root if least else 1
+
         low, high = self.level.bounds(now)
-        return (
-            max(min(low, (lowest / most) ** root if most else 0), bottom),
-            min(max(high, (highest / least) ** root if least else 1), top),
-        )
+        low = min(low, lowest_shown)
+        high = max(high, highest_shown)
+        bottom, top = show.level
+        return max(low, bottom), min(high, top)
 
     def take_alert(self, now, data):
-        """Return a count to start once the alert has been written, if one is due."""
+        """Expect an alert.
+
+        If its blinks can be counted, return the arguments with which to call
+        `start_count` once it has been written.
+        """
         alert, is_repeat = self.alerts.add(now, data, self.period)
         self.due = 0
         is_on_top = alert is self.alerts.held[0]
@@ -154,13 +198,15 @@ class Light:
             self.count = None
         if not is_on_top:
             return None
-        if not (alert.effect in BLINKS and (cycles := data.get("cycles"))):
+        cycles = data.get("cycles")
+        if alert.effect not in BLINKS or not cycles:
             return None
         lit, period = BLINKS[alert.effect]
         if alert.period * lit / period < SLACK:
             return None
         # A repeat first finishes the cycle that is under way.
-        return alert.name, (cycles, cycles + is_repeat)
+        most = cycles + 1 if is_repeat else cycles
+        return alert.name, (cycles, most)
 
     def start_count(self, name, allowed):
         if any(pin.wanted.lowest for pin in self.pins):
@@ -173,7 +219,8 @@ class Light:
             self.count = None
 
     def take_fill(self, now, percent):
-        self.fill, self.due = self.fill.towards(percent / 100, now, GLIDE_SECONDS), 0
+        self.fill = self.fill.towards(percent / 100, now, GLIDE_SECONDS)
+        self.due = 0
 
     def take_restart(self, now):
         """Allow a short fade to have jumped to its target."""
@@ -185,7 +232,10 @@ class Light:
         self.level.ends = max(self.level.ends, self.level.ramp_rests)
 
     def excuse(self, is_excused):
-        self.is_excused, self.due, self.count = is_excused, 0, None
+        """Stop judging the pins, or start again."""
+        self.is_excused = is_excused
+        self.due = 0
+        self.count = None
         self._motion_of = None
         for pin in self.pins:
             pin.excuse(is_excused)
@@ -208,18 +258,21 @@ class Light:
     def _own_show(self, now):
         shares, is_moving = self._own_shares(now)
         is_moving |= now < self.level.ends or now < self.fill.ends
-        level, effect = self.level, self._own_effect(now)
-        progress = level.progress(now)
+        level = self.level
+        effect = self._own_effect(now)
+        fade = None
+        if progress := level.progress(now):
+            fade = ((level.low, level.high), (level.target, level.target), progress)
         return Show(
-            level.extremes(now),
-            shares,
-            self.fill.bounds(now),
-            effect,
-            usual_period(effect, self.period),
-            self.board.slowness,
-            self.commands,
-            is_moving,
-            progress and ((level.low, level.high), (level.target,) * 2, progress),
+            level=level.extremes(now),
+            shares=shares,
+            fill=self.fill.bounds(now),
+            effect=effect,
+            period=usual_period(effect, self.period),
+            slowness=self.board.slowness,
+            cause=self.commands,
+            is_moving=is_moving,
+            fade=fade,
         )
 
     def _alert_show(self, now, alert):
@@ -227,20 +280,24 @@ class Light:
         level = alert.fields["brightness_pct"] / 100
         if alert.color and len(shares) > 2:
             # Black is dark, even as a rainbow.
-            level *= any(alert.color)
+            if not any(alert.color):
+                level = 0
             color = [*alert.color, 0][: len(shares)]
-            shares, is_moving = [(value / 255, value / 255) for value in color], False
+            shares = [(value / 255, value / 255) for value in color]
+            is_moving = False
         fill = alert.fields["fill"] / 100 if self.is_row else 1
+        # The level may or may not have been rounded to a brightness of 0 to 255.
+        rounded = round(level * 255) / 255
         return Show(
-            tuple(sorted((level, round(level * 255) / 255))),
-            shares,
-            (fill, fill),
-            alert.effect,
-            alert.period,
-            # The host plays an alert that has an end.
-            self.board.slowness if alert.latest == inf else 1,
-            alert,
-            is_moving,
+            level=(min(level, rounded), max(level, rounded)),
+            shares=shares,
+            fill=(fill, fill),
+            effect=alert.effect,
+            period=alert.period,
+            # An alert with an end is played by the host, not by the chip's timers.
+            slowness=self.board.slowness if alert.latest == inf else 1,
+            cause=alert,
+            is_moving=is_moving,
         )
 
     def update(self, now):
@@ -252,7 +309,8 @@ class Light:
             for alert in self.on_top
         ]
         if now < self.flash_ends:
-            self.due, self.count = min(self.due, self.flash_ends), None
+            self.due = min(self.due, self.flash_ends)
+            self.count = None
             self.alert_names.add(None)
         elif any(show.is_moving for show in shows):
             self.due = min(self.due, now + TICK / 2)
@@ -261,10 +319,13 @@ class Light:
         if self.board.standby:
             wanted = [Wanted()] * len(self.pins)
         elif now < self.flash_ends:
-            wanted = [Wanted(0, p.code_for(self.board.dimmer), None) for p in self.pins]
+            wanted = [up_to(pin.code_for(self.board.dimmer)) for pin in self.pins]
         elif len(shows) > 1:
-            choices = zip(*map(self._wanted, shows), strict=True)
-            wanted = [Wanted(0, max(w.highest for w in ws), None) for ws in choices]
+            # An alert is just ending, so each pin may show the brightest of them.
+            wanted = []
+            for choices in zip(*map(self._wanted, shows), strict=True):
+                highest = max(choice.highest for choice in choices)
+                wanted.append(up_to(highest))
         else:
             wanted = self._wanted(shows[0])
             motion = None if shows[0].is_moving else shows[0]
@@ -276,14 +337,16 @@ class Light:
 
     def _levels(self, level, fill):
         """Return each pixel's range of levels."""
-        dimmer, count = 1 if self.is_switch else self.board.dimmer, len(self.pixels)
-        (low, high), (least, most) = level, fill
+        dimmer = 1 if self.is_switch else self.board.dimmer
+        count = len(self.pixels)
+        low, high = level
+        least, most = fill
         return [
             (
-                low * dimmer * min(max(round(least * count - n, 9), 0), 1),
-                high * dimmer * min(max(round(most * count - n, 9), 0), 1),
+                low * dimmer * filled_part(least, index, count),
+                high * dimmer * filled_part(most, index, count),
             )
-            for n in range(count)
+            for index in range(count)
         ]
 
     def _codes_at(self, level, show):
@@ -291,39 +354,49 @@ class Light:
         if show.effect == "rainbow":
             shares = [(0, 1)] * len(shares)
         levels = zip(self.pixels, self._levels(level, show.fill), strict=True)
-        return [
-            pin.codes_for(low, high, shares[n] if shares else None)
-            for pixel, (low, high) in levels
-            for n, pin in enumerate(pixel)
-        ]
+        codes = []
+        for pixel, (low, high) in levels:
+            for index, pin in enumerate(pixel):
+                share = shares[index] if shares else None
+                codes.append(pin.codes_for(low, high, share))
+        return codes
 
     def _codes(self, show):
         """Return each pin's range of codes while it is lit."""
         codes = self._codes_at(show.level, show)
         if not show.fade:
             return codes
-        *levels, progress = show.fade
-        starts, ends = (self._codes_at(level, show) for level in levels)
+        start, target, progress = show.fade
+        starts = self._codes_at(start, show)
+        ends = self._codes_at(target, show)
         for n, (least, most) in enumerate(codes):
             lowest, highest = self.pins[n].codes_between(starts[n], ends[n], progress)
-            # A mixed colour follows its lead, whose step is rounded up.
-            codes[n] = max(lowest, least), min(highest + bool(show.shares), most)
+            if show.shares:
+                # A mixed colour follows its brightest pin, whose step is rounded up.
+                highest += 1
+            codes[n] = max(lowest, least), min(highest, most)
         return codes
 
     def _wanted(self, show):
-        effect, codes = show.effect, self._codes(show)
+        effect = show.effect
+        codes = self._codes(show)
         if show.is_moving or effect == "rainbow" or effect in MOVING:
-            return [Wanted(low * (effect == "off"), high, None) for low, high in codes]
-        rhythm = (
-            () if effect == "off" else (effect, show.period, show.slowness, show.cause)
-        )
+            if effect != "off":
+                return [up_to(high) for _, high in codes]
+            return [Wanted(low, high, effect=None) for low, high in codes]
+        rhythm = ()
+        if effect != "off":
+            rhythm = (effect, show.period, show.slowness, show.cause)
         mix = (show.level, show.shares, show.fill, self.board.dimmer)
-        return [
-            Wanted(low, high, *rhythm, mix=mix if low < high else None)
-            if high
-            else Wanted()
-            for low, high in codes
-        ]
+        wanted = []
+        for low, high in codes:
+            if not high:
+                wanted.append(Wanted())
+            elif low < high:
+                wanted.append(Wanted(low, high, *rhythm, mix=mix))
+            else:
+                wanted.append(Wanted(low, high, *rhythm))
+        return wanted
 
     def _motion(self, show):
         levels = [level for level in self._levels(show.level, show.fill) if level[0]]
@@ -333,7 +406,8 @@ class Light:
         if show.effect == "rainbow":
             return Rainbow(pixels, levels, show.period)
         if show.effect in MOVING:
-            return Movement(show.effect, pixels, show.period, levels[-1] != levels[0])
+            ends_in_a_part = levels[-1] != levels[0]
+            return Movement(show.effect, pixels, show.period, ends_in_a_part)
         return None
 
     def check(self, now):

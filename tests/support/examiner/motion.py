@@ -12,6 +12,7 @@ ENOUGH_STEPS = 30
 
 
 def apart(hue, other):
+    """Return the shorter way between two hues, on a circle from 0 to 1."""
     return abs((hue - other + 0.5) % 1 - 0.5)
 
 
@@ -19,11 +20,14 @@ class Rainbow:
     """Each pixel is a pure hue at the light's brightness, once round in a period."""
 
     def __init__(self, pixels, levels, period):
-        self._pixels = [
-            (pixel, [pin.codes_for(*level, (1, 1))[0] for pin in pixel[:3]])
-            for pixel, level in zip(pixels, levels, strict=True)
-        ]
-        self._period, self._phase = period, None
+        # Each pixel, with the lowest code that its red, green and blue may have as a
+        # pure colour.
+        self._pixels = []
+        for pixel, level in zip(pixels, levels, strict=True):
+            ranges = [pin.codes_for(*level, shares=(1, 1)) for pin in pixel[:3]]
+            self._pixels.append((pixel, [lowest for lowest, _ in ranges]))
+        self._period = period
+        self._phase = None
 
     def check(self, now):
         hues = []
@@ -35,12 +39,15 @@ class Rainbow:
             assert is_bright, "a rainbow is too dim"
             assert max([min(red, green, blue), *white]) == 0, "a rainbow is pale"
             if min(lowest) >= ENOUGH_STEPS:
-                hues.append(rgb_to_hsv(*(pin.code / pin.top for pin, _ in colors))[0])
+                parts = [pin.code / pin.top for pin, _ in colors]
+                hue, _, _ = rgb_to_hsv(*parts)
+                hues.append(hue)
         if not hues:
             return
         assert all(apart(*pair) > 0.1 for pair in pairwise(hues)), "not spread"
         phase = hues[0] - now / self._period
-        self._phase = phase if self._phase is None else self._phase
+        if self._phase is None:
+            self._phase = phase
         assert apart(phase, self._phase) < 0.03 + SLACK / self._period, "wrong speed"
 
 
@@ -48,16 +55,24 @@ class Movement:
     """Which of a row's filled pixels are lit, and how that changes."""
 
     def __init__(self, effect, pixels, period, ends_in_a_part):
-        self._effect, self._pixels, self._period = effect, pixels, period
-        # A scan may touch a barely filled last pixel for less than a frame.
-        self._reached = len(pixels) - (ends_in_a_part and effect == "scan")
-        # Otherwise the effect may pass a pixel between two looks.
+        self._effect = effect
+        self._pixels = pixels
+        self._period = period
+        # How many pixels the effect must be seen to reach.
+        self._reached = len(pixels)
+        if ends_in_a_part and effect == "scan":
+            # A scan may touch a barely filled last pixel for less than a frame.
+            self._reached -= 1
+        # A faster effect may pass a pixel between two ticks, and cannot be timed.
         self._is_slow = period / (2 * len(pixels)) > TICK
-        self._lit = self._last_lit = self._lap_began = None
+        self._lit = None
+        self._last_lit = None
+        self._lap_began = None
 
     def check(self, now):
         lit = [any(pin.code for pin in pixel) for pixel in self._pixels]
-        before, self._lit = self._lit, lit
+        before = self._lit
+        self._lit = lit
         if lit != before:
             self._check_shape(lit)
         if not self._is_slow:

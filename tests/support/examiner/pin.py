@@ -16,9 +16,10 @@ class Wanted(NamedTuple):
     effect: str | None = "off"
     period: float = 0
     slowness: float = 1
-    # A rhythm must go on for as long as the same thing causes it.
+    # The command or alert behind an effect. Only a new one may restart its rhythm.
     cause: object = None
-    # Where rounding leaves a choice of codes, it must stand while this does.
+    # Where rounding leaves a choice of codes, what they were worked out from. The pin
+    # must keep its choice until this changes.
     mix: object = None
 
 
@@ -27,6 +28,7 @@ class Pin:
     """One output, and what has been seen of it since it settled."""
 
     output: str
+    # Its code at full brightness.
     top: int = 0
     gamma: float = 1
     # No other colour of its pixel has more steps.
@@ -43,7 +45,9 @@ class Pin:
 
     def code_for(self, level):
         """Return the code for a part of full brightness. Any part lights the LED."""
-        return max(ceil(self.top * level**self.gamma - 1e-9), 1) if level > 0 else 0
+        if level <= 0:
+            return 0
+        return max(ceil(self.top * level**self.gamma - 1e-9), 1)
 
     def codes_for(self, low, high, shares=None):
         """Return the range of codes for a range of levels, and of a colour's share."""
@@ -52,7 +56,7 @@ class Pin:
         least, most = shares
         if not (most and high):
             return 0, 0
-        # Mixing may round either way, once for the lead and once for this colour.
+        # Mixing rounds twice, either way: the brightest colour, and then this one.
         lowest = int(self.top * low**self.gamma * least) - 1
         highest = ceil(self.code_for(high) * most) + 2
         is_lit = low > 0 and least == 1 and self.can_lead
@@ -66,18 +70,22 @@ class Pin:
         """
 
         def on_the_way(first, last):
-            first, last = first ** (1 / self.gamma), last ** (1 / self.gamma)
+            first = first ** (1 / self.gamma)
+            last = last ** (1 / self.gamma)
             return [(first + (last - first) * part) ** self.gamma for part in progress]
 
         lows = on_the_way(max(start[0] - 1, 0), max(end[0] - 1, 0))
-        return int(min(lows)), ceil(max(on_the_way(start[1], end[1])) - 1e-9)
+        highs = on_the_way(start[1], end[1])
+        return int(min(lows)), ceil(max(highs) - 1e-9)
 
     def expect(self, now, wanted, timers_restored):
         if wanted == self.wanted:
             return
         earlier = self.ceiling if now <= self.settles else 0
         self.ceiling = max(earlier, self.wanted.highest, wanted.highest)
-        self.wanted, self.settles, self.due = wanted, now, now
+        self.wanted = wanted
+        self.settles = now
+        self.due = now
         if wanted.effect in GRADATIONS:
             self.settles = max(now + RAMP_REST, timers_restored)
         elif wanted.effect in BLINKS:
@@ -86,12 +94,14 @@ class Pin:
 
     def excuse(self, is_excused):
         """Allow any code up to full brightness, or start afresh after that."""
-        self.is_excused, self.due = is_excused, 0
+        self.is_excused = is_excused
+        self.due = 0
         self.wanted = self.wanted._replace(effect=None)
 
     def check(self, now, code, is_writing):
         """Judge a code. A write may take several STOPs to reach every pin."""
-        self.code, self.due = code, now
+        self.code = code
+        self.due = now
         lowest, highest, effect, *_ = self.wanted
         if self.is_excused:
             assert code <= self.top, "above full brightness"
@@ -118,7 +128,8 @@ class Pin:
         if code:
             self._check_level(code)
         was_lit, since, whole = self.seen.setdefault("run", (bool(code), now, False))
-        lit = max(period * BLINKS[effect][0] / BLINKS[effect][1], SHORTEST_BLINK)
+        usual_lit, usual_period = BLINKS[effect]
+        lit = max(period * usual_lit / usual_period, SHORTEST_BLINK)
         length = lit if was_lit else period - lit
         self.due = inf
         if was_lit or lowest:
@@ -127,11 +138,13 @@ class Pin:
         if was_lit != bool(code):
             shortest = length * min(slowness, 1) - SLACK
             assert not whole or now - since > shortest, "a blink stumbled"
-            self.seen["run"], self.due = (bool(code), now, True), now
+            self.seen["run"] = (bool(code), now, True)
+            self.due = now
 
     def _check_gradation(self, now, code):
         lowest, highest, effect, period, slowness, *_ = self.wanted
-        ramp = period / 2 * GRADATIONS[effect][0] / GRADATIONS[effect][1]
+        usual_ramp, usual_half_cycle = GRADATIONS[effect]
+        ramp = period / 2 * usual_ramp / usual_half_cycle
         assert code <= highest, "above the level that was asked for"
         then, before = self.seen.get("last", (now, code))
         speed = highest / (ramp * min(slowness, 1))

@@ -5,8 +5,9 @@ from math import inf
 
 from tests.support import effects
 
+# The seconds between two of the examiner's checks.
 TICK = 0.025
-# A frame's delay, and the time between two looks.
+# How late something may be seen: a frame's delay and a tick together.
 SLACK = 0.046
 # At 50 frames a second, a shorter blink could be lost between two of them.
 SHORTEST_BLINK = 0.04
@@ -32,8 +33,10 @@ def usual_period(effect, row_period):
 
 def longest_ramp(seconds):
     """Return the longest that an LTC3220's own ramp may take, if one suits a fade."""
-    ramps = GRADATIONS.values()
-    return next((most for ramp, most in ramps if abs(seconds / ramp - 1) <= 0.05), None)
+    for ramp, half_cycle in GRADATIONS.values():
+        if abs(seconds / ramp - 1) <= 0.05:
+            return half_cycle
+    return None
 
 
 @dataclass
@@ -53,19 +56,22 @@ class Fade:
     ramp_rests: float = -inf
 
     def extremes(self, now):
+        """Return the least and the most that the value may be during the whole fade."""
         return self.span if now < self.ends else (self.target, self.target)
 
     def progress(self, now):
         """Return the least and the most of its way that an even fade has gone."""
         if now >= self.ends or not self.seconds:
             return None
-        return (
-            min(max((now - self.began - SLACK) / self.seconds, 0), 1),
-            min((now - self.began + SLACK) / self.seconds, 1),
-        )
+        least = (now - self.began - SLACK) / self.seconds
+        most = (now - self.began + SLACK) / self.seconds
+        return min(max(least, 0), 1), min(most, 1)
 
     def bounds(self, now):
-        target, low, high = self.target, self.low, self.high
+        """Return the least and the most that the value may be now."""
+        target = self.target
+        low = self.low
+        high = self.high
         if not (progress := self.progress(now)):
             return self.extremes(now)
         early, late = progress
