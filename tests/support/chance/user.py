@@ -203,8 +203,12 @@ class User:
         assert reports(self.rig, self.examiner.lights) == before
 
     async def dim(self):
-        percent = self.random.choice([100, self._percent(1)])
+        percent = self.random.choice([100, 100, 0, self._percent(1)])
         self.examiner.board.dimmer = percent / 100
+        if percent == 0:
+            # Blinks cannot be counted in the dark.
+            for light in self.lights.values():
+                light.count = None
         self.examiner.reconsider()
         await self._set_number("dimmer", percent)
 
