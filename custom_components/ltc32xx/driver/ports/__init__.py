@@ -1,1 +1,1 @@
-"""The wires that lead to chips. Everything here blocks."""
+"""The wires that lead to chips. Their calls block, so none is for the event loop."""

@@ -8,8 +8,9 @@ from ..errors import ChipError, Fault
 from .esphome_connection import Connection, Locator
 from .port import Port, PortOptions, Transaction
 
-# The words of esphome/ltc32xx.yaml.
+# These texts must match esphome/ltc32xx.yaml. In place of data, this asks for a read.
 READ = "read"
+# The errors that the package answers with.
 NOT_ACKNOWLEDGED = "not acknowledged"
 # An ESP8266 or RP2040 reports every read that fails like this, even a refused one.
 TIMED_OUT = "bus error 3"
@@ -38,7 +39,8 @@ class Bridge:
         """Disconnect, if this was the last port. It blocks."""
         with self._lock:
             self._ports.discard(port)
-            if self._ports or (unused := self.connection) is None:
+            unused = self.connection
+            if self._ports or unused is None:
                 return
             self.connection = None
         unused.close()
@@ -62,7 +64,8 @@ class BridgePort(Port):
         self.bridge = bridge
         self._address = address
         self._ignore_reads = ignore_reads
-        # At which of the device's arrivals the address was found safe to write to.
+        # The connection's `arrivals` when the address was last found safe to write to.
+        # A device that has connected again since may have been rewired.
         self._checked_at: int | None = None
 
     @property
@@ -108,10 +111,14 @@ class BridgePort(Port):
         self._checked_at = connection.arrivals
 
     def _is_acknowledged(self, data: str) -> bool:
-        error = self.bridge.join(self).request(self._address, data)
-        if error not in ("", NOT_ACKNOWLEDGED) and (data, error) != (READ, TIMED_OUT):
-            raise ChipError(Fault.IO_ERROR, device=self.bridge.name, error=error)
-        return not error
+        """Send hexadecimal data, or READ. Return whether a device acknowledged it."""
+        connection = self.bridge.join(self)
+        error = connection.request(self._address, data)
+        if not error:
+            return True
+        if error == NOT_ACKNOWLEDGED or (data == READ and error == TIMED_OUT):
+            return False
+        raise ChipError(Fault.IO_ERROR, device=self.bridge.name, error=error)
 
     def _fault(self, fault: Fault) -> ChipError:
         return ChipError(fault, device=self.bridge.name, address=f"0x{self._address:X}")

@@ -33,7 +33,8 @@ ANSWER_TIMEOUT = 2.0
 LATE_ANSWER_TIMEOUT = 5.0
 CONNECT_TIMEOUT = 10.0
 RETRY_DELAY = 1.0
-# After meeting the wrong key or device, whose own automations see each attempt.
+# The wait after a wrong key, or another device at the address. It is longer, because
+# each attempt may trigger that device's own automations for a client that connects.
 MISMATCH_DELAY = 10.0
 # A device that lost power does not close the connection. The next ping finds it out.
 PING_INTERVAL = 3.0
@@ -41,7 +42,7 @@ PING_INTERVAL = 3.0
 
 @dataclass(frozen=True, slots=True)
 class Endpoint:
-    """Where a device is now, and how to be let in."""
+    """Where a device is now, and the secrets that it asks for."""
 
     addresses: list[str]
     port: int
@@ -65,17 +66,24 @@ class Connection:
     ) -> None:
         """Start connecting. on_change is called when the device comes or goes."""
         self.name = name
-        # Counts the times that the device has come, perhaps from a restart.
+        # Counts the connections made. Before each, the device may have restarted.
         self.arrivals = 0
+        # Set once the first attempt to connect has succeeded or failed.
         self.has_tried = Event()
         self._locate = locate
         self._on_change = on_change
+        # Until this time, a request waits for that first attempt.
         self._patient_until = time.monotonic() + ANSWER_TIMEOUT
-        self._fault = Fault.BRIDGE_OFFLINE
+        # Performs the package's action on the device. Without it, the fault says why.
         self._action: _Action | None = None
+        self._fault = Fault.BRIDGE_OFFLINE
         self._requests: set[asyncio.Task[Any]] = set()
+        # The latest request that was not answered in time.
         self._late: Future[str] | None = None
-        self._ended, self._moved = asyncio.Event(), asyncio.Event()
+        # Ends the present connection.
+        self._ended = asyncio.Event()
+        # Ends the wait before the next attempt.
+        self._moved = asyncio.Event()
         self._loop = asyncio.new_event_loop()
         self._task = self._loop.create_task(self._stay_connected())
         self._thread = Thread(target=self._run, name="ltc32xx bridge", daemon=True)
@@ -92,8 +100,8 @@ class Connection:
         try:
             return answer.result(ANSWER_TIMEOUT)
         except TimeoutError:
-            # The request may still arrive. On a new connection, the write that puts
-            # the chip right could overtake it, so this one is given time to recover.
+            # The request may still reach the chip, so the connection is kept. On a new
+            # one, a later write could arrive first, and be overwritten by this one.
             self._late = answer
             answer.add_done_callback(lambda _: self._on_change())
         except CancelledError:
@@ -108,6 +116,7 @@ class Connection:
     def reconnect(self) -> None:
         """Drop the connection, so that the device is located anew."""
         self._loop.call_soon_threadsafe(self._moved.set)
+        # A lambda, because each attempt has a new event.
         self._loop.call_soon_threadsafe(lambda: self._ended.set())
 
     def close(self) -> None:
@@ -124,23 +133,26 @@ class Connection:
 
     async def _stay_connected(self) -> None:
         while True:
-            fault, delay = Fault.BRIDGE_OFFLINE, RETRY_DELAY
+            fault = Fault.BRIDGE_OFFLINE
+            delay = RETRY_DELAY
             self._moved.clear()
             try:
                 if mismatch := await self._connect_once():
-                    fault, delay = mismatch, MISMATCH_DELAY
+                    fault = mismatch
+                    delay = MISMATCH_DELAY
             except ChipError as error:
                 fault = Fault(error.key)
             except Exception as error:  # noqa: BLE001 - nothing may end the retries
-                # Not its text, which might quote the key.
+                # Log only the type, because the text might quote the key.
                 _LOGGER.debug("%s: %s", self.name, type(error).__name__)
-            self._become(None, fault)
+            self._set_state(None, fault)
             with suppress(TimeoutError):
                 await asyncio.wait_for(self._moved.wait(), delay)
 
     async def _connect_once(self) -> Fault | None:
         """Stay connected while possible. Return a fault for the wrong key or device."""
-        self._ended = ended = asyncio.Event()
+        ended = asyncio.Event()
+        self._ended = ended
         endpoint = await asyncio.wrap_future(self._locate())
         from aioesphomeapi import core as errors
         from aioesphomeapi.client import APIClient
@@ -184,6 +196,7 @@ class Connection:
         return None
 
     def _arrive(self, client: APIClient, actions: list[UserService]) -> None:
+        """Note a new connection, and find the package's action among the device's."""
         self.arrivals += 1
         by_name = {action.name: action for action in actions}
         if ACTION in by_name:
@@ -193,19 +206,22 @@ class Connection:
                 return_response=False,
                 timeout=LATE_ANSWER_TIMEOUT,
             )
-            self._become(perform, Fault.BRIDGE_OFFLINE)
+            self._set_state(perform, Fault.BRIDGE_OFFLINE)
         elif any(name.startswith(ANY_ACTION) for name in by_name):
-            self._become(None, Fault.WRONG_PACKAGE)
+            self._set_state(None, Fault.WRONG_PACKAGE)
         else:
-            self._become(None, Fault.NO_PACKAGE)
+            self._set_state(None, Fault.NO_PACKAGE)
 
-    def _become(self, action: _Action | None, fault: Fault) -> None:
-        changed = (action, fault) != (self._action, self._fault)
-        self._action, self._fault = action, fault
-        # aioesphomeapi would go on waiting for their answers.
+    def _set_state(self, action: _Action | None, fault: Fault) -> None:
+        """Note whether the device can be used, and tell the ports if that is news."""
+        changed = action != self._action or fault != self._fault
+        self._action = action
+        self._fault = fault
+        # Requests on the old connection will get no answer, but aioesphomeapi would go
+        # on waiting for one.
         for request in self._requests:
             request.cancel()
-        # Requests wait for the first attempt, unless it is slow.
+        # The result of a prompt first attempt is no news, as requests wait for it.
         is_awaited = not self.has_tried.is_set() and (
             time.monotonic() < self._patient_until
         )
@@ -223,5 +239,7 @@ class Connection:
         request.add_done_callback(self._requests.discard)
         with suppress(APIConnectionError, TimeoutError):
             if answer := await request:
-                return "" if answer.success else answer.error_message or "?"
+                if answer.success:
+                    return ""
+                return answer.error_message or "?"
         raise ChipError(Fault.BRIDGE_OFFLINE, device=self.name)

@@ -1,4 +1,4 @@
-"""Output lines through gpiod, which is imported only by those who have such lines."""
+"""Output lines through gpiod. It is imported late, as most users do not have it."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -54,7 +54,7 @@ class Lines(Protocol):
 @contextmanager
 def _open_chip(path: str) -> Iterator[Chip]:
     try:
-        # Only version 2 has LineRequest.
+        # LineRequest is not used here. Importing it fails for gpiod 1, as it should.
         from gpiod import Chip, LineRequest  # noqa: F401
     except ImportError as error:
         raise ChipError(Fault.NO_GPIOD) from error
@@ -79,7 +79,11 @@ def list_gpio_chips() -> list[Node]:
 
 
 def check_lines(path: str, offsets: Sequence[int], *, allow_ours: bool) -> bool:
-    """Refuse missing or busy lines, untouched. Return whether all are free."""
+    """Refuse lines that are missing or busy, without requesting any.
+
+    With `allow_ours`, a line that this integration holds is accepted. Return whether
+    all the lines are free.
+    """
     free = True
     with _open_chip(path) as chip:
         count = chip.get_info().num_lines
@@ -89,7 +93,8 @@ def check_lines(path: str, offsets: Sequence[int], *, allow_ours: bool) -> bool:
             info = chip.get_line_info(offset)
             if info.used and not (allow_ours and info.consumer == CONSUMER):
                 raise ChipError(Fault.LINE_BUSY, device=path, line=offset)
-            free = free and not info.used
+            if info.used:
+                free = False
     return free
 
 
@@ -102,6 +107,8 @@ class GpioLines:
         self._offsets = tuple(offsets)
         self._request: LineRequest | None = None
         self._fd = -1
+        # The ioctl's argument for each line, low and high. Packing it during a pulse
+        # would take too long.
         self._arguments = [
             [struct.pack("=QQ", level << index, 1 << index) for level in (0, 1)]
             for index in range(len(offsets))
@@ -132,7 +139,7 @@ class GpioLines:
 
             settings = LineSettings(Direction.OUTPUT, output_value=Value(int(high)))
             if not high:
-                # A bias outlasts the request, so a released line does not float high.
+                # The pull-down stays after a release, so the line does not float high.
                 pulled = replace(settings, bias=Bias.PULL_DOWN)
                 # Some controllers refuse a bias.
                 with suppress(OSError, ValueError):
@@ -144,7 +151,10 @@ class GpioLines:
         self._fd = self._request.fd
 
     def hold(self, high: bool) -> None:
-        """Drive all lines, and let other threads run: an expander can take seconds."""
+        """Drive all lines to a level.
+
+        Unlike `set`, this releases the GIL, because a GPIO expander may take seconds.
+        """
         from gpiod.line import Value
 
         assert self._request is not None
@@ -170,4 +180,5 @@ class GpioLines:
         """Give the lines back."""
         if self._request is not None:
             self._request.release()
-            self._request, self._fd = None, -1
+            self._request = None
+            self._fd = -1

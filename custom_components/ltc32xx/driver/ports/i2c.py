@@ -11,7 +11,7 @@ from smbus2 import I2cFunc, SMBus, i2c_msg
 
 from ..errors import ChipError, Fault, system_error
 from . import nodes
-from .nodes import Node, NodeFamily, incarnation, locate
+from .nodes import Node, NodeFamily, fingerprint, locate
 from .port import Port, PortOptions, Transaction
 
 BUSES = NodeFamily("i2c-", "bus/i2c/devices", Fault.NOT_A_BUS)
@@ -46,10 +46,12 @@ class I2CPort(Port):
     def __init__(self, node: Node, address: int, *, ignore_reads: bool = False) -> None:
         """Remember the chip; nothing is opened yet."""
         self.node = node
+        # What the adapter says that it can do. It is read at each opening.
         self.functions = I2cFunc(0)
         self.combines_messages = False
         self._address = address
         self._ignore_reads = ignore_reads
+        # The adapter on which the address was last found not to answer reads.
         self._checked_adapter: object = None
         self._bus = SMBus()
 
@@ -90,7 +92,7 @@ class I2CPort(Port):
         )
         try:
             self._check_owner()
-            self._check_for_stranger()
+            self._check_for_other_device()
         except ChipError:
             self.rest()
             raise
@@ -105,13 +107,13 @@ class I2CPort(Port):
                 raise self._fault(Fault.ADDRESS_BUSY) from error
             raise self._transfer_error(error) from error
 
-    def _check_for_stranger(self) -> None:
+    def _check_for_other_device(self) -> None:
         """Refuse a device that answers a read, which none of our chips does.
 
         An unanswered read blocks an FT260 for 5 s, so each adapter is asked only once.
         """
         try:
-            adapter = incarnation(self.node.path)
+            adapter = fingerprint(self.node.path)
         except OSError as error:
             raise system_error(error, self.node.path) from error
         if self._ignore_reads or adapter == self._checked_adapter:
@@ -128,42 +130,51 @@ class I2CPort(Port):
     def ping(self) -> None:
         """Check that the chip acknowledges, without changing what it shows."""
         try:
-            if I2cFunc.SMBUS_QUICK in self.functions:
-                try:
-                    self._bus.write_quick(self._address)
-                except OSError as error:
-                    if error.errno != errno.EOPNOTSUPP:
-                        raise
-                else:
-                    return
-            # One byte is an incomplete message, which all of these chips discard.
-            self._bus.write_byte(self._address, 0)
+            if not self._write_address_only():
+                # One byte is an incomplete message, which all of these chips discard.
+                self._bus.write_byte(self._address, 0)
         except OSError as error:
             raise self._transfer_error(error) from error
+
+    def _write_address_only(self) -> bool:
+        """Send the address with no data. Return False if the adapter cannot."""
+        if I2cFunc.SMBUS_QUICK not in self.functions:
+            return False
+        try:
+            self._bus.write_quick(self._address)
+        except OSError as error:
+            if error.errno != errno.EOPNOTSUPP:
+                raise
+            return False
+        return True
 
     @override
     def write(self, transactions: Sequence[Transaction]) -> None:
         """Send each transaction with one STOP, where the adapter can."""
         try:
             for messages in transactions:
-                if not (self.combines_messages and self._write_combined(messages)):
-                    for message in messages:
-                        self._write_single(message)
+                if self.combines_messages and self._write_combined(messages):
+                    continue
+                for message in messages:
+                    self._write_single(message)
         except OSError as error:
             raise self._transfer_error(error) from error
 
     def _write_combined(self, messages: Transaction) -> bool:
+        """Send messages with one STOP. Return False if the adapter refuses to."""
+        parts = [_message(self._address, message) for message in messages]
         try:
-            self._bus.i2c_rdwr(*[_message(self._address, m) for m in messages])
+            self._bus.i2c_rdwr(*parts)
         except OSError as error:
-            # USB bridges claim plain I²C, then refuse before sending anything.
+            # Some USB adapters claim plain I²C, but refuse before they send anything.
             if error.errno != errno.EOPNOTSUPP:
                 raise
             self.combines_messages = False
         return self.combines_messages
 
     def _write_single(self, message: bytes) -> None:
-        # A block write would put a count byte on the wire.
+        """Send a message of two or three bytes, with a call that SMBus has too."""
+        # Not a block write, which would put a count byte on the wire.
         if len(message) == 2:
             self._bus.write_byte_data(self._address, message[0], message[1])
         else:

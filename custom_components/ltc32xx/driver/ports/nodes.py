@@ -30,6 +30,7 @@ class Node:
     name: str = ""
     # Where it is attached, which tells apart devices of one name.
     place: str = ""
+    # Another device of the same name has been seen, so the name alone proves nothing.
     has_twin: bool = False
 
 
@@ -37,18 +38,22 @@ class Node:
 class NodeFamily:
     """The numbered nodes of one kind, such as /dev/i2c-N."""
 
+    # What comes before the number in a node's name.
     prefix: str
+    # The folder under /sys that describes these nodes.
     sysfs: str
+    # The fault for a path that is not one of these nodes.
     wrong_kind: Fault
 
     def resolve(self, typed: str) -> str:
         """Return the node that a number, name, path or symlink stands for.
 
-        Opening is not harmless (a watchdog starts counting), so nothing but a node of
-        this family is accepted.
+        Nothing but a node of this family is accepted, because merely opening some
+        others does harm: /dev/watchdog, for one, starts counting down to a reboot.
         """
         text = unicodedata.normalize("NFKC", typed).translate(_PASTED).strip()
         stem = self.prefix.rstrip("-")
+        # Such as "1", "i2c 1", "i2c1" or "dev/i2c-1".
         short = rf"(?:(?:/?dev/)?{stem}[-_ ]?)?([0-9]{{1,9}})/?"
         if match := re.fullmatch(short, text, re.IGNORECASE):
             text = f"{self.prefix}{int(match[1])}"
@@ -60,15 +65,15 @@ class NodeFamily:
 
     def nodes(self) -> list[Path]:
         """Return the nodes that exist, in numerical order."""
-        numbered = [
-            (number, path)
-            for path in DEV.glob(f"{self.prefix}*")
-            if (number := self._number(path)) is not None and not path.is_symlink()
-        ]
+        numbered = []
+        for path in DEV.glob(f"{self.prefix}*"):
+            number = self._number(path)
+            if number is not None and not path.is_symlink():
+                numbered.append((number, path))
         return [path for _, path in sorted(numbered)]
 
     def describe(self, node: Path, name: str) -> Node:
-        """Return a node's lasting identity."""
+        """Return a node with its name and place, less what a replug would change."""
         link = SYS / self.sysfs / node.name
         place = str(link.resolve().parent) if link.exists() else ""
         lasting_name = _VOLATILE.sub("", name).strip(" -\n")
@@ -79,7 +84,7 @@ class NodeFamily:
         return int(match[1]) if match else None
 
 
-def incarnation(path: str) -> tuple[str, int, int]:
+def fingerprint(path: str) -> tuple[str, int, int]:
     """Return a value that changes when a node is replaced, as it is by a replug."""
     status = Path(path).stat()
     return path, status.st_ino, status.st_ctime_ns
@@ -88,11 +93,16 @@ def incarnation(path: str) -> tuple[str, int, int]:
 def identify(path: str, present: Sequence[Node]) -> Node:
     """Return what to remember of the device that a user has chosen."""
     chosen = next((node for node in present if node.path == path), Node(path))
-    return replace(chosen, has_twin=sum(d.name == chosen.name for d in present) > 1)
+    namesakes = [node for node in present if node.name == chosen.name]
+    return replace(chosen, has_twin=len(namesakes) > 1)
 
 
 def locate(known: Node, present: Sequence[Node], twins: Collection[str] = ()) -> Node:
-    """Find a remembered device again, if there can be no doubt which it is."""
+    """Find a remembered device again, or raise if there is any doubt which it is.
+
+    `twins` names more devices that must be in their old place to be recognized.
+    """
+    # The device that has the remembered path now.
     occupant = next((node for node in present if node.path == known.path), None)
     if not known.name or (occupant and not occupant.name):
         # There is nothing to compare. Opening it tells what is wrong, if anything.
@@ -103,6 +113,7 @@ def locate(known: Node, present: Sequence[Node], twins: Collection[str] = ()) ->
     if occupant in matches:
         return known
     if not matches and not known.has_twin and known.name not in twins:
+        # It may have been plugged into another socket.
         matches = namesakes
     if len(matches) == 1:
         return replace(matches[0], has_twin=known.has_twin or len(namesakes) > 1)

@@ -15,15 +15,18 @@ type Transaction = Sequence[bytes]
 class PortOptions:
     """What may differ from one opening of a port to the next."""
 
+    # Send each message with a STOP of its own.
     single_writes: bool = False
-    # The names of adapters that lead to another chip at this chip's address.
+    # The names of adapters that lead to another entry's chip at this chip's address.
+    # An adapter of such a name is not taken for ours if it turns up in another place.
     twins: frozenset[str] = frozenset()
 
 
 class Port(ABC):
     """Carries a planner's messages to a chip. Failures are ChipErrors."""
 
-    # A port that notices its far end come or go calls this, on any thread.
+    # A port calls this, on any thread, when it notices that its device has connected or
+    # disconnected. Only a bridge's port can notice that.
     on_change: Callable[[], None] = staticmethod(lambda: None)
 
     @property
@@ -41,7 +44,7 @@ class Port(ABC):
         return {}
 
     def open(self, options: PortOptions) -> None:
-        """Get ready to write: at first, and after each rest."""
+        """Get ready to write. This is called at first, and again after each `rest`."""
 
     @abstractmethod
     def write(self, transactions: Sequence[Transaction]) -> None:
@@ -54,8 +57,8 @@ class Port(ABC):
         """Pulse the chip's reset pin, if that is wired."""
 
     def rest(self) -> None:
-        """Let go of whatever the LEDs do not depend on."""
+        """Release what the LEDs can do without, such as the bus, but no GPIO line."""
 
     def close(self) -> None:
-        """Let go of everything."""
+        """Release everything."""
         self.rest()

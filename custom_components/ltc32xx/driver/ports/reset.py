@@ -38,7 +38,8 @@ class ResettablePort(Port):
 
     def _raise_line(self) -> None:
         if self._line.held:
-            # This fails if the GPIO chip has gone, and the next try requests anew.
+            # If the GPIO chip has gone, this fails and releases the line. The next
+            # attempt then requests it again.
             self._line.hold(high=True)
         else:
             self._line.request(high=True)
