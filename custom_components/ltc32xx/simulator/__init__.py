@@ -1,7 +1,7 @@
 """Models of the chips, from bus messages and edges to the current at each pin.
 
-They examine the driver, so they are written from the datasheets and import nothing
-from it. Users can pick them in place of a bus.
+The tests check the driver against them, so they are written from the datasheets and
+import nothing from it. Users can pick them in place of a bus.
 """
 
 from collections.abc import Callable

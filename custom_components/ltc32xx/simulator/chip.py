@@ -8,7 +8,7 @@ type Clock = Callable[[], float]
 
 
 class MisreadError(Exception):
-    """A real chip would have made something else of this than was meant."""
+    """A message that a real chip would misread, such as one of the wrong length."""
 
 
 class SimulatedChip(ABC):
@@ -62,7 +62,8 @@ class SimulatedThreeByteChip(SimulatedI2CChip):
 
     @override
     def power_cycle(self) -> None:
-        self.registers = self._latched = bytes(3)
+        self.registers = bytes(3)
+        self._latched = bytes(3)
 
     @override
     def latch(self, message: bytes) -> None:

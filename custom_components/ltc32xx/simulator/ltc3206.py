@@ -18,8 +18,13 @@ class SimulatedLTC3206(SimulatedThreeByteChip):
         sub_leds: float = 2,
         **aux_wiring: str,
     ) -> None:
-        """Power up with set resistors in kΩ. Only byte A assigns the AUX pins."""
+        """Power up with set resistors in kΩ.
+
+        `aux_wiring` only says which AUX pins have an LED. Whether such a pin follows
+        MAIN or SUB is set in byte A, as on the real chip.
+        """
         super().__init__(clock)
+        # The level of the ENRGB/S pin. Low darkens the RGB LED, or else SUB.
         self.enrgb = True
         self._r_ms = r_ms
         self._r_rgb = r_rgb
@@ -35,6 +40,9 @@ class SimulatedLTC3206(SimulatedThreeByteChip):
     def _white(self, code: int) -> float:
         return 400 * 0.6 / self._r_ms * sqrt(2) ** (code - 15) if code else 0.0
 
+    def _color(self, code: int) -> float:
+        return 400 * code / 15 * 0.6 / self._r_rgb
+
     @override
     def currents(self) -> dict[str, float]:
         red, options = divmod(self.registers[0], 16)
@@ -45,11 +53,14 @@ class SimulatedLTC3206(SimulatedThreeByteChip):
                 sub = 0
             else:
                 red = green = blue = 0
-        aux = {1: sub if options & 0b01 else main, 2: sub if options & 0b10 else main}
-        colors = {"RED": red, "GREEN": green, "BLUE": blue}
+        aux1 = sub if options & 0b01 else main
+        aux2 = sub if options & 0b10 else main
+        aux = {1: aux1, 2: aux2}
         return {
             **dict.fromkeys(self._main_pins, self._white(main)),
             **dict.fromkeys(self._sub_pins, self._white(sub)),
             **{f"AUX{n}": self._white(aux[n]) for n in self._aux_pins},
-            **{pin: 400 * d / 15 * 0.6 / self._r_rgb for pin, d in colors.items()},
+            "RED": self._color(red),
+            "GREEN": self._color(green),
+            "BLUE": self._color(blue),
         }

@@ -19,11 +19,13 @@ class SimulatedLTC3209(SimulatedThreeByteChip):
     ) -> None:
         """Power up with a reference resistor in kΩ."""
         super().__init__(clock)
-        # A pin that nobody drives may read high, which is the worse case.
+        # The level of the CAMHL pin. One that is not wired may read high, which is the
+        # worse case.
         self.camhl = not camhl_wired
         self._reference = 1.23 / r_ref
         self._cam_gain = {1: 7900, 2: 3950}[variant]
-        self._main_pins = [f"MAIN{n + 1}" for n in range(int(main_leds or 7 - variant))]
+        main_count = int(main_leds or {1: 6, 2: 5}[variant])
+        self._main_pins = [f"MAIN{n + 1}" for n in range(main_count)]
         self._cam_pins = ["CAM"] if variant == 1 else ["CAM1", "CAM2"][: int(cam_leds)]
 
     @override
@@ -39,13 +41,15 @@ class SimulatedLTC3209(SimulatedThreeByteChip):
 
     @override
     def currents(self) -> dict[str, float]:
-        a, b, c = self.registers
-        high, low = divmod(b, 16)
-        cam = high if self.camhl or c & 0b1000 else low
+        main, reg_b, reg_c = self.registers
+        cam_high, cam_low = divmod(reg_b, 16)
+        selects_high = self.camhl or reg_c & 0b1000
+        cam = cam_high if selects_high else cam_low
+        aux = reg_c % 4
         return {
-            **dict.fromkeys(self._main_pins, self._reference * 550 * a / 255),
+            **dict.fromkeys(self._main_pins, self._reference * 550 * main / 255),
             **dict.fromkeys(
                 self._cam_pins, self._reference * self._cam_gain * cam / 15
             ),
-            "AUX": self._reference * 272 * (c % 4) / 3,
+            "AUX": self._reference * 272 * aux / 3,
         }

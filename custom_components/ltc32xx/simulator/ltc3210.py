@@ -1,7 +1,7 @@
 """A model of the LTC3210-1.
 
-Microseconds matter to this chip and the host's say nothing about a real one, so it
-keeps its own time: only `elapse` moves it.
+This chip times its pulses in microseconds. How long Python takes to simulate a pulse
+says nothing about a real one, so the model keeps its own time, which `elapse` moves.
 """
 
 from dataclasses import dataclass
@@ -18,21 +18,30 @@ class _Counter:
     high: bool = False
     # For how long the pin has had its level.
     stable: float = 1
-    # Zero once reset.
+    # The counter's value, which is 0 after a reset.
     count: int = 0
+    # The value that the LEDs show. It follows the count once the pin has been stable.
     dac: int = 0
 
     def drive(self, high: bool) -> None:
         if high == self.high:
             return
-        self.high, self.stable = high, 0
-        if high:
-            self.count = max(self.count - 1, 1) if self.count else self.full_scale
+        self.high = high
+        self.stable = 0
+        if not high:
+            return
+        if self.count == 0:
+            # The first rising edge after a reset.
+            self.count = self.full_scale
+        elif self.count > 1:
+            self.count -= 1
 
     def elapse(self, seconds: float, threshold: float) -> None:
         self.stable += seconds
         if self.stable > threshold:
-            self.dac = self.count = self.count if self.high else 0
+            if not self.high:
+                self.count = 0
+            self.dac = self.count
 
     @property
     def settled(self) -> float:
@@ -41,7 +50,7 @@ class _Counter:
 
 
 class SimulatedLTC3210(SimulatedChip):
-    """ENM and ENC. It also serves as its own pair of GPIO lines."""
+    """The counters of ENM and ENC. It also stands in for the two GPIO lines."""
 
     path = "simulator"
 
@@ -66,6 +75,7 @@ class SimulatedLTC3210(SimulatedChip):
         self.threshold = threshold
         self.time = 0.0
         self.held = False
+        # The full-scale currents.
         self._main = 535 * 1215 / (r_m * 1000 + 500)
         self._cam = 7700 * 1215 / (r_c * 1000 + 500)
         super().__init__(clock)
@@ -74,7 +84,8 @@ class SimulatedLTC3210(SimulatedChip):
     def power_cycle(self) -> None:
         for counter in self.counters:
             strobed = counter.high and self._power_up_strobes
-            counter.count = counter.dac = counter.full_scale if strobed else 0
+            counter.count = counter.full_scale if strobed else 0
+            counter.dac = counter.count
 
     def elapse(self, seconds: float) -> None:
         """Let time pass with the pins as they are."""
@@ -101,7 +112,7 @@ class SimulatedLTC3210(SimulatedChip):
         self.counters[index].drive(high)
 
     def now(self) -> float:
-        """Return the chip's time. Asking takes a little, as it does on a host."""
+        """Return the chip's time. Each call moves it on, so that a busy wait ends."""
         self.elapse(10e-6)
         return self.time
 

@@ -1,25 +1,36 @@
-"""A model of the LTC3220, with a switch for each point its datasheet leaves open."""
+"""A model of the LTC3220, with an option for each point its datasheet leaves open."""
 
 from dataclasses import dataclass
 from typing import Literal, override
 
 from .chip import Clock, MisreadError, SimulatedI2CChip
 
+# By the speed code in REG19. Code 0 turns the ramp off.
 RAMP_SECONDS = {1: 0.24, 2: 0.48, 3: 0.96}
 LONGEST_GRADATION_PERIOD = {1: 0.410, 2: 0.820, 3: 1.640}
+# Each pin's register has the pin's number.
 PINS = range(1, 19)
+# The modes, which are the two highest bits of a pin's register.
+BLINK = 1
+GRADATION = 2
+# The bits of REG0.
+QUICK_WRITE = 0x01
+SHUTDOWN = 0x08
 
 
 @dataclass(frozen=True)
 class Readings:
-    """One way to read the datasheet."""
+    """One way to read the datasheet. The driver must work under every combination."""
 
+    # The quick-write bit already affects later messages of its own transaction.
     quick_write_acts_before_stop: bool = False
     # A reversal starts from the far end, as the vendor's example says, rather than
     # from where the counter is.
     reversal_reloads: bool = True
     # Writing REG19 with an unchanged direction runs the ramp again.
     rewrite_restarts: bool = False
+    # Whether the blink timer runs freely, starts when its pattern is set, or starts for
+    # each output as that begins to blink.
     blink_phase: Literal["free", "from_pattern", "per_output"] = "free"
     # How much longer than typical the timers take. The oscillator allows 0.81 to 1.3.
     slowness: float = 1
@@ -35,7 +46,8 @@ class SimulatedLTC3220(SimulatedI2CChip):
     def __init__(self, clock: Clock, readings: Readings | None = None) -> None:
         """Power up."""
         self.readings = readings or Readings()
-        # Writes to REG19 whose result depended on a reading while an output showed it.
+        # Counts the writes to REG19 whose visible result depends on the readings. The
+        # tests expect none.
         self.gambles = 0
         super().__init__(clock)
 
@@ -43,8 +55,10 @@ class SimulatedLTC3220(SimulatedI2CChip):
     def power_cycle(self) -> None:
         self.registers = [0] * 20
         self._latches: dict[int, int] = {}
-        # How long the counter had run when the registers were last written.
-        self._ran, self._written = 0.0, self.clock()
+        # When the registers were last written, and how long the counter had run then.
+        self._written = self.clock()
+        self._ran = 0.0
+        # The running time at which the latest ramp began, and where the counter was.
         self._ramp_began = -1e9
         self._ramp_origin = 0.0
         self._pattern_began = self.clock()
@@ -53,80 +67,106 @@ class SimulatedLTC3220(SimulatedI2CChip):
     @override
     def latch(self, message: bytes) -> None:
         address, data = message
-        if address > 19 or data >= {0: 0x10, 19: 0x20}.get(address, 0x100):
+        # REG0 has four bits, and REG19 five.
+        highest = {0: 0x0F, 19: 0x1F}.get(address, 0xFF)
+        if address > 19 or data > highest:
             raise MisreadError(f"No such register or bit: {message.hex()}")
         command = self.registers[0]
         if self.readings.quick_write_acts_before_stop:
             command = self._latches.get(0, command)
-        if command & 1 and address == 1:
+        if command & QUICK_WRITE and address == 1:
             self._latches |= dict.fromkeys(PINS, data)
         else:
             self._latches[address] = data
 
     @override
     def stop(self) -> None:
-        latches, self._latches = self._latches, {}
-        self._ran, self._written = self._running_time(), self.clock()
+        latches = self._latches
+        self._latches = {}
+        self._ran = self._running_time()
+        self._written = self.clock()
         if 19 in latches:
-            watched = any(
-                self.registers[pin] >> 6 == 2 == latches.get(pin, 0x80) >> 6
-                and self._mode_began[pin] < self.clock()
-                for pin in PINS
-            )
-            self._load_timers(latches[19], watched)
+            is_visible = any(self._stays_in_gradation(pin, latches) for pin in PINS)
+            self._load_timers(latches[19], is_visible)
         for address, data in latches.items():
             if address in PINS and data >> 6 != self.registers[address] >> 6:
                 self._mode_began[address] = self.clock()
             self.registers[address] = data
 
+    def _stays_in_gradation(self, pin: int, latches: dict[int, int]) -> bool:
+        """Return whether a pin has been following the counter, and goes on doing so."""
+        old = self.registers[pin]
+        new = latches.get(pin, old)
+        if old >> 6 != GRADATION or new >> 6 != GRADATION:
+            return False
+        return self._mode_began[pin] < self.clock()
+
+    def _is_shut_down(self) -> bool:
+        """Return whether the chip is shut down, by its bit or as all levels are 0."""
+        if self.registers[0] & SHUTDOWN:
+            return True
+        return not any(self.registers[pin] % 64 for pin in PINS)
+
     def _running_time(self) -> float:
         """Return for how long the ramp counter has been clocked."""
-        if self.readings.counter_stops and (
-            self.registers[0] & 0x08 or not any(self.registers[p] % 64 for p in PINS)
-        ):
+        if self.readings.counter_stops and self._is_shut_down():
             return self._ran
         return self._ran + self.clock() - self._written
 
-    def _load_timers(self, data: int, watched: bool) -> None:
-        now, old = self._running_time(), self.registers[19]
+    def _load_timers(self, data: int, is_visible: bool) -> None:
+        """Act on a write to REG19. `is_visible` says that an LED shows the counter."""
+        now = self._running_time()
+        old = self.registers[19]
         if data >> 3 != old >> 3:
             self._pattern_began = self.clock()
-        turned = (data ^ old) & 1
+        rises = data & 1
+        reverses = rises != old & 1
         period = LONGEST_GRADATION_PERIOD.get(old >> 1 & 3, 0)
         unfinished = now - self._ramp_began < period - 1e-6
-        if watched and (unfinished or not turned):
+        if is_visible and (unfinished or not reverses):
             self.gambles += 1
-        from_far_end = (
-            self.readings.reversal_reloads if turned else self.readings.rewrite_restarts
-        )
-        self._ramp_origin = 1 - (data & 1) if from_far_end else self._counter()
+        if reverses:
+            from_far_end = self.readings.reversal_reloads
+        else:
+            from_far_end = self.readings.rewrite_restarts
+        if from_far_end:
+            self._ramp_origin = 0 if rises else 1
+        else:
+            self._ramp_origin = self._counter()
         self._ramp_began = now
 
     def _counter(self) -> float:
         """Return the ramp's position, from dark at 0 to the programmed level at 1."""
         timers = self.registers[19]
-        if (seconds := RAMP_SECONDS.get(timers >> 1 & 3)) is None:
+        seconds = RAMP_SECONDS.get(timers >> 1 & 3)
+        if seconds is None:
             return self._ramp_origin
         elapsed = self._running_time() - self._ramp_began
         moved = elapsed / (seconds * self.readings.slowness)
-        return min(max(self._ramp_origin + (moved if timers & 1 else -moved), 0), 1)
+        direction = 1 if timers & 1 else -1
+        position = self._ramp_origin + direction * moved
+        return min(max(position, 0), 1)
 
     def _blink_is_lit(self, pin: int) -> bool:
         began = {
+            # Any phase that the driver cannot know.
             "free": 0.37,
             "from_pattern": self._pattern_began,
             "per_output": self._mode_began[pin],
         }[self.readings.blink_phase]
         elapsed = (self.clock() - began) / self.readings.slowness
         period = 2.5 if self.registers[19] & 0x10 else 1.25
-        return elapsed % period < (0.156 if self.registers[19] & 0x08 else 0.625)
+        lit = 0.156 if self.registers[19] & 0x08 else 0.625
+        return elapsed % period < lit
 
     def code(self, pin: int) -> int:
         """Return the value at a pin's DAC, now."""
         mode, code = divmod(self.registers[pin], 64)
-        if self.registers[0] & 0x08 or (mode == 1 and not self._blink_is_lit(pin)):
+        if self.registers[0] & SHUTDOWN:
             return 0
-        if mode == 2 and self.registers[19] & 0x06:
+        if mode == BLINK and not self._blink_is_lit(pin):
+            return 0
+        if mode == GRADATION and self.registers[19] & 0x06:
             return round(code * self._counter())
         return code
 
