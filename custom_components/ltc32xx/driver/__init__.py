@@ -1,1 +1,4 @@
-"""Everything between a wanted light state and the wire. Knows no Home Assistant."""
+"""Everything between a light's wanted state and the wire.
+
+Nothing in here imports Home Assistant.
+"""

@@ -8,6 +8,7 @@ from .chips.chip import Chip
 from .errors import RequestError
 from .track import Track, steady
 
+# In seconds.
 LONGEST_FLASH = 2
 # The datasheets rate flashes of up to 10 s, for a tenth of the time.
 LONGEST_RATED = 10
@@ -19,6 +20,7 @@ class Fire:
     """A request to flash the camera output."""
 
     seconds: float
+    # The camera output's step during the flash.
     step: int
 
     @classmethod
@@ -30,6 +32,7 @@ class Fire:
             raise RequestError(
                 "flash_duration", duration=seconds, longest=LONGEST_FLASH
             )
+        # Negated, so that NaN is refused too.
         if not limit >= output.currents[1]:
             raise RequestError("flash_current", lowest=ceil(output.currents[1]))
         step = min(chip.flash_step(chip.camera), output.highest_step(limit))
@@ -38,13 +41,14 @@ class Fire:
 
 @dataclass(frozen=True, slots=True)
 class CameraFlash:
-    """A chip's latest flash, and the rest that its LED is owed."""
+    """A chip's latest flash, and how long its LED must rest before the next."""
 
     step: int = 0
     began: float = -inf
     until: float = -inf
     # True until the chip has acknowledged a write without the flash.
     may_be_alight: bool = False
+    # When the LED will have rested, if the flash ends on time.
     rested_at: float = -inf
 
     def check_rested(self, now: float) -> None:
@@ -56,8 +60,13 @@ class CameraFlash:
     def fired(self, request: Fire, now: float) -> CameraFlash:
         """Return the next flash, or refuse it because the LED has not rested."""
         self.check_rested(now)
-        seconds = request.seconds
-        return CameraFlash(request.step, now, now + seconds, True, now + seconds / DUTY)
+        return CameraFlash(
+            step=request.step,
+            began=now,
+            until=now + request.seconds,
+            may_be_alight=True,
+            rested_at=now + request.seconds / DUTY,
+        )
 
     def cut_short(self) -> CameraFlash:
         """Return this flash, to be ended by the next write."""
@@ -67,18 +76,24 @@ class CameraFlash:
         """Return the tracks with the flash in place of the camera's, while it lasts."""
         if now >= self.until:
             return tracks
-        flash = steady(self.step)
-        return [flash if i == chip.camera else track for i, track in enumerate(tracks)]
+        return [
+            steady(self.step) if index == chip.camera else track
+            for index, track in enumerate(tracks)
+        ]
 
     def written(self, planned_at: float, now: float) -> CameraFlash:
-        """Return what is known once the chip has acknowledged a write."""
+        """Return the flash after the chip has acknowledged a write.
+
+        If that write was planned after the flash's end, the flash is now surely dark.
+        """
         if not self.may_be_alight or planned_at < self.until:
             return self
         return CameraFlash(rested_at=self._ready_at(now))
 
     def _ready_at(self, now: float) -> float:
-        """Return when the rest ends. A flash that overran is owed a longer one."""
+        """Return when the rest ends. A flash that ended late needs a longer rest."""
         if not self.may_be_alight:
             return self.rested_at
         length = min(now - self.began, LONGEST_RATED)
-        return max(self.rested_at, now - length + length / DUTY)
+        began = now - length
+        return max(self.rested_at, began + length / DUTY)

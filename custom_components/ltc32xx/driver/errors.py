@@ -55,7 +55,7 @@ class RequestError(DriverError):
 
 
 def system_error(error: OSError, device: str) -> ChipError:
-    """Name a system error that means the same for a bus and for a GPIO chip."""
+    """Return the fault for an OSError that means the same on a bus and a GPIO chip."""
     if isinstance(error, FileNotFoundError):
         return ChipError(Fault.NO_DEVICE, device=device)
     if isinstance(error, PermissionError):

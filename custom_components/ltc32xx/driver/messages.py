@@ -20,15 +20,17 @@ LOGGER = logging.getLogger(__name__)
 
 @dataclass(frozen=True, slots=True)
 class Start:
-    """Show the lighting, assuming nothing about the chip, and keep trying to."""
+    """Write the whole lighting, whatever the chip holds, and retry until that works."""
 
+    # The seconds between refreshes, which write everything again.
     refresh_interval: float
 
 
 @dataclass(frozen=True, slots=True)
 class Leave:
-    """Show only what needs no host, and close the port after some seconds."""
+    """Show only what the chip can go on showing by itself, and then stop writing."""
 
+    # The seconds after which the port is closed.
     close_after: float
     # Show nothing at all. The lighting is kept for the next Start.
     dark: bool = False
@@ -39,9 +41,10 @@ class Signal(Enum):
 
     # Send everything again, in case the chip has lost it.
     REFRESH = auto()
-    # Pulse the reset line first.
+    # Pulse the chip's reset line, and then send everything again.
     RESET = auto()
-    # The call that was given up as hanging has returned, so write again.
+    # Write again after a write that hung. It is queued when that write is given up, so
+    # the player gets it only once the write has returned.
     RESUME = auto()
 
 
@@ -55,10 +58,13 @@ def facts(requests: Iterable[Request]) -> list[Change]:
     return [r for r in requests if isinstance(r, Change) and r.is_fact]
 
 
-def salvage(
+def apply_facts(
     lighting: Lighting, requests: Iterable[Request], now: float
 ) -> tuple[Lighting, Refusals]:
-    """Apply the facts among some requests one by one, so that each fails alone."""
+    """Apply the facts among some requests, without a write.
+
+    They are applied one by one, so that one which raises does not lose the others.
+    """
     refused: Refusals = {}
     for fact in facts(requests):
         try:
@@ -70,12 +76,18 @@ def salvage(
     return lighting, refused
 
 
+salvage = apply_facts
+
+
 class Report(NamedTuple):
-    """The outcome of a batch, or news that the player has of its own accord."""
+    """The player's answer to a batch, or its news, such as an alert that ran out."""
 
     # What the chip has acknowledged, and the facts that have come since.
     lighting: Lighting
+    # The batch that this answers. It is empty for news.
     batch: Batch
+    # Why the latest write failed, or None if it succeeded.
     error: ChipError | None
     refused: Refusals
+    # Where the port last found its devices, which a replug may have renumbered.
     nodes: Mapping[NodeFamily, Node]

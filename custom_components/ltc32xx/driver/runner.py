@@ -16,7 +16,7 @@ from .writer import Clock
 
 
 class Runner:
-    """Has a thread for as long as its player has something due."""
+    """Runs a player. Its thread ends when the player has nothing more to do."""
 
     def __init__(
         self, player: Player, clock: Clock, name: str, tell: Callable[[Report], None]
@@ -27,7 +27,7 @@ class Runner:
         self._name = name
         self._tell = tell
         self._batches: SimpleQueue[Batch] = SimpleQueue()
-        # When each unfinished batch was submitted, by its identity.
+        # When each unfinished batch was submitted, by the id() of the batch.
         self._submitted: dict[int, float] = {}
         # Keeps a batch from arriving just as the thread decides to end.
         self._lock = Lock()
@@ -36,13 +36,26 @@ class Runner:
 
     @property
     def due(self) -> float:
-        """Return the time of the oldest unfinished batch, or of the next step."""
+        """Return when the player should have done, or should do, its next work.
+
+        That is when its oldest unfinished batch was submitted, or its next step is due.
+        """
         return min([self.player.due, *self._submitted.values()])
 
     @property
     def is_flashing(self) -> bool:
         """Return whether a camera flash may be alight."""
-        return self.player.camera_flash.may_be_alight
+        return self.player.is_flashing
+
+    @property
+    def write_deadline(self) -> float:
+        """Return when the call to the port that is under way counts as hanging."""
+        return self.player.write_deadline
+
+    @property
+    def is_given_up(self) -> bool:
+        """Return whether a write has been given up, and no RESUME has come since."""
+        return self.player.is_given_up
 
     def give_up_write(self) -> None:
         """Make the write that hangs fail if it ever returns, and all until a RESUME."""
@@ -56,30 +69,39 @@ class Runner:
         self.ensure_running()
 
     def ensure_running(self) -> None:
-        """Start the thread, if the host has one to spare. The watchdog tries again."""
+        """Start the thread, unless it is running.
+
+        This does nothing if the system has run out of threads. The watchdog then finds
+        the player overdue, and calls it again.
+        """
         with self._lock, suppress(RuntimeError):
             if not self._is_running:
                 thread = Thread(target=self._run, name=self._name, daemon=True)
                 thread.start()
-                self._thread, self._is_running = thread, True
+                self._thread = thread
+                self._is_running = True
 
     def join(self, timeout: float) -> None:
         """Block until the thread has ended."""
         self._thread.join(timeout)
 
     def _run(self) -> None:
-        """Outlive any exception, because only this thread can end a camera flash."""
+        """Step the player for each batch, and whenever it is due.
+
+        No exception may end this loop, because only it can end a camera flash.
+        """
         while True:
             batch: Batch = ()
             try:
                 with self._lock:
-                    if (due := self.due) == inf:
+                    due = self.due
+                    if due == inf:
                         self._is_running = False
                         return
                 with suppress(Empty):
                     batch = self._batches.get(timeout=max(due - self._clock(), 0))
-                is_due = batch or self._clock() >= due
-                self._finish(batch, self.player.step(batch) if is_due else None)
+                if batch or self._clock() >= due:
+                    self._finish(batch, self.player.step(batch))
             except Exception as raised:  # noqa: BLE001
                 self._finish(batch, self.player.recover(batch, raised))
 

@@ -1,4 +1,4 @@
-"""Gets one frame onto a chip: plans it, opens the port and tries a few times."""
+"""Gets one write onto a chip: plans it, opens the port and tries a few times."""
 
 from collections import Counter, deque
 from collections.abc import Callable
@@ -19,14 +19,16 @@ ATTEMPTS = 3
 TIMEOUT = 5
 # Opening may check for another device, with a read that takes 5 s on an FT260.
 OPEN_TIMEOUT = 8
-# After combined writes have failed, registers go singly for this many seconds. That
-# doubles each time, since only a loose wire heals and an unfit adapter does not.
+# If a combined write fails twice and single messages then work, the writer keeps to
+# single messages for this many seconds. The cause may have been a loose wire, so it
+# then tries to combine again. The time doubles whenever that fails, as it always will
+# on an adapter that cannot combine.
 FIRST_FALLBACK = 10
 LONGEST_FALLBACK = 3600
 
 type Clock = Callable[[], float]
-# Works out the write that follows a plan, at a time.
-type Planner = Callable[[Plan | None, float], Plan]
+# Takes the last plan, if there is one to rely on, and the time. Returns the next plan.
+type NextPlan = Callable[[Plan | None, float], Plan]
 
 
 class Writer:
@@ -44,36 +46,48 @@ class Writer:
         self.is_given_up = False
         self._counters: Counter[str] = Counter()
         self._errors: deque[dict[str, str]] = deque(maxlen=10)
+        # None while the port is not open.
         self.opened_with: PortOptions | None = None
-        self._opened_at = self._singly_until = -inf
+        self._opened_at = -inf
+        # Until when messages are sent singly, and how long the next such time will be.
+        self._singly_until = -inf
         self._fallback = FIRST_FALLBACK
         self._clock = clock
 
     def describe(self) -> dict[str, Any]:
         """Return what diagnostics should show. Any thread may ask."""
+        # Read only once, because the player's thread may replace it.
+        plan = self.plan
         return {
-            "registers": list(plan.image) if (plan := self.plan) else None,
+            "registers": list(plan.image) if plan else None,
             "counters": dict(self._counters),
             "errors": list(self._errors),
             **self.port.describe(),
         }
 
     def write(
-        self, planner: Planner, now: float, *, refresh: bool, reset: bool
+        self, next_plan: NextPlan, now: float, *, refresh: bool, reset: bool
     ) -> float:
-        """Write a frame and return the time that it shows, or raise a ChipError."""
+        """Write the next plan and return its time, or raise a ChipError.
+
+        `refresh` sends every register, and `reset` first pulses the chip's reset line.
+        Each attempt is planned anew, so a late one does not show what is out of date.
+        """
         previous = None if reset else self.plan
-        attempt, last_start = 1, now + TIMEOUT
+        attempt = 1
+        # No attempt begins after this time. An adapter that fails slowly is thus
+        # reported as soon as one that hangs.
+        last_start = now + TIMEOUT
         while True:
             try:
-                # Any part of a failed attempt may have landed.
+                # Any part of a failed attempt may have reached the chip.
                 if refresh or attempt > 1:
-                    previous = previous and previous.forgotten()
+                    previous = previous.forgotten() if previous else None
                     self.port.forget()
                 if reset:
                     # Before opening: the chip may be what is holding the bus.
                     self._call(self.port.reset)
-                plan = planner(previous, now)
+                plan = next_plan(previous, now)
                 self._send(plan, now, is_last=attempt == ATTEMPTS)
             except Exception as raised:  # noqa: BLE001
                 error = self.record(raised)
@@ -82,7 +96,6 @@ class Writer:
                 if attempt == 1:
                     # A slow opening that succeeded must not use up the retries.
                     last_start = max(last_start, self._opened_at + TIMEOUT)
-                # An adapter that fails slowly is reported as soon as one that hangs.
                 if attempt == ATTEMPTS or error.key == Fault.HUNG or now > last_start:
                     raise error from error.__cause__
                 attempt += 1
@@ -92,23 +105,27 @@ class Writer:
                 return now
 
     def _send(self, plan: Plan, now: float, *, is_last: bool) -> None:
+        """Send a plan's transactions, and open the port first if that is needed."""
         if not plan.transactions:
             return
         options = self.options
         combines = not options.single_writes and max(map(len, plan.transactions)) > 1
-        # Some adapters fail a combined write as if the chip were missing.
+        # Some adapters fail a combined write as if the chip were missing, so the last
+        # attempt sends the messages singly.
         falls_back = combines and is_last and now >= self._singly_until
         if falls_back or now < self._singly_until:
             options = replace(options, single_writes=True)
         if options != self.opened_with:
             self._call(self.port.open, options, timeout=OPEN_TIMEOUT)
-            self.opened_with, self._opened_at = options, self._clock()
+            self.opened_with = options
+            self._opened_at = self._clock()
         self._call(self.port.write, plan.transactions)
         if falls_back:
             LOGGER.debug("Sending one register at a time for %d s", self._fallback)
             self._singly_until = now + self._fallback
             self._fallback = min(2 * self._fallback, LONGEST_FALLBACK)
         elif combines and not options.single_writes:
+            # A combined write has worked.
             self._fallback = FIRST_FALLBACK
         self._counters["transactions"] += len(plan.transactions)
         self._counters["messages"] += sum(map(len, plan.transactions))
@@ -116,12 +133,15 @@ class Writer:
     def _call[*Ts](
         self, function: Callable[[*Ts], None], *arguments: *Ts, timeout: float = TIMEOUT
     ) -> None:
+        """Call the port under a deadline, which the watchdog reads."""
         if not self.is_given_up:
             self.deadline = self._clock() + timeout
             try:
                 function(*arguments)
             finally:
                 self.deadline = inf
+        # The flag may also have been set during the call. Its callers have then been
+        # told that it failed, so it must not count as a success.
         if self.is_given_up:
             raise ChipError(Fault.HUNG)
 
@@ -132,7 +152,8 @@ class Writer:
         else:
             error = ChipError(Fault.UNEXPECTED, error=repr(raised))
             error.__cause__ = raised
-            if all(known.get("error") != repr(raised) for known in self._errors):
+            recent = [known.get("error") for known in self._errors]
+            if repr(raised) not in recent:
                 LOGGER.error("Unexpected error while writing", exc_info=raised)
         LOGGER.debug("A write failed: %s", error)
         self._counters["failures"] += 1
@@ -147,9 +168,12 @@ class Writer:
         return error
 
     def rest(self, *, close: bool = False) -> None:
-        """Let go of the port until the next write."""
+        """Release the port until the next write. With `close`, GPIO lines go too."""
         self.opened_with = None
         try:
-            (self.port.close if close else self.port.rest)()
+            if close:
+                self.port.close()
+            else:
+                self.port.rest()
         except Exception as raised:  # noqa: BLE001
             self.record(raised)

@@ -1,4 +1,7 @@
-"""What every chip has: a description of its outputs, and a planner."""
+"""What every chip has: a description of its outputs, and a planner.
+
+The planner is the chip's `plan` method. It turns tracks into the bytes of one write.
+"""
 
 from abc import ABC, abstractmethod
 from bisect import bisect_right
@@ -30,19 +33,23 @@ class Output:
 
     key: str
     label: str
+    # The current at each step, from 0 for off to full scale.
     currents: tuple[float, ...]
+    # The most that one pin may carry.
     pin_rating: float
     leds: int = 1
+    # The ways in which it can be used as a switch, if any.
     switch_drives: tuple[Drive, ...] = ()
     # As a switch it has only off and full scale.
     switches_at_full_scale: bool = False
     # The steps already suit the eye, so perceptual dimming leaves them alone.
     exponential: bool = False
-    # Even a low step passes full scale for an instant, whatever the limit.
+    # Even at a low step, the full-scale current flows for an instant, as under PWM.
+    # So the pin must be rated for full scale, whatever the user's limit.
     peaks_at_full_scale: bool = False
 
     def highest_step(self, limit: float) -> int:
-        """Return the highest step that neither a limit nor the pin forbids."""
+        """Return the highest step within both a limit in mA and the pin's rating."""
         return bisect_right(self.currents, min(limit, self.pin_rating) + MARGIN) - 1
 
     def total_current(self, step: int) -> float:
@@ -57,7 +64,10 @@ def linear(full_scale: float, steps: int) -> tuple[float, ...]:
 
 @dataclass(frozen=True, slots=True)
 class Parameter:
-    """A value that the user sets. The type of its default is its type."""
+    """A value that the user sets: a control, or a part of the circuit.
+
+    Its values are of the same type as its default.
+    """
 
     key: str
     default: bool | int | float | str
@@ -65,7 +75,7 @@ class Parameter:
     minimum: float = 0
     maximum: float = 0
     unit: str | None = None
-    # The output without which it has no meaning.
+    # The key of the output that it is about. It is left out if that one is not in use.
     output: str | None = None
 
     def accepts(self, value: object) -> bool:
@@ -74,23 +84,23 @@ class Parameter:
             return isinstance(value, bool)
         if self.options:
             return value in self.options
-        return (
-            isinstance(value, int | float)
-            and self.minimum <= value <= self.maximum
-            and (isinstance(self.default, float) or value.is_integer())
-        )
+        if not isinstance(value, int | float):
+            return False
+        if not self.minimum <= value <= self.maximum:
+            return False
+        return isinstance(self.default, float) or value.is_integer()
 
 
 class Plan(Protocol):
     """One write, and what the chip holds once it has acknowledged it."""
 
     transactions: Sequence[Transaction]
-    # When the chip next needs the host.
+    # When the next write is needed, to go on with a fade or an effect.
     wake: float
 
     @property
     def image(self) -> Sequence[int | None]:
-        """Return the chip's registers."""
+        """Return the chip's registers, with None for any whose value is not known."""
 
     def acknowledge(self, now: float) -> None:
         """Note when the write reached the chip."""
@@ -109,11 +119,12 @@ class Chip(ABC):
     """A chip in its circuit."""
 
     name: ClassVar[str]
-    # An I²C chip has an address. Any other names the line that strobes each output.
+    # Only an I²C chip has an address.
     address: ClassVar[int | None] = None
+    # For any other: by output, the config entry's field that holds its GPIO line.
     strobe_lines: ClassVar[Mapping[str, str]] = {}
     has_reset_pin: ClassVar[bool] = False
-    # Whether one write can span several messages.
+    # Whether each register has a message of its own, so that a write may have several.
     has_subaddresses: ClassVar[bool] = False
     circuit_parameters: ClassVar[tuple[Parameter, ...]] = ()
     rgb_outputs: ClassVar[tuple[str, ...]] = ()
@@ -127,7 +138,10 @@ class Chip(ABC):
     controls: tuple[Parameter, ...] = ()
 
     def __init__(self, circuit: Values, disabled: Collection[str] = ()) -> None:
-        """Complete the circuit with the datasheet's typical values."""
+        """Check the circuit, and complete it with the datasheet's typical values.
+
+        `disabled` names the abilities that the user has turned off.
+        """
         self.disabled = disabled
         self.circuit: dict[str, Any] = {}
         for parameter in self.circuit_parameters:
@@ -137,7 +151,7 @@ class Chip(ABC):
             self.circuit[parameter.key] = type(parameter.default)(value)
 
     def flash_step(self, index: int) -> int:
-        """Return the highest step for a flash that is safe with all else at full."""
+        """Return the highest safe step for a camera flash, with all else at full."""
         pulsed = self.outputs[index]
         others = sum(
             output.total_current(output.highest_step(output.pin_rating))
@@ -147,7 +161,7 @@ class Chip(ABC):
         return pulsed.highest_step((self.pulsed_rating - others) / pulsed.leds)
 
     def longest_refresh_interval(self, plan: Plan) -> float:
-        """Return how long it is safe to leave a write unrepeated."""
+        """Return the most seconds that may safely pass before a plan is sent again."""
         return inf
 
     @abstractmethod
@@ -174,7 +188,7 @@ class ImagePlan:
         """Do nothing: the chip has no timers."""
 
     def forgotten(self) -> None:
-        """Return nothing: the registers are all there is to know."""
+        """Return None: the registers are all that was known."""
 
     def shown(self, index: int) -> Track:
         """Return the output's step, which stays as written."""
@@ -200,7 +214,9 @@ class ImageChip(Chip):
         controls: Values,
         now: float,
     ) -> Plan:
-        steps, changes = zip(*[track.sample(now) for track in tracks], strict=True)
+        samples = [track.sample(now) for track in tracks]
+        steps, change_times = zip(*samples, strict=True)
         image = self.encode(steps, controls)
-        held = previous is not None and previous.image == image
-        return ImagePlan([] if held else [[image]], min(changes), image, steps)
+        is_unchanged = previous is not None and previous.image == image
+        transactions = [] if is_unchanged else [[image]]
+        return ImagePlan(transactions, min(change_times), image, steps)

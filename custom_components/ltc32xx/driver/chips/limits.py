@@ -26,12 +26,11 @@ def default_steps(chip: Chip) -> dict[Output, int]:
             )
     steps = {output: output.highest_step(output.pin_rating) for output in chip.outputs}
     while _total(steps) > chip.continuous_rating + MARGIN:
-        # The hungriest LED gives way, which leaves displays their range.
-        hungriest = max(
-            (output for output, step in steps.items() if step > 1),
-            key=lambda output: output.currents[steps[output]],
-        )
-        steps[hungriest] -= 1
+        # Lower the output with the most current per LED. That is usually the camera's,
+        # so the display outputs keep all their steps.
+        can_be_lowered = [output for output, step in steps.items() if step > 1]
+        highest = max(can_be_lowered, key=lambda output: output.currents[steps[output]])
+        steps[highest] -= 1
     return steps
 
 
@@ -44,7 +43,8 @@ def highest_steps(
         if output.key in in_use:
             limit = limits.get(output.key, limits.get(ALL))
             steps[output] = step if limit is None else _limited(output, limit)
-    if (total := _total(steps)) > chip.continuous_rating + MARGIN:
+    total = _total(steps)
+    if total > chip.continuous_rating + MARGIN:
         raise SettingsError(
             "over_chip_rating", current=total, rating=chip.continuous_rating
         )
@@ -55,7 +55,8 @@ def out_of_reach(chip: Chip, limits: Mapping[str, float]) -> dict[str, float]:
     """Return the full-scale current of each output whose limit is above it."""
     full = {output.key: output.currents[-1] - MARGIN for output in chip.outputs}
     full[ALL] = max(full.values())
-    # Full scale may be rounded up to a whole mA, as the forms advise for a switch.
+    # A limit of full scale rounded up to a whole mA is fine. The forms advise that very
+    # limit for a switch.
     return {
         key: ceil(full[key] * 100) / 100
         for key, limit in limits.items()
@@ -64,6 +65,7 @@ def out_of_reach(chip: Chip, limits: Mapping[str, float]) -> dict[str, float]:
 
 
 def _limited(output: Output, limit: float) -> int:
+    """Return the highest step within a user's limit, or refuse an impossible limit."""
     if limit > output.pin_rating:
         raise SettingsError(
             "over_pin_rating",

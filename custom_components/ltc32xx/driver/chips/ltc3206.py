@@ -35,6 +35,7 @@ class LTC3206(ImageChip):
         """Derive the currents from the two set resistors."""
         super().__init__(circuit, disabled)
         white_scale = FULL_SCALE / self.circuit["r_ms"]
+        # Every two steps down halve the current.
         white = (0.0, *(white_scale * 2 ** ((step - 15) / 2) for step in range(1, 16)))
         color = linear(FULL_SCALE / self.circuit["r_rgb"], 15)
         aux = [self.circuit["aux1"], self.circuit["aux2"]]
@@ -51,6 +52,7 @@ class LTC3206(ImageChip):
     @override
     def encode(self, steps: Sequence[int], controls: Values) -> bytes:
         main, sub, red, green, blue = steps
+        # The low half of the first byte.
         options = (
             (controls[PUMP_MODE] == "1_5x") << 3
             | (controls["enrgb_target"] == "sub") << 2

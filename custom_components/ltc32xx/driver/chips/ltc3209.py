@@ -8,6 +8,7 @@ from ..track import Drive
 from .chip import PUMP_MODE, ImageChip, Output, Parameter, Values, linear
 
 REFERENCE_VOLTS = 1.23
+# The index of the camera output.
 CAM = 1
 
 
@@ -73,7 +74,8 @@ class LTC3209(ImageChip):
         )
         self.controls = (
             Parameter(PUMP_MODE, "auto", options=tuple(PUMP_MODES)),
-            # Every write drops the pump to 1x; a slow climb back would flicker.
+            # Every write puts the charge pump back to 1x. With the slow dropout delay,
+            # the LEDs would flicker until it has stepped up again.
             Parameter("fast_dropout", default=True),
         )
         if self.circuit["camhl_wired"]:
@@ -91,12 +93,15 @@ class LTC3209(ImageChip):
         options = PUMP_MODES[controls[PUMP_MODE]]
         if controls["fast_dropout"]:
             options |= RegC.DROP_2MS
-        # A floating CAMHL pin may select either nibble, so both start out alike.
+        # The CAMHL pin selects one of two CAM steps. If it is not wired, it floats and
+        # may select either, so the two are alike unless the user has asked otherwise.
         cam_high = cam
         if controls.get("camhl"):
             asked = self.outputs[CAM].highest_step(controls["cam_high"])
             cam_high = max(cam, min(asked, self.flash_step(CAM)))
         elif "camhl" in controls:
+            # The user has turned the pin off. This bit selects the high step whatever
+            # the pin says, and that step equals the low one.
             options |= RegC.SCAMHILO
         return bytes((main, cam_high << 4 | cam, options.value | aux))
 

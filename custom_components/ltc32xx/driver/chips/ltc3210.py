@@ -7,17 +7,23 @@ from typing import ClassVar, override
 
 from .chip import ImageChip, Output, Parameter, Plan, Values, linear
 
+# The index of the camera output.
 CAM = 1
+# In seconds.
 CAM_REFRESH_INTERVAL = 3
 
 
 def _reference(resistor: float) -> float:
-    """Return the current through a set resistor in mA, from kΩ."""
+    """Return the mA that flow through a set resistor of so many kΩ."""
     return 1.215 / (resistor + 0.5)
 
 
 class LTC3210Dash1(ImageChip):
-    """Its message holds, for each line, the rising edges since that line's reset."""
+    """A chip without registers, which counts the rising edges on two lines.
+
+    After a reset, the first edge gives full scale and each further one a step less.
+    A message holds the number of edges for each line, and 0 for off.
+    """
 
     name = "LTC3210-1"
     strobe_lines: ClassVar[Mapping[str, str]] = {"main": "enm_line", "cam": "enc_line"}
@@ -35,7 +41,7 @@ class LTC3210Dash1(ImageChip):
         super().__init__(circuit, disabled)
         main = linear(535 * _reference(self.circuit["r_m"]), 63)
         cam = linear(7700 * _reference(self.circuit["r_c"]), 7)
-        # Every count starts at full scale, and a stalled one shows it.
+        # Counting starts at full scale, which the LEDs show if the host stalls there.
         output = partial(Output, peaks_at_full_scale=True)
         self.outputs = (
             output("main", "MAIN", main, pin_rating=35, leds=self.circuit["main_leds"]),
@@ -44,7 +50,8 @@ class LTC3210Dash1(ImageChip):
 
     @override
     def longest_refresh_interval(self, plan: Plan) -> float:
-        # Power that returns while ENC is high may light CAM beyond the chip's rating.
+        # If power returns while ENC is high, the chip may count that as a first edge.
+        # CAM is then at full scale, beyond the chip's rating, until it is sent again.
         return CAM_REFRESH_INTERVAL if plan.image[CAM] else inf
 
     @override

@@ -24,6 +24,7 @@ OUTPUTS = 18
 REG_COMMAND = 0
 REG_LED1 = 1
 REG_TIMERS = 19
+# The image of a chip about which nothing is known.
 UNKNOWN = (None,) * 20
 
 # REG0
@@ -37,8 +38,9 @@ MODE = 0xC0
 MODE_BLINK = 0x40
 MODE_GRADATION = 0x80
 MODE_GPO = 0xC0
+# The values of a register whose level is 0.
 DARK = frozenset((0, MODE_BLINK, MODE_GRADATION, MODE_GPO))
-# The register that holds each step, when it is not 0.
+# For each drive, the register's value for each steady step above 0.
 STEADY = {
     Drive.LIGHT: bytes(range(64)),
     Drive.CURRENT_LIMITED: bytes(MODE_GPO | step for step in range(64)),
@@ -58,15 +60,16 @@ class RegisterPlan:
     image: Sequence[int | None]
     timers: Timers
     tracks: Sequence[Track]
+    # This write includes REG19, which starts a ramp.
     restarts_ramp: bool
     in_standby: bool
     # The chip is shut down, by standby or because all its levels are 0.
     is_dark: bool
-    # A refresh has had to leave REG19 alone, because a ramp might be running.
+    # REG19 is still to be sent. A refresh left it out, as a ramp might be running.
     owes_timers: bool
 
     def acknowledge(self, now: float) -> None:
-        """Time the ramp from its acknowledgement, the latest it can have begun."""
+        """Count a new ramp from now, which is the latest that it can have begun."""
         timers = self.timers
         if self.restarts_ramp:
             timers.written = now
@@ -74,25 +77,46 @@ class RegisterPlan:
             self.wake = min(self.wake, timers.rests_at)
 
     def forgotten(self) -> RegisterPlan:
-        """Keep the timers: a ramp that may be running must still be waited for."""
+        """Forget the registers but not the timers, as a ramp may still be running."""
         return replace(self, image=UNKNOWN)
 
     def shown(self, index: int) -> Track:
         """Read an output back from the image, assuming a chip of typical speed."""
         timers = self.timers
         register = self.image[REG_LED1 + index] or 0
-        mode, step = register & MODE, register & LEVEL
+        mode = register & MODE
+        step = register & LEVEL
         if mode == MODE_BLINK:
-            return Track(steady(step).fade, timers.pattern, self.tracks[index].epoch)
+            return Track(
+                steady(step).fade, timers.blink_setting, self.tracks[index].epoch
+            )
         if mode == MODE_GRADATION:
-            return Track(timers.speed.fade(step, timers.rising, timers.written))
+            return Track(timers.ramp_setting.fade(step, timers.rising, timers.written))
         if register == MODE_GPO:
+            # A pull-down has no level, and is shown as fully on.
             return steady(LEVEL)
         return steady(0 if self.in_standby else step)
 
     def sustains(self, effect: Pattern) -> bool:
-        """Return whether the blink timer plays an effect. A ramp needs turning."""
-        return effect == self.timers.blinking
+        """Return whether the blink timer plays an effect.
+
+        A gradation never goes on by itself, because the host must reverse each ramp.
+        """
+        return effect == self.timers.blink
+
+
+# Stands in for the last plan before the first write, and after one that failed.
+_NOTHING_KNOWN = RegisterPlan(
+    transactions=(),
+    wake=inf,
+    image=UNKNOWN,
+    timers=Timers(),
+    tracks=(),
+    restarts_ramp=False,
+    in_standby=False,
+    is_dark=False,
+    owes_timers=False,
+)
 
 
 class LTC3220(Chip):
@@ -126,45 +150,30 @@ class LTC3220(Chip):
         controls: Values,
         now: float,
     ) -> Plan:
-        if isinstance(previous, RegisterPlan):
-            image, timers = list(previous.image), previous.timers
-            waking = previous.in_standby and not controls[STANDBY]
-            was_dark = previous.is_dark
-        else:
-            image, timers, waking, was_dark = list(UNKNOWN), Timers(), False, False
-        owes_timers = image[REG_LED1] is None or (
-            isinstance(previous, RegisterPlan) and previous.owes_timers
-        )
-        if waking:
-            # The counter may have stood still with the rest of the chip.
-            timers = replace(timers, written=now)
-
+        before = previous if isinstance(previous, RegisterPlan) else _NOTHING_KNOWN
+        in_standby = controls[STANDBY]
+        is_waking = before.in_standby and not in_standby
         command = PUMP_MODES[controls[PUMP_MODE]]
-        if controls[STANDBY]:
+        if in_standby:
             command |= SHUTDOWN
-            # A strong pull-down would go on conducting in shutdown.
-            tracks = [
-                steady(track.fade.end if track.drive is Drive.LIGHT else 0)
-                for track in tracks
-            ]
+            tracks = [_in_standby(track) for track in tracks]
 
-        # Only a new track, or one that the timers can play, changes who has them.
-        is_new = not isinstance(previous, RegisterPlan) or tracks is not previous.tracks
-        may_change = is_new or timers.effects or timers.fading
-        if may_change and HARDWARE_EFFECTS not in self.disabled:
-            timers = timers.assign(tracks, now, may_fade=not was_dark)
+        timers = self._next_timers(before, tracks, now, is_waking=is_waking)
         leds, wake = _encode_outputs(tracks, timers, now)
-        is_dark = controls[STANDBY] or DARK.issuperset(leds)
-        if waking or (was_dark and leds != image[REG_LED1:REG_TIMERS]):
-            # A dark chip gets no refresh, so a power cut may have cleared it unnoticed.
-            # Only the registers that were 0 anyway are still known.
-            image = [0 if value == 0 else None for value in image]
-        if was_dark and not is_dark:
+        is_dark = in_standby or DARK.issuperset(leds)
+        if before.is_dark and not is_dark:
             # The counter may have stood still in the middle of a ramp.
             timers = replace(timers, written=now)
 
-        # Stay shut down until the registers hold what is to be shown.
-        out = _Transactions(image, command | (SHUTDOWN if waking else 0))
+        image = list(before.image)
+        owes_timers = before.owes_timers or image[REG_LED1] is None
+        if is_waking or (before.is_dark and leds != image[REG_LED1:REG_TIMERS]):
+            # A dark chip gets no refresh, so a power cut may have cleared it unnoticed.
+            # Only the registers that were 0 anyway are still known.
+            image = [0 if value == 0 else None for value in image]
+
+        # After standby, stay shut down until the registers hold what is to be shown.
+        out = _Transactions(image, command | SHUTDOWN if is_waking else command)
         out.write_outputs(leds, may_be_quick=QUICK_WRITE not in self.disabled)
         restarts_ramp = (
             (owes_timers or timers.is_relied_on)
@@ -175,6 +184,7 @@ class LTC3220(Chip):
             # Last, so that outputs have joined or left the counter before it moves.
             out.write_single([(REG_TIMERS, timers.register)])
         out.finish(command)
+        still_owes_timers = owes_timers and timers.locked
         return RegisterPlan(
             out.transactions,
             wake,
@@ -182,10 +192,32 @@ class LTC3220(Chip):
             timers,
             tracks,
             restarts_ramp,
-            controls[STANDBY],
+            in_standby,
             is_dark,
-            owes_timers and timers.locked,
+            still_owes_timers,
         )
+
+    def _next_timers(
+        self,
+        before: RegisterPlan,
+        tracks: Sequence[Track],
+        now: float,
+        *,
+        is_waking: bool,
+    ) -> Timers:
+        """Return which effects and fades the chip's timers play from now on."""
+        timers = before.timers
+        if before is _NOTHING_KNOWN:
+            # Not the shared object, because `acknowledge` changes a plan's timers.
+            timers = Timers()
+        elif is_waking:
+            # The counter may have stood still with the rest of the chip.
+            timers = replace(timers, written=now)
+        # Most frames have the same tracks as the last, and none that a timer can play.
+        may_change = tracks is not before.tracks or timers.effects or timers.fades
+        if may_change and HARDWARE_EFFECTS not in self.disabled:
+            return timers.assign(tracks, now, may_fade=not before.is_dark)
+        return timers
 
 
 class LTC3220Dash1(LTC3220):
@@ -195,6 +227,14 @@ class LTC3220Dash1(LTC3220):
     address = 0x1D
 
 
+def _in_standby(track: Track) -> Track:
+    """Return what an output's register holds while the chip is shut down."""
+    if track.drive is not Drive.LIGHT:
+        # A strong pull-down would go on conducting in shutdown.
+        return steady(0)
+    return steady(track.fade.end)
+
+
 def _encode_outputs(
     tracks: Sequence[Track], timers: Timers, now: float
 ) -> tuple[list[int], float]:
@@ -202,25 +242,26 @@ def _encode_outputs(
     registers = []
     wake = inf
     for index, track in enumerate(tracks):
-        fade, effect = track.fade, track.effect
-        if (
-            effect
-            and not track.on_host
-            and effect in (timers.blinking, timers.breathing)
-        ):
+        fade = track.fade
+        effect = track.effect
+        if effect and not track.on_host and effect in (timers.blink, timers.gradation):
+            # The chip plays the effect.
             step, change = track.before_effect(now)
-            mode = MODE_BLINK if effect == timers.blinking else MODE_GRADATION
-            register = step and mode | step
+            mode = MODE_BLINK if effect == timers.blink else MODE_GRADATION
+            register = mode | step if step else 0
         elif effect:
             register, change = track.sample(now)
         elif track.frames:
             register, change = track.frames(now)
-        elif index in timers.fading:
-            register, change = MODE_GRADATION | max(fade.start, fade.end), inf
+        elif index in timers.fades:
+            # The chip's ramp plays the fade, between dark and this level.
+            register = MODE_GRADATION | max(fade.start, fade.end)
+            change = inf
         elif fade.duration:
             register, change = fade.sample(now)
         else:
-            register, change = fade.end and STEADY[track.drive][fade.end], inf
+            register = STEADY[track.drive][fade.end] if fade.end else 0
+            change = inf
         registers.append(register)
         if change < wake:
             wake = change
@@ -228,13 +269,14 @@ def _encode_outputs(
 
 
 class _Transactions:
-    """Gathers writes into transactions and keeps the quick-write bit in step.
+    """Gathers writes into transactions and sets or clears the quick-write bit.
 
-    Whether that bit acts before its STOP is not documented, so REG0 always has a
-    transaction to itself.
+    With that bit set, a write to REG1 goes to all eighteen outputs. Whether the bit
+    acts before its STOP is not documented, so REG0 always has a transaction to itself.
     """
 
     def __init__(self, image: list[int | None], command: int) -> None:
+        """Keep `image` up to date. `command` is REG0 while outputs are written."""
         self.transactions: list[list[bytes]] = []
         self._image = image
         self._command = command
@@ -245,13 +287,14 @@ class _Transactions:
         return (self._image[REG_COMMAND] or 0) & QUICK_WRITE_BIT
 
     def write_outputs(self, leds: list[int], *, may_be_quick: bool) -> None:
+        """Write those of REG1 to REG18 that differ from the image."""
         image = self._image
         changed = [
             (register, value)
             for register, value in enumerate(leds, REG_LED1)
             if image[register] != value
         ]
-        # Quick write takes two messages at most, so it pays from the third.
+        # Quick write takes up to two messages, so it is shorter from three changes on.
         if may_be_quick and len(changed) > 2 and leds.count(leds[0]) == OUTPUTS:
             self._write_command(self._command | QUICK_WRITE_BIT)
             self._messages.append(bytes((REG_LED1, leds[0])))
@@ -260,12 +303,14 @@ class _Transactions:
             self.write_single(changed)
 
     def write_single(self, writes: list[tuple[int, int]]) -> None:
+        """Write values to registers, each given as a pair, with quick write off."""
         self._write_command(self._command)
         for register, value in writes:
             self._messages.append(bytes((register, value)))
             self._image[register] = value
 
     def finish(self, command: int) -> None:
+        """Leave REG0 at `command`. Quick write stays on, as it may be needed again."""
         self._write_command(command | self._quick_bit)
         self._stop()
 

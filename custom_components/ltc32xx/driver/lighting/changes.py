@@ -92,9 +92,6 @@ def blink_briefly(key: str, fields: Mapping[str, Any], seconds: float) -> Change
     return Change(apply, (key,))
 
 
-flash = blink_briefly
-
-
 def set_control(key: str, value: bool | float | str) -> Change:
     """Set the dimmer or one of the chip's own controls."""
 
