@@ -55,7 +55,11 @@ type Batch = tuple[Request, ...]
 
 def facts(requests: Iterable[Request]) -> list[Change]:
     """Return the changes that hold even if the chip cannot be written."""
-    return [r for r in requests if isinstance(r, Change) and r.is_fact]
+    return [
+        request
+        for request in requests
+        if isinstance(request, Change) and request.is_fact
+    ]
 
 
 def apply_facts(

@@ -52,7 +52,9 @@ class SimulatedLTC3206(SimulatedThreeByteChip):
             if options & 0b100:
                 sub = 0
             else:
-                red = green = blue = 0
+                red = 0
+                green = 0
+                blue = 0
         aux1 = sub if options & 0b01 else main
         aux2 = sub if options & 0b10 else main
         aux = {1: aux1, 2: aux2}

@@ -1,6 +1,6 @@
 """What every chip has: a description of its outputs, and a planner.
 
-The planner is the chip's `plan` method. It turns tracks into the bytes of one write.
+The planner is the chip's `plan` method. It makes the bytes of one write from tracks.
 """
 
 from abc import ABC, abstractmethod

@@ -80,11 +80,6 @@ class Channel:
     # PERCEPTUAL_GAMMA, or 1 if the step is in proportion to the brightness.
     gamma: float
 
-    @property
-    def top(self) -> int:
-        """Return `max_step`."""
-        return self.max_step
-
     def step(self, brightness: float) -> int:
         """Return the step for a brightness above 0. It is never the dark step, 0.
 

@@ -18,7 +18,7 @@ class PortOptions:
     # Send each message with a STOP of its own.
     single_writes: bool = False
     # The names of adapters that lead to another entry's chip at this chip's address.
-    # An adapter of such a name is not taken for ours if it turns up in another place.
+    # An adapter of such a name is not taken for ours if it appears in another place.
     twins: frozenset[str] = frozenset()
 
 
