@@ -17,8 +17,8 @@ from .driver.messages import (
     Request,
     Signal,
     Start,
+    apply_facts,
     facts,
-    salvage,
 )
 from .driver.player import Player
 from .driver.ports.port import PortOptions
@@ -163,7 +163,8 @@ class Ledger:
         self._sent = []
         self._gathered = []
         last = self._report
-        lighting, refused = salvage(last.lighting, _requests(calls), self._loop.time())
+        now = self._loop.time()
+        lighting, refused = apply_facts(last.lighting, _requests(calls), now)
         report = Report(lighting, (), ChipError(Fault.HUNG), refused, last.nodes)
         self._answer(report, calls)
 
