@@ -317,13 +317,14 @@ async def test_an_outage_leaves_nothing_behind(add, how):
     await assert_as_before(rig)
 
 
-async def test_removing_the_chip_in_mid_check_turns_it_off(hass, rig):
+async def test_removing_the_chip_in_mid_check_turns_it_off(hass, rig, caplog):
     await rig.on("led2")
     dialog = await Dialog(rig).open()
     await dialog.go_to("blink")
     await rig.clock.run(hass.config_entries.async_remove(rig.entry.entry_id))
     await rig.rest()
     assert rig.chip.registers[1:19] == [0] * 18
+    assert "Could not turn" not in caplog.text
     await dialog.answer("yes")
     assert "does not answer" in dialog.error
 

@@ -124,7 +124,10 @@ class Trial:
             ended.add_done_callback(self._restore_options)
 
     def _restore_options(self, _ended: Outcome) -> None:
-        if not self._other_checks():
+        # A request to a coordinator that is closing would be reported as a hung write.
+        left = self.coordinator.left
+        is_closing = left is not None and left.close_after == 0
+        if not is_closing and not self._other_checks():
             self._send(overrides={})
 
     def _stop_watching(self) -> None:
