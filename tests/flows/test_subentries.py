@@ -125,6 +125,8 @@ async def test_editing_a_switch(rig):
     await rig.subentry(
         "switch", {"name": "Fan", "output": "led2", "drive": "pull_down"}, edit="Fan"
     )
+    assert rig.chip.registers[1:3] == [0, 0]
+    await rig.on("Fan")
     assert rig.chip.registers[1:3] == [0, 0xC0]
 
 
