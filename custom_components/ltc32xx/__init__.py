@@ -7,18 +7,19 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.importlib import async_import_module
 from homeassistant.helpers.typing import ConfigType
 
-from .const import DOMAIN, LOGGER, SUBENTRY_RULE
+from .const import DOMAIN, LOGGER
 from .coordinator import LTC32xxConfigEntry
 from .driver.errors import SettingsError
-from .effect_names import async_load_labels
-from .gauges.sources import async_follow_source, source_facts
+from .gauges.follower import async_follow_sources, current_fills
 from .issues import async_delete_issues
+from .languages import async_load_languages
 from .lifecycle import async_get_lifecycle
 from .registries import async_sync_registries, async_watch_registries, disabling
+from .removed_entities import async_watch_removed_entities
 from .renames import async_follow_renames
 from .services.actions import async_setup_services
 from .translated_errors import translated
-from .wiring.board import build_board, row_source
+from .wiring.board import build_board
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [
@@ -29,7 +30,7 @@ PLATFORMS = [
     Platform.SENSOR,
     Platform.SWITCH,
 ]
-# These build on other integrations, so a change there must cost only the feature.
+# These build on other integrations. If one of those changes, the lights still load.
 SIDE_FEATURES = ("voice.sentences", "websocket")
 
 
@@ -37,7 +38,8 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Set up what all chips share."""
     async_get_lifecycle(hass)
     async_follow_renames(hass)
-    await async_load_labels(hass)
+    async_watch_removed_entities(hass)
+    await async_load_languages(hass)
     for name in SIDE_FEATURES:
         try:
             feature = await async_import_module(hass, f"{__name__}.{name}")
@@ -55,23 +57,17 @@ async def async_setup_entry(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> b
     except SettingsError as error:
         raise translated(error, ConfigEntryError) from error
 
-    rows = [lamp for lamp in board.lights if lamp.has_source]
-    facts = [disabling(hass, entry)]
-    for row in rows:
-        facts += source_facts(hass, row, row_source(entry.subentries[row.key].data))
+    facts = [disabling(hass, entry), *current_fills(hass, entry, board)]
     coordinator = await async_get_lifecycle(hass).async_start(entry, board, facts)
     # Rules and their sensors work without the chip, so then the entry loads anyway.
-    has_rules = entry.get_subentries_of_type(SUBENTRY_RULE)
-    if (fault := coordinator.report.error) and not has_rules:
+    fault = coordinator.report.error
+    if fault and not any(coordinator.rules):
         raise translated(fault, ConfigEntryNotReady) from fault
 
     entry.runtime_data = coordinator
     async_sync_registries(hass, entry)
     async_watch_registries(hass, entry)
-    for row in rows:
-        # One that was deleted during the set-up goes with the reload that follows.
-        if row.key in entry.subentries:
-            async_follow_source(coordinator, row)
+    async_follow_sources(coordinator, board)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     return True
 

@@ -16,6 +16,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .const import CLEAR_ALERTS, IDENTIFY, RESET
 from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
 from .driver.lighting.changes import start_walk
+from .driver.lighting.lamp import Lamp
 from .driver.lighting.walk import Walk
 from .driver.messages import Signal
 from .entity import LTC32xxEntity
@@ -25,7 +26,7 @@ from .translated_errors import translated
 
 PARALLEL_UPDATES = 0
 
-IDENTIFY_TURN = 0.6
+IDENTIFY_SECONDS_EACH = 0.6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,10 +41,13 @@ def _clear_alerts(coordinator: LTC32xxCoordinator, context: Context | None) -> O
     return coordinator.rules.clear(coordinator.board.lamps, None, context)
 
 
+def _output_keys(light: Lamp) -> list[str]:
+    return [channel.output.key for channel in light.channels]
+
+
 def _identify(coordinator: LTC32xxCoordinator, context: Context | None) -> Outcome:
-    lights = coordinator.lighting.enabled_lights
-    groups = [[channel.output.key for channel in light.channels] for light in lights]
-    walk = start_walk(IDENTIFY, Walk(groups, IDENTIFY_TURN))
+    groups = [_output_keys(light) for light in coordinator.lighting.enabled_lights]
+    walk = start_walk(IDENTIFY, Walk(groups, IDENTIFY_SECONDS_EACH))
     return coordinator.async_tell(walk, context=context)
 
 
@@ -89,12 +93,12 @@ class LTC32xxButton(LTC32xxEntity, ButtonEntity):
     @property
     @override
     def available(self) -> bool:
-        # Alerts do not depend on the chip, and one that is silent may need a reset.
+        # Alerts can be cleared without the chip. And a chip that does not answer may
+        # need just the reset.
         return self.key in (CLEAR_ALERTS, RESET) or super().available
 
     @override
     async def async_press(self) -> None:
-        if error := await self.entity_description.press_fn(
-            self.coordinator, self._context
-        ):
+        error = await self.entity_description.press_fn(self.coordinator, self._context)
+        if error:
             raise translated(error)

@@ -10,6 +10,8 @@ LOGGER = logging.getLogger(__package__)
 
 ATTR_ALERT: Final = "alert"
 ATTR_ALERTS: Final = "alerts"
+ATTR_CAUSES: Final = "causes"
+ATTR_WITHOUT_VALUE: Final = "without_value"
 SIMULATOR: Final = "simulator"
 
 # Entry data
@@ -62,11 +64,13 @@ CONF_SOURCE: Final = "source"
 CONF_UNIT: Final = "unit"
 CONF_WARM_KELVIN: Final = "warm_kelvin"
 
-# Alert rules. Their other fields have the names of the alert action's.
+# Alert rules and statuses. Their other fields have the names of the alert action's.
 SUBENTRY_RULE: Final = "alert"
+SUBENTRY_STATUS: Final = "status"
 CONF_LATCH: Final = "latch"
 CONF_LIGHTS: Final = "lights"
 CONF_WHEN_DISMISSED: Final = "when_dismissed"
+CONF_WITHOUT_VALUE_FOR: Final = "without_value_for"
 HIDDEN: Final = "hidden"
 STEADY: Final = "steady"
 

@@ -26,13 +26,12 @@ from homeassistant.helpers.singleton import singleton
 from .const import CONF_REFRESH_INTERVAL, DEFAULT_OPTIONS, DOMAIN, LOGGER
 from .coordinator import LEAVE_TIMEOUT, LTC32xxConfigEntry, LTC32xxCoordinator
 from .driver.chips.chip import Plan
-from .driver.lighting.changes import command
 from .driver.lighting.lamp import Board
 from .driver.lighting.lighting import Change, Lighting
 from .driver.player import FLASH_RETRY
 from .driver.runner import Runner
 from .issues import async_update_fault
-from .storage.format import Reader, serialize
+from .storage.format import carried_over
 from .storage.store import LightingStore
 from .translated_errors import translated
 from .wiring.board import build_board
@@ -46,6 +45,8 @@ from .wiring.port import (
 )
 
 END_FLASH_TIMEOUT = 10
+# SETUP_RETRY is not among these: the player goes on looking for the missing chip.
+ENDED_STATES = (ConfigEntryState.NOT_LOADED, ConfigEntryState.SETUP_ERROR)
 
 
 @singleton(DOMAIN)
@@ -56,14 +57,10 @@ def async_get_lifecycle(hass: HomeAssistant) -> Lifecycle:
 
 
 def rewire(board: Board) -> Change:
-    """Carry a lighting over to a reload's board: it keeps what a restart would."""
+    """Return the change that moves the lighting over to the board of a new set-up."""
 
     def apply(draft: Lighting, shown: Plan | None, now: float) -> None:
-        added = [lamp for lamp in board.lights if lamp.key not in draft.stacks]
-        draft.become(Reader(board, now, 0).read(serialize(draft, now, 0)))
-        for lamp in added:
-            if lamp.has_source:
-                command(lamp.key, {"on": True}).apply(draft, None, now)
+        draft.become(carried_over(draft, board, now))
 
     return Change(apply, is_fact=True)
 
@@ -93,11 +90,11 @@ class Lifecycle:
         coordinator = await self._async_attach(entry, board, restore=True)
         interval = (DEFAULT_OPTIONS | entry.options)[CONF_REFRESH_INTERVAL]
         started = coordinator.start(interval or inf, [rewire(board), *facts])
-        # Rules do not wait for a slow chip. Its answer brings the new board's lights.
+        # The rules do not wait for a slow chip.
         await coordinator.rules.async_start()
         await started
-        for rule in coordinator.rules:
-            rule.check()
+        # Only now does the coordinator have the new board, with its lights.
+        coordinator.rules.refresh()
         return coordinator
 
     async def async_remove(self, entry: LTC32xxConfigEntry) -> None:
@@ -116,52 +113,63 @@ class Lifecycle:
         self, entry: LTC32xxConfigEntry, board: Board, *, restore: bool
     ) -> LTC32xxCoordinator:
         """Return the entry's coordinator, with a port that leads to its chip."""
-        hass, wiring = self._hass, Wiring.of(entry)
+        wiring = Wiring.of(entry)
         coordinator = self.coordinators.get(entry.entry_id)
         if coordinator is None or not wiring.shares_port(coordinator.wiring):
-            port = await async_build_port(hass, wiring, self.bridges)
+            port = await async_build_port(self._hass, wiring, self.bridges)
             if coordinator:
-                # The new port may need the same GPIO lines. And a chip that is left
-                # behind in another place has no entities, so it must not stay lit.
-                was = describe_wiring(coordinator.wiring.data)
-                await coordinator.async_close(dark=was != describe_wiring(wiring.data))
-                lighting = coordinator.lighting
+                lighting = await _async_close_old_port(coordinator, wiring)
             else:
-                store = LightingStore(hass, entry)
-                coordinator = LTC32xxCoordinator(hass, entry, store, self._check_health)
-                lighting = Lighting.start(board, hass.loop.time())
-                if restore:
-                    lighting = await store.async_restore(board)
+                coordinator, lighting = await self._async_create(entry, board, restore)
             coordinator.attach(wiring, port, lighting)
             self.coordinators[entry.entry_id] = coordinator
             self._runners.add(coordinator.ledger.runner)
-        coordinator.configure(port_options(hass, entry))
+        coordinator.configure(port_options(self._hass, entry))
         return coordinator
+
+    async def _async_create(
+        self, entry: LTC32xxConfigEntry, board: Board, restore: bool
+    ) -> tuple[LTC32xxCoordinator, Lighting]:
+        """Return a new coordinator, and the lighting that it is to begin with."""
+        store = LightingStore(self._hass, entry)
+        coordinator = LTC32xxCoordinator(self._hass, entry, store, self._check_health)
+        if restore:
+            return coordinator, await store.async_restore(board)
+        return coordinator, Lighting.start(board, self._hass.loop.time())
 
     @callback
     def _entry_changed(self, _: ConfigEntryChange, entry: LTC32xxConfigEntry) -> None:
         if entry.domain != DOMAIN:
             return
-        hass, entry_id = self._hass, entry.entry_id
         # How a port is opened depends on the other entries too.
         for other in self.coordinators.values():
-            other.configure(port_options(hass, other.entry))
+            other.configure(port_options(self._hass, other.entry))
+        coordinator = self.coordinators.get(entry.entry_id)
+        if coordinator:
+            coordinator.rules.follow_entry()
 
         if entry.state is ConfigEntryState.SETUP_IN_PROGRESS:
-            self._set_up_with.setdefault(entry_id, Wiring.of(entry))
+            self._set_up_with.setdefault(entry.entry_id, Wiring.of(entry))
             return
         if entry.state is ConfigEntryState.NOT_LOADED:
-            self._set_up_with.pop(entry_id, None)
-        # SETUP_RETRY is no end: the player goes on looking for the missing chip.
-        ended = (ConfigEntryState.NOT_LOADED, ConfigEntryState.SETUP_ERROR)
-        coordinator = self.coordinators.get(entry_id)
-        if coordinator and (entry.state in ended or hass.is_stopping):
-            coordinator.leave(dark=entry.disabled_by is not None)
-            async_update_fault(hass, entry, None)
-            if entry.disabled_by or hass.is_stopping:
-                coordinator.rules.stop()
-        if self._set_up_with.get(entry_id) != Wiring.of(entry):
+            self._set_up_with.pop(entry.entry_id, None)
+        if coordinator and (entry.state in ENDED_STATES or self._hass.is_stopping):
+            self._leave(coordinator)
+        # With its first rule, an entry loads even though its chip is missing.
+        is_retrying = entry.state is ConfigEntryState.SETUP_RETRY
+        can_load_now = coordinator and is_retrying and any(coordinator.rules)
+        if can_load_now or self._set_up_with.get(entry.entry_id) != Wiring.of(entry):
             self._reload(entry)
+
+    def _leave(self, coordinator: LTC32xxCoordinator) -> None:
+        """Let go of the chip of an entry that has been unloaded or has failed."""
+        entry = coordinator.entry
+        is_disabled = entry.disabled_by is not None
+        # Before the player leaves, so that it still writes the end of the statuses.
+        if is_disabled or self._hass.is_stopping:
+            coordinator.rules.stop()
+        coordinator.leave(dark=is_disabled)
+        async_update_fault(self._hass, entry, None)
 
     def _reload(self, entry: LTC32xxConfigEntry) -> None:
         """Reload an entry, unless it is unloaded or a reload is already on its way."""
@@ -169,43 +177,66 @@ class Lifecycle:
             self._hass.config_entries.async_schedule_reload(entry.entry_id)
 
     def _check_health(self, coordinator: LTC32xxCoordinator) -> None:
+        """Act on a fault that has come or gone, or on a device that has moved."""
         if coordinator.left:
             return
-        entry, report = coordinator.entry, coordinator.report
-        async_update_fault(self._hass, entry, report.error)
-        if report.error:
+        entry = coordinator.entry
+        error = coordinator.report.error
+        async_update_fault(self._hass, entry, error)
+        if error:
             return
-        wiring = self._set_up_with.get(entry.entry_id)
-        # If these differ, the entry is being reconfigured.
-        if wiring and wiring.data == entry.data == coordinator.wiring.data:
-            data = with_nodes(wiring.data, report.nodes)
-            if data is not wiring.data:
-                LOGGER.info("%s has moved, and was followed", entry.title)
-                # Noted first, so that the update does not look like a reason to reload.
-                coordinator.wiring = wiring._replace(data=data)
-                self._set_up_with[entry.entry_id] = coordinator.wiring
-                self._hass.config_entries.async_update_entry(entry, data=data)
+        self._store_moved_device(coordinator)
         if entry.state is ConfigEntryState.SETUP_RETRY:
             # The chip is back, and core's own retries may be minutes apart by now.
             self._reload(entry)
 
+    def _store_moved_device(self, coordinator: LTC32xxCoordinator) -> None:
+        """Update the entry if the port has found its device under a new number."""
+        entry = coordinator.entry
+        wiring = self._set_up_with.get(entry.entry_id)
+        # If these differ, the entry is being reconfigured.
+        if not wiring or not wiring.data == entry.data == coordinator.wiring.data:
+            return
+        data = with_nodes(wiring.data, coordinator.report.nodes)
+        if data is wiring.data:
+            return
+        LOGGER.info("%s has moved, and was followed", entry.title)
+        # Noted first, so that the update does not look like a reason to reload.
+        coordinator.wiring = wiring._replace(data=data)
+        self._set_up_with[entry.entry_id] = coordinator.wiring
+        self._hass.config_entries.async_update_entry(entry, data=data)
+
     async def _async_stop(self, _: Event) -> None:
+        coordinators = self.coordinators.values()
         # Sensors go unavailable as their integrations stop, which is no alarm.
-        for coordinator in self.coordinators.values():
+        for coordinator in coordinators:
             coordinator.rules.stop()
-        await asyncio.gather(*(c.async_leave() for c in self.coordinators.values()))
+        await asyncio.gather(*(each.async_leave() for each in coordinators))
 
     async def _async_save(self, _: Event) -> None:
-        await asyncio.gather(
-            *(c.store.async_save() for c in self.coordinators.values())
-        )
+        stores = [coordinator.store for coordinator in self.coordinators.values()]
+        await asyncio.gather(*(store.async_save() for store in stores))
 
     async def _async_close(self, _: Event) -> None:
-        await asyncio.gather(*(c.async_close() for c in self.coordinators.values()))
+        coordinators = self.coordinators.values()
+        await asyncio.gather(*(each.async_close() for each in coordinators))
         # The threads die with the process, which would leave a camera flash alight.
-        deadline = self._hass.loop.time() + END_FLASH_TIMEOUT
+        loop = self._hass.loop
+        deadline = loop.time() + END_FLASH_TIMEOUT
         for runner in list(self._runners):
-            while runner.is_flashing and self._hass.loop.time() < deadline:  # noqa: ASYNC110
+            while runner.is_flashing and loop.time() < deadline:  # noqa: ASYNC110
                 await asyncio.sleep(FLASH_RETRY)
             if runner.due == inf:
                 await self._hass.async_add_executor_job(runner.join, LEAVE_TIMEOUT)
+
+
+async def _async_close_old_port(
+    coordinator: LTC32xxCoordinator, wiring: Wiring
+) -> Lighting:
+    """Close a port, whose GPIO lines the next one may need. Return what it showed."""
+    # A chip that is left behind in another place has no entities, so it goes dark.
+    is_left_behind = describe_wiring(coordinator.wiring.data) != describe_wiring(
+        wiring.data
+    )
+    await coordinator.async_close(dark=is_left_behind)
+    return coordinator.lighting

@@ -1,39 +1,69 @@
 """A chip's place in the device and entity registries."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.helpers.entity import Entity
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import (
-    CLEAR_ALERTS,
-    CONF_RESET_LINE,
-    DOMAIN,
-    IDENTIFY,
-    RESET,
-    SUBENTRY_RULE,
-    TOTAL_CURRENT,
-)
-from .coordinator import LTC32xxConfigEntry
+from .const import CLEAR_ALERTS, CONF_RESET_LINE, DOMAIN, IDENTIFY, RESET, TOTAL_CURRENT
+from .coordinator import LTC32xxConfigEntry, LTC32xxCoordinator
 from .driver.lighting.changes import disable
 from .driver.lighting.lamp import Board, Channel
 from .driver.lighting.lighting import Change
 from .ids import key_of, unique_id
-from .issues import async_notice_unwanted_entities
+from .rules.rule import Rule
+from .rules.rulebook import rule_subentries
 from .wiring.bridges import async_bridge_device_id
 from .wiring.port import describe_wiring
 
 
 def entity_keys(entry: LTC32xxConfigEntry, board: Board) -> set[str]:
-    """Return the keys of all the entities that a wiring has."""
-    keys = {*board.lamps, *(control.key for control in board.controls)}
-    keys |= {TOTAL_CURRENT, CLEAR_ALERTS, IDENTIFY, *entry.subentries}
+    """Return the keys of all the entities that an entry has with a board."""
+    keys = {TOTAL_CURRENT, CLEAR_ALERTS, IDENTIFY, *board.lamps, *entry.subentries}
+    keys.update(control.key for control in board.controls)
+    keys.update(pause_key(key) for key in rule_subentries(entry))
     for lamp in board.lights:
         if lamp.is_row:
             keys |= {lamp.fill_key, lamp.period_key}
-    return keys | {RESET} if CONF_RESET_LINE in entry.data else keys
+    if CONF_RESET_LINE in entry.data:
+        keys.add(RESET)
+    return keys
+
+
+def pause_key(rule_key: str) -> str:
+    """Return the key of the switch that pauses a rule."""
+    return f"{rule_key}_enabled"
+
+
+def rule_device(entry: LTC32xxConfigEntry, rule_key: str) -> dr.DeviceInfo:
+    """Return what puts an entity on a rule's device."""
+    return dr.DeviceInfo(identifiers={(DOMAIN, unique_id(entry, rule_key))})
+
+
+@callback
+def async_add_for_each_rule(
+    entry: LTC32xxConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+    make_entity: Callable[[LTC32xxCoordinator, Rule], Entity],
+) -> None:
+    """Add an entity for each rule, also for those that are added without a reload.
+
+    Core removes the entities of a deleted subentry by itself.
+    """
+    coordinator = entry.runtime_data
+    added: set[str] = set()
+
+    def add(rule: Rule) -> None:
+        if rule.key not in added:
+            added.add(rule.key)
+            entity = make_entity(coordinator, rule)
+            async_add_entities([entity], config_subentry_id=rule.key)
+
+    entry.async_on_unload(coordinator.rules.async_for_each(add))
 
 
 def registered(
@@ -46,19 +76,26 @@ def registered(
 
 def light_keys(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> dict[str, str]:
     """Return the key of each of the entry's lights, by its entity id."""
-    entities = registered(hass, entry).items()
-    return {e.entity_id: key for key, e in entities if e.domain == Platform.LIGHT}
+    return {
+        entity.entity_id: key
+        for key, entity in registered(hass, entry).items()
+        if entity.domain == Platform.LIGHT
+    }
 
 
 def disabling(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> Change:
     """Return the change that stops driving whatever the user has disabled."""
     entities = registered(hass, entry)
-    return disable([key for key in entities if entities[key].disabled])
+    return disable([key for key, entity in entities.items() if entity.disabled])
 
 
 @callback
 def async_watch_registries(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
-    """Follow what reloads nothing: the entry is renamed, or an entity disabled."""
+    """Follow the changes that cause no reload.
+
+    Those are: the entry is renamed, a rule is added or renamed, an entity is disabled.
+    """
+    coordinator = entry.runtime_data
 
     @callback
     def is_disabling(data: er.EventEntityRegistryUpdatedData) -> bool:
@@ -68,18 +105,24 @@ def async_watch_registries(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> No
         return entity is not None and entity.config_entry_id == entry.entry_id
 
     @callback
-    def tell(_: object = None) -> None:
-        entry.runtime_data.async_tell(disabling(hass, entry))
+    def send_disabled(_: object = None) -> None:
+        coordinator.async_tell(disabling(hass, entry))
 
-    async def rename(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
+    async def rename_chip(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
         _register_chip(hass, entry)
 
-    entry.async_on_unload(entry.add_update_listener(rename))
+    def register_rule(rule: Rule) -> None:
+        _register_subentry(hass, entry, rule.key, channels=())
+
+    entry.async_on_unload(entry.add_update_listener(rename_chip))
+    entry.async_on_unload(coordinator.rules.async_for_each(register_rule))
     entry.async_on_unload(
-        hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, tell, is_disabling)
+        hass.bus.async_listen(
+            er.EVENT_ENTITY_REGISTRY_UPDATED, send_disabled, is_disabling
+        )
     )
     # An entity may have been disabled while the set-up waited for the chip.
-    tell()
+    send_disabled()
 
 
 def _register_chip(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> dr.DeviceEntry:
@@ -98,17 +141,15 @@ def _register_chip(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> dr.DeviceE
 @callback
 def async_sync_registries(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
     """Register the devices, and remove the entities that the wiring no longer has."""
-    board, chip = entry.runtime_data.board, _register_chip(hass, entry)
-    entities = registered(hass, entry)
-    for key, subentry in entry.subentries.items():
+    board = entry.runtime_data.board
+    _register_chip(hass, entry)
+    for key in entry.subentries:
         # A light that was added during the set-up has no lamp until the next reload.
-        if key in board.lamps or subentry.subentry_type == SUBENTRY_RULE:
-            channels = board.lamps[key].channels if key in board.lamps else ()
-            _register_subentry(hass, entry, key, channels, chip, entities)
-    wanted = entity_keys(entry, board)
-    async_notice_unwanted_entities(hass, entry, {unique_id(entry, k) for k in wanted})
+        if lamp := board.lamps.get(key):
+            _register_subentry(hass, entry, key, lamp.channels)
+    entities = registered(hass, entry)
     # The registry remembers their names and areas, should they come back.
-    for key in entities.keys() - wanted:
+    for key in entities.keys() - entity_keys(entry, board):
         er.async_get(hass).async_remove(entities[key].entity_id)
 
 
@@ -117,22 +158,29 @@ def _register_subentry(
     entry: LTC32xxConfigEntry,
     key: str,
     channels: Sequence[Channel],
-    chip: dr.DeviceEntry,
-    entities: dict[str, er.RegistryEntry],
 ) -> None:
     """Give a subentry a device, which starts in the area of the lights it replaces."""
     devices = dr.async_get(hass)
+    chip = _register_chip(hass, entry)
+    outputs = [channel.output for channel in channels]
     device = devices.async_get_or_create(
         config_entry_id=entry.entry_id,
         config_subentry_id=key,
         identifiers={(DOMAIN, unique_id(entry, key))},
-        model=", ".join(channel.output.label for channel in channels) or None,
+        model=", ".join(output.label for output in outputs) or None,
         name=entry.subentries[key].title,
         via_device_id=chip.id,
     )
-    if key in entities or device.area_id:
+    if not outputs or device.area_id:
         return
-    replaced = [entities.get(channel.output.key) for channel in channels]
-    areas = Counter((light and light.area_id) or chip.area_id for light in replaced)
-    if area_id := next((area for area, _ in areas.most_common() if area), None):
+    entities = registered(hass, entry)
+    if key in entities:
+        # It is not new, so the user may have taken it out of its area.
+        return
+    areas: Counter[str] = Counter()
+    for output in outputs:
+        replaced = entities.get(output.key)
+        if area_id := (replaced and replaced.area_id) or chip.area_id:
+            areas[area_id] += 1
+    for area_id, _ in areas.most_common(1):
         devices.async_update_device(device.id, area_id=area_id)

@@ -8,12 +8,12 @@ import pytest
 
 from custom_components.ltc32xx.alerts.fields import EITHER, FIELDS
 from custom_components.ltc32xx.driver.errors import Fault
-from custom_components.ltc32xx.effect_names import LANGUAGES
 from custom_components.ltc32xx.issues import (
     ENTITIES_REMOVED,
     LIMITS_LOWERED,
     NEEDS_THE_USER,
 )
+from custom_components.ltc32xx.languages import LANGUAGES
 from homeassistant.helpers.translation import async_get_translations
 from tests.support.bench import LEDS, MODELS
 from tests.support.forms import FOLDER, STRINGS
@@ -60,9 +60,13 @@ def test_every_error_has_a_message():
         *NEEDS_THE_USER,
         ENTITIES_REMOVED,
         LIMITS_LOWERED,
+        "id_taken",
         "newer_state",
         "rule_broken",
+        "rule_empty",
+        "rule_flapping",
         "rule_missing",
+        "rule_name_taken",
         "rule_unlit",
         "source_missing",
         "unsaved_state",
@@ -99,16 +103,18 @@ def errors_by_flow():
     shared = {*board, *raised_keys("flows/subentries.py", "flows/row.py")}
     shared -= OWN_ERRORS["row"]
     for kind, strings in STRINGS["config_subentries"].items():
-        if kind == "alert":
-            of_fields = {"alert_id", "broken_text", "unknown_effect"}
-            yield strings, {*raised_keys("flows/rule.py"), *of_fields}
+        if kind in ("alert", "status"):
+            of_fields = {"broken_text", "name_too_long", "unknown_effect"}
+            of_conditions = {"all_disabled", "empty_block"}
+            raised = raised_keys("flows/rule.py", "rules/validation.py")
+            yield strings, {*raised, *of_fields, *of_conditions}
         else:
             yield strings, shared | OWN_ERRORS[kind]
 
 
 def test_every_error_of_a_flow_has_a_message_in_that_flow():
     missing = [keys - strings["error"].keys() for strings, keys in errors_by_flow()]
-    assert missing == [set()] * 6
+    assert missing == [set()] * 7
 
 
 def test_every_subentry_flow_explains_why_it_gives_up():

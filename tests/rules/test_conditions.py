@@ -17,8 +17,10 @@ from tests.support.rules import (
     LOOPS,
     MOISTURE,
     add_rule,
+    finish_start,
     is_humid,
     is_on,
+    is_wet,
     repairs,
     report,
     restart_with_late_sensors,
@@ -29,10 +31,6 @@ WET = f"{{{{ is_state('{CELLAR}', 'on') }}}}"
 
 
 pytestmark = pytest.mark.usefixtures("sensors")
-
-
-def is_wet(**target):
-    return {"condition": "moisture.is_detected", "target": target}
 
 
 @pytest.mark.parametrize(
@@ -204,8 +202,10 @@ async def test_a_template_over_a_domain_waits_for_the_start(hass, rig):
     hass.set_state(CoreState.starting)
     await rig.restart(lambda: hass.states.async_remove("lock.door"))
     assert await seen(rig) == ACTIVE
-    hass.set_state(CoreState.running)
-    await rig.rest()
+    await finish_start(rig)
+    await rig.clock.advance(55)
+    assert await seen(rig) == ACTIVE
+    await rig.clock.advance(5)
     assert await seen(rig) == IDLE
 
 

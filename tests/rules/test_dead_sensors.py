@@ -128,7 +128,7 @@ async def test_a_dead_sensor_silences_no_other_in_a_loop(rig):
     await report(rig, KITCHEN, "on")
     assert await seen(rig) == ACTIVE
     await report(rig, KITCHEN, "off")
-    assert await seen(rig) == IDLE
+    assert await seen(rig) == DISMISSED
 
 
 async def test_a_loop_lets_go_of_a_deleted_sensor(hass, rig):

@@ -62,8 +62,8 @@ async def test_a_new_alarm_outlasts_its_for(rig, clock, meanwhile):
         await report(rig, CELLAR, "off")
     else:
         await rig.restart(saves=meanwhile == "restart")
-    assert await seen(rig) == DISMISSED
-    await clock.advance(22)
+    assert await seen(rig) == (IDLE if meanwhile == "return" else DISMISSED)
+    await clock.advance(13)
     assert await seen(rig) == ACTIVE
 
 
@@ -120,7 +120,7 @@ async def test_another_branch_returns_with_an_attribute_that_alarms(rig, other):
 
 
 @pytest.mark.parametrize(
-    ("cellar", "outcome"), [("unavailable", ACTIVE), ("off", ACTIVE), ("on", DISMISSED)]
+    ("cellar", "outcome"), [("unavailable", ACTIVE), ("off", ACTIVE), ("on", ACTIVE)]
 )
 async def test_another_sensor_takes_over_during_a_restart(hass, rig, cellar, outcome):
     await add_rule(rig, EITHER)

@@ -105,13 +105,13 @@ async def test_the_table_while_the_chip_is_away(rig, situation, fields, steps, o
         ("unavailable kitchen:on kitchen:off", IDLE),
         ("unavailable kitchen:on on unavailable kitchen:off", ACTIVE),
         ("on unavailable dismiss kitchen:on", ACTIVE),
-        ("on unavailable dismiss kitchen:on kitchen:off", IDLE),
+        ("on unavailable dismiss kitchen:on kitchen:off", DISMISSED),
         ("on unavailable kitchen:on kitchen:off", ACTIVE),
         ("on kitchen:on dismiss unavailable kitchen:off", DISMISSED),
         ("on kitchen:on dismiss unavailable kitchen:off kitchen:on", ACTIVE),
         ("on dismiss unavailable kitchen:unavailable kitchen:on", ACTIVE),
         ("on dismiss unavailable kitchen:unavailable on", DISMISSED),
-        ("on dismiss kitchen:on", DISMISSED),
+        ("on dismiss kitchen:on", ACTIVE),
         ("on dismiss kitchen:unavailable off kitchen:on", ACTIVE),
         ("on dismiss unavailable kitchen:unavailable off kitchen:on", ACTIVE),
         ("on dismiss unavailable kitchen:unavailable kitchen:on off", ACTIVE),
@@ -237,7 +237,7 @@ async def test_the_sensor_and_the_events_have_their_cause(hass, rig, clock):
     ]
 
 
-async def test_editing_keeps_the_sensor_and_with_the_same_condition_the_state(rig):
+async def test_editing_keeps_the_sensor_and_the_points_that_it_leaves_alone(rig):
     await add_rule(rig)
     await report(rig, CELLAR, "on")
     await rig.clear("led1")
@@ -249,7 +249,7 @@ async def test_editing_keeps_the_sensor_and_with_the_same_condition_the_state(ri
         "Flood",
     )
     await add_rule(rig, EITHER, edit="Flood", name="Flood")
-    assert (await seen(rig, "Flood"), rig.chip.code(2)) == (ACTIVE, 0)
+    assert (await seen(rig, "Flood"), rig.chip.code(2)) == (DISMISSED, 0)
 
 
 @pytest.mark.parametrize("how", ["deleted", "deleted while down", "disabled"])
@@ -288,11 +288,12 @@ async def test_a_rule_that_has_lost_its_last_light_is_a_repair(hass, rig):
     entities.async_update_entity(rig.entity_id("led9"), new_entity_id="light.hall")
     await rig.rgb()
     await report(rig, CELLAR, "on")
-    assert (await look(rig, 9), repairs(hass)) == ("blinking", {})
+    assert await look(rig, 9) == "blinking"
+    assert repairs(hass) == {"entities_removed": None}
     entities.async_update_entity(
         "light.hall", disabled_by=er.RegistryEntryDisabler.USER
     )
-    assert (await look(rig, 9), repairs(hass)) == ("dark", {"rule_unlit": ""})
+    assert (await look(rig, 9), repairs(hass)["rule_unlit"]) == ("dark", "")
     await add_rule(rig, edit="Leak", lights=["RGB"], rgb_color=[0, 255, 0])
     assert (await look(rig, 1), await look(rig, 2), repairs(hass)) == (
         "dark",

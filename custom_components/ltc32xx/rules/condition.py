@@ -1,254 +1,264 @@
-"""A rule's condition. Core evaluates it, and this adds which entities it depends on."""
+"""A rule's condition while it runs: has its points look, and collects their causes."""
 
-from collections.abc import Callable, Collection, Iterator
-from contextvars import Context as Scope
-from copy import deepcopy
-from datetime import timedelta
-from numbers import Real
-from typing import Any
+from collections.abc import Callable, Collection, Iterable
+from math import inf
+from typing import Any, NamedTuple
 
-from homeassistant.const import (
-    CONF_ABOVE,
-    CONF_ATTRIBUTE,
-    CONF_BELOW,
-    CONF_CONDITION,
-    CONF_CONDITIONS,
-    CONF_ENABLED,
-    CONF_FOR,
-    CONF_STATE,
-    CONF_TARGET,
-    CONF_VALUE_TEMPLATE,
-    EVENT_STATE_CHANGED,
-    STATE_UNAVAILABLE,
-    STATE_UNKNOWN,
-    Platform,
-)
-from homeassistant.core import (
-    CALLBACK_TYPE,
-    Context,
-    Event,
-    EventStateChangedData,
-    HomeAssistant,
-    State,
-    callback,
-)
-from homeassistant.helpers import (
-    condition,
-    config_validation as cv,
-    entity_registry as er,
-    group,
-    target,
-)
-from homeassistant.helpers.debounce import Debouncer
-from homeassistant.helpers.event import async_track_time_interval
-from homeassistant.helpers.typing import ConfigType
+from homeassistant.core import Context, Event
 
-from ..const import LOGGER
-from .templates import WatchedTemplates
+from .builder import TreeBuilder
+from .checks import Test
+from .groups import Groups
+from .home import Home, StateEvent, names_for
+from .index import Index
+from .keys import CauseKey, PointKey
+from .memory import RuleMemory
+from .points.point import Point, Surroundings
+from .settings import Settings
+from .silence import Silence
+from .timer import Timer
+from .tree import Tree
 
-POLL_INTERVAL = timedelta(seconds=1)
-# A group follows its member a moment later. Until then, the two contradict each other.
-GROUP_LAG = 0.1
+# The changes of an entity or a device that can take it into a target, or out of one.
+MOVES = {
+    "area_id",
+    "device_class",
+    "device_id",
+    "disabled_by",
+    "entity_category",
+    "entity_id",
+    "hidden_by",
+    "labels",
+    "original_device_class",
+    "parent_device_id",
+    "supported_features",
+}
 
-# Picks the entities that a condition looks at out of all that its target has.
-type EntityFilter = Callable[[set[str]], set[str]]
+
+class News(NamedTuple):
+    """What has changed in a condition, other than its errors and missing values."""
+
+    # The rule may have other causes now, or `until` another answer.
+    affects_causes: bool
+    # There is something that a crash should not lose.
+    is_worth_saving: bool
+    # Of the change that led to it.
+    context: Context | None
 
 
 class WatchedCondition:
-    """A list of conditions that must all be true."""
+    """A rule's `condition` and its `until`, with the entities that they have now.
 
-    def __init__(self, hass: HomeAssistant) -> None:
-        """Prepare for `async_build`."""
-        self._hass = hass
-        # As of the last `survey`: the state of each entity that it reads, the targets
-        # that are gone or hold nothing to read, and what has just turned a loop.
-        self.states: dict[str, State | None] = {}
-        self.lost_targets: set[str] = set()
-        self.causes: set[str] = set()
-        # What it saw then of each entity that has a value.
-        self.values: dict[str, str] = {}
-        self.kinds: set[str] = set()
-        self._attributes: set[str] = set()
-        self._watched = WatchedTemplates(hass)
-        self._named: set[str] = set()
-        self._members: set[str] = set()
-        self._targets: list[tuple[target.TargetSelection, EntityFilter]] = []
-        self._stops: list[CALLBACK_TYPE] = []
+    It is never changed. When a rule is edited, or a sensor joins its area, the rule
+    builds a new one, whose points go on from the rule's memory.
+    """
 
-    async def async_build(self, stored: Any) -> None:
-        """Build what a form has submitted, or raise why that cannot be done."""
-        hass = self._hass
-        config = await condition.async_validate_condition_config(
-            hass,
-            {
-                CONF_CONDITION: "and",
-                CONF_CONDITIONS: cv.CONDITIONS_SCHEMA(deepcopy(stored)),
-            },
+    _tree: Tree
+    _until: Tree | None = None
+
+    def __init__(
+        self,
+        home: Home,
+        memory: RuleMemory,
+        settings: Settings,
+        on_news: Callable[[News], None],
+        on_outdated: Callable[[], None],
+    ) -> None:
+        """Prepare for `async_build` and `start`."""
+        # Why each point's check has raised, of those whose last one has.
+        self.errors: dict[Point, str] = {}
+        self.points: list[Point] = []
+        self._home = home
+        self._memory = memory
+        self._settings = settings
+        self._on_news = on_news
+        self._on_outdated = on_outdated
+        self._tests: list[Test] = []
+        self._followers: Index[Point] = Index()
+        self._due: dict[Point, float] = {}
+        self._timer = Timer(home.hass.loop, self._look_when_due)
+        self._silence = Silence(
+            home, memory.without_value, settings.without_value_for, self._hear_silence
         )
-        # The editor writes a `for` of zero, for which core would ask to be polled.
-        config = _without_durations(config, keep=bool)
-        self._checker = self._at_once = await self._async_checker(config)
-        if (at_once := _without_durations(config, keep=lambda _: False)) != config:
-            self._at_once = await self._async_checker(at_once)
-        for leaf in _leaves(config):
-            self._named |= condition.async_extract_entities(leaf)
-            self._named.update(_compared_with(leaf))
-            self.kinds.add(leaf[CONF_CONDITION])
-            if attribute := leaf.get(CONF_ATTRIBUTE):
-                self._attributes.add(attribute)
-            if template := leaf.get(CONF_VALUE_TEMPLATE):
-                self._watched.templates.append(template)
-            if leaf.get(CONF_TARGET):
-                # Only the checker of this one part knows which of its target's entities
-                # count, such as the moisture sensors of an area.
-                part = await condition.async_from_config(hass, leaf)
-                part.async_unload()
-                selection = target.TargetSelection(leaf[CONF_TARGET])
-                self._targets.append((selection, getattr(part, "entity_filter", set)))
 
-    async def _async_checker(self, config: ConfigType) -> condition.ConditionChecker:
-        checker = await condition.async_from_config(self._hass, config)
-        self._stops.append(checker.async_unload)
-        return checker
-
-    async def async_watch(self, changed: Callable[[], None]) -> None:
-        """Tell of everything that may change the result."""
-
-        @callback
-        def is_read(data: EventStateChangedData) -> bool:
-            name, domains = data["entity_id"], self._watched.domains
-            return name in self.states or name.partition(".")[0] in domains
-
-        @callback
-        def look(_: object) -> None:
-            changed()
-
-        @callback
-        def heard(event: Event[EventStateChangedData]) -> None:
-            if event.data["entity_id"] in self._members:
-                after_the_group.async_schedule_call()
-            else:
-                changed()
-
-        hass = self._hass
-        after_the_group = Debouncer(
-            hass, LOGGER, cooldown=GROUP_LAG, immediate=False, function=changed
+    async def async_build(self) -> None:
+        """Build the trees, or raise if what is stored is no condition."""
+        settings = self._settings
+        around = Surroundings(
+            home=self._home,
+            memory=self._memory,
+            groups=Groups(self._home, self._memory.groups),
+            delay=settings.delay,
+            keeps_results=not settings.is_status,
         )
-        self._stops.append(after_the_group.async_shutdown)
-        self._stops.append(await self._checker.async_track_changes(changed))
-        # Core tracks neither templates nor devices, nor the members of a group.
-        self._stops.append(hass.bus.async_listen(EVENT_STATE_CHANGED, heard, is_read))
-        if self._checker.needs_polling:
-            self._stops.append(async_track_time_interval(hass, look, POLL_INTERVAL))
+        self._tree = await self._async_tree(TreeBuilder(around), settings.condition)
+        around = around._replace(delay=0, keeps_results=False)
+        until = await self._async_tree(TreeBuilder(around, "until "), settings.until)
+        if until.root.parts:
+            self._until = until
+
+    async def _async_tree(self, builder: TreeBuilder, stored: Any) -> Tree:
+        tree = await builder.async_build(stored)
+        self._tests += builder.tests
+        self.points += tree.points
+        return tree
+
+    def start(self) -> set[PointKey]:
+        """Take a first look. Return the remembered points that no longer exist."""
+        memory = self._memory
+        for point in self.points:
+            point.start()
+            self._note(point)
+        self._silence.start(memory.annunciator.causes)
+        for group in memory.groups.keys() - set(self._followers.names()):
+            del memory.groups[group]
+        gone = memory.points.keys() - {point.key for point in self.points}
+        for key in gone:
+            del memory.points[key]
+        return gone
 
     def stop(self) -> None:
-        """Stop watching, and release what core holds for the condition."""
-        while self._stops:
-            self._stops.pop()()
+        """Stop following the entities."""
+        self._timer.cancel()
+        self._silence.stop()
+        for name in self._followers.names():
+            self._home.unfollow(name, self._hear_state)
+        self._followers = Index()
+        for test in self._tests:
+            test.unload()
 
-    def survey(self, known: Collection[str]) -> Context | None:
-        """Find what the condition reads. Return the context of a state that is new.
+    @property
+    def causes(self) -> dict[CauseKey, None]:
+        """Return the causes that are present, as a set that keeps its order."""
+        return dict.fromkeys([*self._tree.root.causes, *self._silence.causes])
 
-        Of the entities in a template's loop, only the causes and the `known` count.
+    @property
+    def is_empty(self) -> bool:
+        """Return whether there is no condition at all, but disabled ones."""
+        return not self._tree.root.parts
+
+    @property
+    def awaits_until(self) -> bool:
+        """Return whether there is an `until`, and it is not true."""
+        return self._until is not None and not self._until.root.is_met
+
+    @property
+    def is_until_in_doubt(self) -> bool:
+        """Return whether `until` may never come true, for lack of a value."""
+        if self._until is None:
+            return False
+        points = self._until.points
+        return not points or any(point.without_value or point.error for point in points)
+
+    @property
+    def without_value(self) -> Collection[str]:
+        """Return the entities that it reads and that have no value."""
+        return self._silence.entity_ids
+
+    @property
+    def missing(self) -> set[str]:
+        """Return what it names and cannot find, and targets with nothing to read."""
+        missing = set(filter(self._home.is_missing, self.without_value))
+        for test in self._tests:
+            if test.target:
+                missing |= test.target.missing
+        return missing
+
+    def follows(self, entity_id: str) -> bool:
+        """Return whether it follows an entity by its id."""
+        return entity_id in self._followers
+
+    def hear_registry(self, event: Event[Any]) -> None:
+        """Take a change in any registry."""
+        if any(test.template for test in self._tests):
+            for point in self.points:
+                point.hear_registry()
+                self._schedule(point)
+        if self._is_outdated_by(event.data):
+            self._on_outdated()
+
+    def _is_outdated_by(self, change: dict[str, Any]) -> bool:
+        """Return whether a change in a registry may add, remove or break a point."""
+        if "changes" in change and MOVES.isdisjoint(change["changes"]):
+            return False
+        targets = [test.target for test in self._tests if test.target]
+        if entity_id := change.get("entity_id"):
+            is_readable = any(target.readable({entity_id}) for target in targets)
+            return is_readable or self.follows(entity_id)
+        if "device_id" in change and change["action"] == "create":
+            # It has no entities yet.
+            return False
+        return bool(targets) or any(test.kind == "device" for test in self._tests)
+
+    def _hear_state(self, event: StateEvent) -> None:
+        points: dict[Point, None] = {}
+        for name in names_for(event.data["entity_id"]):
+            points.update(dict.fromkeys(self._followers.under(name)))
+        self._visit(points, lambda point: point.hear(event))
+
+    def _look_when_due(self) -> None:
+        now = self._home.now
+        points = [point for point, due in self._due.items() if due <= now]
+        for point in points:
+            del self._due[point]
+        self._timer.set(min(self._due.values(), default=inf))
+        self._visit(points, lambda point: point.look())
+
+    def _hear_silence(self) -> None:
+        self._on_news(News(affects_causes=True, is_worth_saving=True, context=None))
+
+    def _visit(self, points: Iterable[Point], look: Callable[[Point], None]) -> None:
+        """Have some points look, and only then tell the rule.
+
+        Otherwise "above 10 and below 20" would be true for a moment as 5 becomes 25.
         """
-        hass, registry = self._hass, er.async_get(self._hass)
-        self.causes = self._watched.survey()
-        # A device's condition names its entity by the id in the registry.
-        entities = {er.async_resolve_entity_id(registry, x) or x for x in self._named}
-        entities |= self._watched.entities | self.causes
-        entities |= self._watched.looped.keys() & known
-        self.lost_targets = set()
-        for selection, pick in self._targets:
-            found = target.async_extract_referenced_entity_ids(
-                hass, selection, expand_group=False, primary_entities_only=False
-            )
-            entities |= (picked := pick(found.indirectly_referenced))
-            if not (picked or found.referenced):
-                self.lost_targets |= selection.area_ids | selection.device_ids
-                self.lost_targets |= selection.floor_ids | selection.label_ids
-            self.lost_targets |= found.missing_areas | found.missing_devices
-            self.lost_targets |= found.missing_floors | found.missing_labels
-        # A group says "off" once its one wet member has drowned, so members count too.
-        members, self._members = entities, set()
-        while members := {m for x in members for m in _members(hass, x)} - entities:
-            entities |= members
-            self._members |= members
-        before, self.states = self.states, {x: hass.states.get(x) for x in entities}
-        self.values = {
-            entity_id: self._value(state)
-            for entity_id, state in self.states.items()
-            if state and state.state not in (STATE_UNAVAILABLE, STATE_UNKNOWN)
-        }
-        new = (s for x, s in self.states.items() if s and s is not before.get(x, s))
-        return next((state.context for state in new), None)
+        has_changed = False
+        affects_causes = False
+        is_worth_saving = False
+        is_outdated = False
+        context = None
+        for point in points:
+            before = point.outline
+            look(point)
+            silence_has_changed = self._note(point)
+            after = point.outline
+            has_changed |= after != before or silence_has_changed
+            is_outdated |= point.is_outdated
+            if after.remembered != before.remembered:
+                is_worth_saving = True
+            if after.counted != before.counted:
+                affects_causes = True
+                context = point.context
+            if silence_has_changed and self._settings.without_value_for:
+                affects_causes = True
+                is_worth_saving = True
+        if has_changed:
+            self._on_news(News(affects_causes, is_worth_saving, context))
+        if is_outdated:
+            self._on_outdated()
 
-    def _value(self, state: State) -> str:
-        """Add the named attributes, and numbers that a template or target may read."""
-        is_plain = state.domain == Platform.BINARY_SENSOR
-        attributes = [
-            str(value)
-            for name, value in state.attributes.items()
-            if name in self._attributes or (isinstance(value, Real) and not is_plain)
-        ]
-        return " ".join([state.state, *attributes])
+    def _note(self, point: Point) -> bool:
+        """Act on what a point says now. Return whether `without_value` has changed."""
+        self._tree.note(point)
+        if self._until:
+            self._until.note(point)
+        for name in self._followers.file(point, point.follows):
+            if name in self._followers:
+                self._home.follow(name, self._hear_state)
+            else:
+                self._home.unfollow(name, self._hear_state)
+        if point.error:
+            self.errors[point] = point.error
+        else:
+            self.errors.pop(point, None)
+        self._schedule(point)
+        return self._silence.note(point)
 
-    @property
-    def dead(self) -> set[str]:
-        """Return the entities that have no value."""
-        return self.states.keys() - self.values
-
-    @property
-    def may_raise(self) -> bool:
-        """Return whether an entity without a value is enough to make a check raise."""
-        has_missing = None in self.states.values()
-        return has_missing or bool(self._watched.templates and self.dead)
-
-    def is_true(self) -> bool:
-        """Evaluate the condition."""
-        return _check(self._checker)
-
-    def is_waiting(self) -> bool:
-        """Return whether a false condition will be true once each `for` has passed."""
-        return self._at_once is not self._checker and _check(self._at_once)
-
-
-def _check(checker: condition.ConditionChecker) -> bool:
-    # In a scope of its own, or it would end up in a running automation's trace.
-    return bool(Scope().run(checker.async_check))
-
-
-def _compared_with(config: ConfigType) -> Iterator[str]:
-    """Yield the entities that stand for a threshold or a state. Core lists none."""
-    for key, value in config.items():
-        if isinstance(value, dict):
-            yield from _compared_with(value)
-        elif key in (CONF_ABOVE, CONF_BELOW, "entity") and isinstance(value, str):
-            yield value
-        elif key == CONF_STATE:
-            yield from filter(cv.INPUT_ENTITY_ID.match, map(str, cv.ensure_list(value)))
-
-
-def _members(hass: HomeAssistant, entity_id: str) -> list[str]:
-    # Some sensors use the same attribute for the one entity that they follow.
-    members = group.get_entity_ids(hass, entity_id)
-    return list(members) if isinstance(members, list | tuple) else []
-
-
-def _leaves(config: ConfigType) -> Iterator[ConfigType]:
-    """Yield the enabled conditions that are not made of others."""
-    if config.get(CONF_ENABLED) is False:
-        return
-    if CONF_CONDITIONS not in config:
-        yield config
-    for part in config.get(CONF_CONDITIONS, ()):
-        yield from _leaves(part)
-
-
-def _without_durations(config: Any, keep: Callable[[Any], bool]) -> Any:
-    """Return a condition with only those of its `for` options that are to be kept."""
-    if isinstance(config, list):
-        return [_without_durations(part, keep) for part in config]
-    if not isinstance(config, dict):
-        return config
-    kept = (key for key in config if key != CONF_FOR or keep(config[key]))
-    return {key: _without_durations(config[key], keep) for key in kept}
+    def _schedule(self, point: Point) -> None:
+        if point.due < inf:
+            self._due[point] = point.due
+            self._timer.set(min(self._timer.when, point.due))
+            return
+        self._due.pop(point, None)
+        if not self._due:
+            self._timer.cancel()

@@ -1,196 +1,350 @@
-"""One rule: follows its condition, and puts its alert on its lights."""
+"""One rule or status: gives its causes to the annunciator, and shows the outcome."""
 
-from math import inf
+from asyncio import Handle
+from collections.abc import Callable, Reversible
 
-from homeassistant.config_entries import ConfigSubentry
-from homeassistant.const import CONF_CONDITION, Platform
-from homeassistant.core import Context, CoreState, callback
-from homeassistant.helpers import entity_registry as er
+from homeassistant.const import Platform
+from homeassistant.core import Context
+from homeassistant.helpers.entity_registry import RegistryEntryDisabler
 
-from ..alerts.events import AlertEvent, async_announce
-from ..alerts.fields import LONGEST_ID, parse_alert
-from ..const import CONF_LATCH, CONF_LIGHTS, CONF_WHEN_DISMISSED, HIDDEN
 from ..driver.lighting.changes import show_rule
 from ..ids import entity_of
-from ..issues import RULE_BROKEN, RULE_MISSING, RULE_UNLIT, async_warn, escaped
-from .annunciator import Annunciator, RuleState
-from .condition import WatchedCondition
+from .announcer import Announcer
+from .annunciator import RuleState
+from .condition import News
+from .faults import RULE_BROKEN, RULE_FLAPPING, RULE_NAME_TAKEN, RULE_UNLIT, Faults
+from .flapping import FlapGuard
+from .home import Home
 from .host import Coordinator
+from .keys import CauseKey, PointKey
+from .memory import RuleMemory
+from .old_alarm import OLD_POINT, carry_on
+from .settings import Settings
+from .watcher import Watcher
 
-# A template that raises on a dead sensor is a repair after this many seconds.
-LONGEST_GAP = 60
-TURNS = {
-    RuleState.IDLE: AlertEvent.ENDED,
-    RuleState.ACTIVE: AlertEvent.RAISED,
-    RuleState.DISMISSED: AlertEvent.DISMISSED,
-}
+# Why an alert has ended, if that was not for its sensors. The logbook says these.
+DELETED = "deleted"
+DISABLED = "disabled"
+EDITED = "edited"
+PAUSED = "paused"
+
+
+def _entity_ids(causes: Reversible[CauseKey]) -> list[str]:
+    """Return the entities that causes name, newest first and each once."""
+    entity_ids = (cause.entity_id for cause in reversed(causes) if cause.entity_id)
+    return list(dict.fromkeys(entity_ids))
 
 
 class Rule:
-    """Runs from one set-up of its entry to the next, so that a reload leaves no gap."""
+    """Lasts until it is deleted: through edits, and through reloads of its chip."""
 
-    def __init__(self, coordinator: Coordinator, subentry: ConfigSubentry) -> None:
-        """Prepare for `async_build` and `start`."""
-        self.key, self._data = subentry.subentry_id, subentry.data
-        # Core lets a subentry be renamed past our form, and this must stay a valid id.
-        self.name = subentry.title.strip()[:LONGEST_ID].strip() or self.key
-        self.lights: list[str] = []
-        self.annunciator = Annunciator(self._data.get(CONF_CONDITION))
-        self._hass, self._coordinator = coordinator.hass, coordinator
-        self._condition = WatchedCondition(self._hass)
-        self._wanted = parse_alert(self._hass, {})
-        self._broken: str | None = None
-        self._repairs: dict[str, str | None] = {}
-        self._raising_since = inf
+    def __init__(
+        self,
+        coordinator: Coordinator,
+        home: Home,
+        key: str,
+        settings: Settings,
+        memory: RuleMemory,
+        on_change: Callable[[], None],
+    ) -> None:
+        """Prepare for `async_start`. `on_change` hears of all that the card shows."""
+        self.key = key
+        self.settings = settings
+        self.memory = memory
+        self.watcher = Watcher(home, memory, self._hear_news, self._hear_built)
+        # A name that core's Rename gave it and another rule has, so it was taken back.
+        self.refused_name: str | None = None
+        self._coordinator = coordinator
+        self._home = home
+        self._on_change = on_change
+        self._announcer = Announcer(coordinator, memory.announced)
+        self._faults = Faults(home, coordinator.entry, key, self._publish_soon)
+        self._flap_guard = FlapGuard(home, self.refresh)
         self._is_running = False
+        self._was_edited = False
+        # What waits for `_publish`.
+        self._publishing: Handle | None = None
+        self._context: Context | None = None
+        self._has_unannounced_cause = False
+
+    @property
+    def name(self) -> str:
+        """Return the rule's name, which is its alert's id."""
+        return self.settings.name
+
+    @property
+    def lights(self) -> tuple[str, ...]:
+        """Return the keys of the lights that show it."""
+        return self.settings.lights
+
+    @property
+    def is_status(self) -> bool:
+        """Return whether it is a status, which is no alert."""
+        return self.settings.is_status
+
+    @property
+    def is_paused(self) -> bool:
+        """Return whether its switch is off."""
+        return self.memory.is_paused
 
     @property
     def state(self) -> RuleState:
-        """Return what the rule's sensor says."""
-        return self.annunciator.state
+        """Return what its sensor says."""
+        return self.memory.annunciator.state
 
-    async def async_build(self) -> None:
-        """Build the alert and the condition. A failure becomes this rule's repair."""
-        try:
-            self.lights = list(map(str, self._data[CONF_LIGHTS]))
-            self._wanted = parse_alert(self._hass, self._data)
-            await self._condition.async_build(self.annunciator.condition)
-            await self._condition.async_watch(self.check)
-        except Exception as error:  # noqa: BLE001
-            self._broken = str(error) or repr(error)
+    @property
+    def causes(self) -> list[str]:
+        """Return the entities that are causes, newest first and each once."""
+        return _entity_ids(self.memory.annunciator.causes)
 
-    def start(self, earlier: Annunciator | None) -> None:
-        """Go on from an earlier state, if the condition is still the same."""
-        if earlier and earlier.condition == self.annunciator.condition:
-            # The condition has been built anew, and has yet to count its `for`.
-            self.annunciator, earlier.is_true = earlier, None
-        elif earlier and earlier.state is not RuleState.IDLE:
-            self._changed(AlertEvent.ENDED, None)
+    @property
+    def without_value(self) -> list[str]:
+        """Return the entities that it reads and that have no value now."""
+        condition = self.watcher.condition
+        return sorted(condition.without_value) if condition else []
+
+    async def async_start(self) -> None:
+        """Follow the condition, as the settings have it now."""
         self._is_running = True
-        self.check()
-        self._show(None)
+        await self.watcher.async_build(self.settings)
+
+    def edit(self, settings: Settings) -> None:
+        """Take new settings, for the next `async_start`."""
+        self.settings = settings
+        self.refused_name = None
+        self._was_edited = True
 
     def stop(self) -> None:
-        """Stop following the condition. The alert stays as it is."""
+        """Stop following the condition. An alert stays, and a status goes dark."""
         self._is_running = False
-        self._condition.stop()
-        self._warn(dict.fromkeys(self._repairs))
+        self.watcher.stop()
+        self._flap_guard.stop()
+        self._faults.withdraw()
+        if self.is_status:
+            self.memory.annunciator.causes.clear()
+            self._show(None)
 
-    @callback
-    def check(self) -> None:
-        """Look at the condition."""
-        if not self._is_running:
-            return
-        before, condition = self.annunciator.state, self._condition
-        context = condition.survey(self.annunciator.known)
-        # The option that disables an entry's new entities is not meant for the rule.
-        if self._disabler(Platform.SENSOR, self.key) not in (
-            None,
-            er.RegistryEntryDisabler.INTEGRATION,
-        ):
-            self.annunciator.state = RuleState.IDLE
-            self._warn(dict.fromkeys(self._repairs))
-        elif self._hass.state is CoreState.running:
-            self._report_faults(self._evaluate())
-        elif before is RuleState.IDLE and (condition.values or not condition.states):
-            # While entities load one by one, a rule may begin, but nothing else. That
-            # all of them are still missing is no alarm.
-            self._evaluate()
-        if (state := self.annunciator.state) is not before:
-            self._changed(TURNS[state], context)
+    def delete(self) -> None:
+        """Stop, and take the alert off its lights."""
+        self.stop()
+        self._announcer.ended(self.memory.announced, self.causes, None, DELETED)
+        self._coordinator.async_tell(show_rule(self.key, (), None))
 
     def dismiss(self, context: Context | None) -> None:
-        """Dismiss the rule on all of its lights."""
-        if self.annunciator.dismiss():
-            self._changed(AlertEvent.DISMISSED, context)
+        """Dismiss the causes of this moment, on all of the rule's lights."""
+        if self.is_status:
+            return
+        before = self.state
+        causes = self.causes
+        condition = self.watcher.condition
+        # An `until` that may never come true must not leave the alert stuck.
+        is_until_in_doubt = condition is None or condition.is_until_in_doubt
+        self.memory.annunciator.dismiss(ends_held=is_until_in_doubt)
+        if (self.state, self.causes) == (before, causes):
+            return
+        self._has_unannounced_cause = False
+        self._take_change_of_state(context)
+        has_ended = self.state is RuleState.IDLE
+        self._announcer.dismissed(causes, context, has_ended=has_ended)
 
-    def _evaluate(self) -> str | None:
-        """Update the state. Return why the condition has no result, if it is broken."""
-        condition, annunciator = self._condition, self.annunciator
-        if self._broken:
-            annunciator.is_true = None
-            return self._broken
-        now, remembered = self._hass.loop.time(), self._worth_saving()
-        values, dead = condition.values, condition.dead
-        is_true: bool | None
-        try:
-            is_true = condition.is_true()
-            is_met = is_true or condition.is_waiting()
-            self._raising_since, error = inf, None
-        except Exception as raised:  # noqa: BLE001
-            self._raising_since, error = min(self._raising_since, now), str(raised)
-            # If a dead sensor is the cause, it is for the annunciator to say whether
-            # that sensor holds the alarm.
-            is_true, is_met = False if condition.may_raise else None, False
-            if condition.may_raise and now < self._raising_since + LONGEST_GAP:
-                error = None
-        if is_true is not None:
-            annunciator.trace(values, is_met=is_met)
-        # After a gap in a sensor, or a restart, core counts each `for` from zero.
-        # The alarm stays in doubt for as long as only that makes it false.
-        if is_met and not is_true and annunciator.is_in_doubt:
-            is_true = None
-        # What has turned a loop and has no value now, turned it by losing that value.
-        annunciator.known |= dict.fromkeys(condition.causes & dead, "")
-        latch = self._data.get(CONF_LATCH, False)
-        annunciator.update(is_true, values, dead, latch=latch)
-        if self._worth_saving() != remembered:
-            self._coordinator.store.async_hurry()
-        return error
+    def pause(self, context: Context | None, *, is_paused: bool) -> None:
+        """Pause or resume. The points run on, so a sensor that dies meanwhile holds."""
+        self.memory.is_paused = is_paused
+        self._update(context)
+        self._coordinator.store.async_hurry()
+        self._publish_soon()
 
-    def _worth_saving(self) -> object:
-        """Return what a crash must not lose of an alarm. A drifting value it may."""
-        it = self.annunciator
-        is_dismissed = it.state is RuleState.DISMISSED
-        turn = is_dismissed and (it.is_met, it.is_new)
-        return it.state is RuleState.IDLE or (len(it.known), turn)
+    def refresh(self) -> None:
+        """Go over everything, because lights or the rule's sensor may have changed."""
+        if self._is_running:
+            self._update()
+            self._show(None)
+            self._publish_soon()
 
-    def _report_faults(self, error: str | None) -> None:
-        condition, entities = self._condition, er.async_get(self._hass).entities
-        missing = condition.lost_targets | {
-            entity_id
-            for entity_id, state in condition.states.items()
-            if not state and (entity_id not in entities or entities[entity_id].disabled)
-        }
-        lights = self._coordinator.lighting.board.lamps.keys() & self.lights
-        is_lit = any(not self._disabler(Platform.LIGHT, key) for key in lights)
-        repairs = {
-            # A missing entity makes the condition raise, and has a repair of its own.
-            RULE_BROKEN: None if missing else escaped(error or "") or None,
-            RULE_MISSING: escaped(", ".join(sorted(missing))) or None,
-            RULE_UNLIT: None if is_lit else "",
-        }
-        self._warn(repairs)
+    def _hear_news(self, news: News) -> None:
+        was_active = self.state is RuleState.ACTIVE
+        if news.affects_causes:
+            self._flap_guard.note_change_of_condition()
+            self._update(news.context)
+        # A value that hovers at its threshold must not wear out the disk. It need not
+        # be saved while the alarm would outlast a crash either way.
+        is_kept_anyway = was_active and (self.settings.latch or self.settings.until)
+        if news.is_worth_saving and not is_kept_anyway:
+            self._coordinator.store.async_save_soon()
+        self._publish_soon()
 
-    def _disabler(
-        self, platform: Platform, key: str
-    ) -> er.RegistryEntryDisabler | None:
-        entity = entity_of(self._hass, self._coordinator.entry, platform, key)
-        return entity.disabled_by if entity else None
+    def _hear_built(self, removed: set[PointKey]) -> None:
+        if self._was_edited:
+            self._was_edited = False
+            self._update(removed_by_edit=removed)
+            self._announce_edit()
+            self._coordinator.store.async_save_soon()
+        self.refresh()
 
-    def _warn(self, repairs: dict[str, str | None]) -> None:
-        if repairs != self._repairs:
-            self._repairs = repairs
-            for key, subject in repairs.items():
-                async_warn(self._hass, self.key, key, self.name, subject)
+    def _update(
+        self,
+        context: Context | None = None,
+        removed_by_edit: set[PointKey] | None = None,
+    ) -> None:
+        """Work out the state, and act on a change of it."""
+        before = self.state
+        causes_before = list(self.memory.annunciator.causes)
+        reason = self._reason_to_be_idle()
+        has_new_cause = False
+        if reason:
+            self.memory.annunciator.causes.clear()
+            self.memory.old_alarm = None
+        else:
+            self._forget_causes_of(removed_by_edit)
+            has_new_cause = self._update_causes()
+        state = self.state
 
-    def _changed(self, turn: AlertEvent, context: Context | None) -> None:
-        hass, coordinator = self._hass, self._coordinator
-        # Without a context of its own, a state would keep that of the last change.
-        context = context or Context()
+        if state is before:
+            if has_new_cause:
+                # Announced a moment later, so that a burst of new causes is one event.
+                self._has_unannounced_cause = True
+                self._coordinator.store.async_hurry()
+                self._publish_soon(context)
+            return
+        self._has_unannounced_cause = False
+        # Beyond the limit an alert must stay lit, and a status dark.
+        may_stay = (state is RuleState.ACTIVE) != self.is_status
+        self._flap_guard.count_change_of_state(may_stay=may_stay)
+        self._take_change_of_state(context)
+        if state is RuleState.ACTIVE:
+            self._announce_raise(context)
+        if state is RuleState.IDLE:
+            if removed_by_edit is not None:
+                reason = reason or EDITED
+            causes = _entity_ids(causes_before)
+            self._announcer.ended(self.memory.announced, causes, context, reason)
+
+    def _reason_to_be_idle(self) -> str | None:
+        if self.is_paused:
+            return PAUSED
+        if self._is_disabled():
+            return DISABLED
+        if self.is_status and (self._flap_guard.is_flapping or self.watcher.error):
+            # Where an alert holds in doubt, a status goes dark.
+            return DISABLED
+        return None
+
+    def _is_disabled(self) -> bool:
+        entry = self._coordinator.entry
+        sensor = entity_of(self._home.hass, entry, Platform.SENSOR, self.key)
+        if sensor is None:
+            return False
+        # The option that disables an entry's new entities is not meant for the rule.
+        return sensor.disabled_by not in (None, RegistryEntryDisabler.INTEGRATION)
+
+    def _forget_causes_of(self, points: set[PointKey] | None) -> None:
+        """Forget the causes of the points that an edit has removed, latched or not."""
+        if not points:
+            return
+        self.memory.old_alarm = None
+        causes = self.memory.annunciator.causes
+        for cause in list(causes):
+            if cause.point in points or cause.point == OLD_POINT:
+                del causes[cause]
+
+    def _update_causes(self) -> bool:
+        """Hand the present causes to the annunciator. Return whether one is new."""
+        condition = self.watcher.condition
+        if condition is None:
+            # Not knowing never ends an alert.
+            return False
+        present = condition.causes
+        carry_on(self._home, self.memory, condition, present)
+        hold = condition.awaits_until or self._flap_guard.is_flapping
+        annunciator = self.memory.annunciator
+        return annunciator.update(present, hold=hold, latch=self.settings.latch)
+
+    def _take_change_of_state(self, context: Context | None) -> None:
         self._show(context)
-        coordinator.store.async_hurry()
-        # Later, because a condition may read this very sensor.
-        hass.loop.call_soon(coordinator.async_notify, self.key, context)
-        for key in self.lights:
-            async_announce(hass, coordinator.entry, key, self.name, turn, context)
+        self._coordinator.store.async_hurry()
+        self._publish_soon(context)
 
-    def _show(self, context: Context | None) -> None:
-        state, lights = self.annunciator.state, self.lights
-        alert = self._wanted.alert._replace(id=self.name, rule=self.key)
+    def _show(self, context: Context | None, *, has_new_cause: bool = False) -> None:
+        """Put the rule's alert on its lights, or take it off."""
+        settings = self.settings
+        state = self.state
+        alert = settings.alert.alert._replace(
+            id=self.name, rule=self.key, is_status=self.is_status
+        )
+        is_shown = state is RuleState.ACTIVE
         if state is RuleState.DISMISSED:
             alert = alert._replace(effect=None, is_dismissed=True)
-        is_hidden = alert.is_dismissed and self._data.get(CONF_WHEN_DISMISSED) == HIDDEN
-        shows = state is not RuleState.IDLE and not is_hidden
-        fit = self._wanted._replace(alert=alert).fit if shows else None
-        self._coordinator.async_tell(show_rule(self.key, lights, fit), context=context)
+            is_shown = not settings.hides_when_dismissed
+        fit = settings.alert._replace(alert=alert).fit if is_shown else None
+        change = show_rule(self.key, self.lights, fit, has_new_cause=has_new_cause)
+        # Without a context of its own, a state would keep that of its last change.
+        self._coordinator.async_tell(change, context=context or Context())
+
+    def _announce_raise(self, context: Context | None) -> None:
+        if not self.is_status:
+            self._end_outdated_announcements()
+            self._announcer.raised(self.name, self.lights, self.causes, context)
+
+    def _announce_edit(self) -> None:
+        """Announce an end for an old name or light, and a raise for a new one."""
+        self._end_outdated_announcements()
+        if self.state is RuleState.ACTIVE and not self.is_status:
+            new = [light for light in self.lights if light not in self.memory.announced]
+            self._announcer.raised(self.name, new, self.causes, None)
+
+    def _end_outdated_announcements(self) -> None:
+        outdated = [
+            light
+            for light, name in self.memory.announced.items()
+            if light not in self.lights or name != self.name
+        ]
+        self._announcer.ended(outdated, self.causes, None, EDITED)
+
+    def _publish_soon(self, context: Context | None = None) -> None:
+        """Have the sensor and the repairs updated, once for a burst of changes.
+
+        It must not happen at once, either: the condition may read this very sensor.
+        """
+        self._context = context or self._context
+        if self._publishing is None:
+            self._publishing = self._home.hass.loop.call_soon(self._publish)
+
+    def _publish(self) -> None:
+        context = self._context
+        self._context = None
+        self._publishing = None
+        if not self._is_running:
+            return
+        if self._has_unannounced_cause:
+            self._has_unannounced_cause = False
+            self._show(context, has_new_cause=True)
+            self._announce_raise(context)
+        self._coordinator.async_notify(self.key, context or Context())
+        self._on_change()
+        # During a start, all that has yet to load would be reported as missing.
+        if self._home.is_running:
+            self._faults.report(self.name, self._find_faults())
+
+    def _find_faults(self) -> dict[str, str]:
+        """Return the subject of each repair that the rule needs."""
+        faults = {}
+        if self.refused_name:
+            faults[RULE_NAME_TAKEN] = self.refused_name
+        if self.is_paused or self._is_disabled():
+            return faults
+        if self.watcher.error:
+            faults[RULE_BROKEN] = self.watcher.error
+        if self.watcher.condition:
+            faults |= self._faults.of_condition(self.watcher.condition)
+        if self._flap_guard.is_flapping:
+            faults[RULE_FLAPPING] = ""
+        if not any(map(self._can_show, self.lights)):
+            faults[RULE_UNLIT] = ""
+        return faults
+
+    def _can_show(self, light: str) -> bool:
+        coordinator = self._coordinator
+        if light not in coordinator.lighting.board.lamps:
+            return False
+        entity = entity_of(self._home.hass, coordinator.entry, Platform.LIGHT, light)
+        return entity is None or not entity.disabled

@@ -1,0 +1,256 @@
+"""Asks core whether one entity passes a test."""
+
+from collections.abc import Callable, Iterator
+from contextvars import Context as Scope
+from copy import deepcopy
+from datetime import timedelta
+import json
+from typing import Any
+
+from homeassistant.const import (
+    CONF_ABOVE,
+    CONF_AFTER,
+    CONF_ALIAS,
+    CONF_ATTRIBUTE,
+    CONF_BEFORE,
+    CONF_BELOW,
+    CONF_CONDITION,
+    CONF_ENABLED,
+    CONF_ENTITY_ID,
+    CONF_FOR,
+    CONF_MATCH,
+    CONF_OPTIONS,
+    CONF_STATE,
+    CONF_TARGET,
+    CONF_VALUE_TEMPLATE,
+    CONF_ZONE,
+    ENTITY_MATCH_ANY,
+)
+from homeassistant.core import valid_entity_id
+from homeassistant.helpers import (
+    condition,
+    config_validation as cv,
+    entity_registry as er,
+)
+from homeassistant.helpers.template import Template, render_complex
+from homeassistant.helpers.typing import ConfigType
+
+from .home import NO_VALUE, Home
+from .syntax import Leaf
+from .targets import Target, async_find_target
+
+# Returns whether an entity passes, or None if core leaves it out. It may raise.
+type Check = Callable[[], bool | None]
+
+BEHAVIOR = "behavior"
+ALL = "all"
+ANY = "any"
+# The kinds that core's schema has checked in full. Core's second check only looks up
+# their entities, and would refuse a whole list for one that has been deleted.
+BUILT_IN = ("numeric_state", "state", "template", "time")
+# The fields that do not change what one entity is tested for.
+NOT_OF_THE_TEST = (
+    BEHAVIOR,
+    CONF_ALIAS,
+    CONF_ENABLED,
+    CONF_ENTITY_ID,
+    CONF_FOR,
+    CONF_MATCH,
+    CONF_TARGET,
+    "metadata",
+)
+# The fields in which an entity's id may stand for a value.
+MAY_NAME_AN_ENTITY = (
+    CONF_ABOVE,
+    CONF_AFTER,
+    CONF_BEFORE,
+    CONF_BELOW,
+    CONF_ZONE,
+    "entity",
+)
+
+
+class Test:
+    """A condition that is not made of others, such as "is wet", and its entities."""
+
+    def __init__(self, home: Home, leaf: Leaf) -> None:
+        """Read what needs no integration. `async_prepare` does the rest."""
+        self._home = home
+        self._config = leaf.config
+        self.kind: str = leaf.config[CONF_CONDITION]
+        self.is_negated = leaf.is_negated
+        self.key = _as_text(leaf)
+        self.template: Template | None = leaf.config.get(CONF_VALUE_TEMPLATE)
+        self.target: Target | None = None
+        # Why core cannot build it, as when its device has been deleted.
+        self.error: Exception | None = None
+        self.is_polled = False
+        self._checkers: list[condition.ConditionChecker] = []
+
+    async def async_prepare(self) -> None:
+        """Have the test's integration check it, and find the entities of its target."""
+        try:
+            if self.kind not in BUILT_IN:
+                self._config = await condition.async_validate_condition_config(
+                    self._home.hass, deepcopy(self._config)
+                )
+            if CONF_TARGET in self._config:
+                at_once = _without(self._config, CONF_FOR)
+                self.target = await async_find_target(self._home, at_once)
+        except Exception as error:  # noqa: BLE001
+            self.error = error
+
+    def unload(self) -> None:
+        """Release what core holds for the checks."""
+        while self._checkers:
+            self._checkers.pop().async_unload()
+
+    def field(self, name: str) -> Any:
+        """Return a field, whether it is on the top level or among the options."""
+        options = self._config.get(CONF_OPTIONS)
+        if isinstance(options, dict) and name in options:
+            return options[name]
+        return self._config.get(name)
+
+    @property
+    def entity_ids(self) -> list[str]:
+        """Return the entities to test. A template, a time and the sun have none."""
+        if self.target:
+            return self.target.entity_ids
+        registry = er.async_get(self._home.hass)
+        # A device's condition names its entity by the id in the registry.
+        named = map(str, cv.ensure_list(self.field(CONF_ENTITY_ID)))
+        return [er.async_resolve_entity_id(registry, each) or each for each in named]
+
+    @property
+    def needs_all(self) -> bool:
+        """Return whether all of the entities must pass, rather than any one."""
+        if CONF_TARGET in self._config:
+            return bool(self.field(BEHAVIOR) == ALL)
+        return bool(self.field(CONF_MATCH) != ENTITY_MATCH_ANY)
+
+    @property
+    def compared_with(self) -> set[str]:
+        """Return the entities that stand for a threshold, a time, a zone or a state."""
+        return set(_entities_for_values(self._config))
+
+    @property
+    def states(self) -> set[str]:
+        """Return the states that pass, if it is a test of an entity's state."""
+        if self.kind != "state" or CONF_ATTRIBUTE in self._config:
+            return set()
+        return set(cv.ensure_list(self._config[CONF_STATE]))
+
+    @property
+    def names_no_value(self) -> bool:
+        """Return whether it tests for `unavailable` or `unknown`."""
+        return not self.states.isdisjoint(NO_VALUE)
+
+    def delay(self) -> float:
+        """Return the seconds of the test's own `for`. A template in that may raise."""
+        duration = self.field(CONF_FOR) or timedelta(0)
+        return float(cv.positive_time_period(render_complex(duration)).total_seconds())
+
+    def entities_in_delay(self) -> set[str]:
+        """Return the entities that a template in the test's `for` reads."""
+        duration = self.field(CONF_FOR)
+        values = duration.values() if isinstance(duration, dict) else [duration]
+        entity_ids: set[str] = set()
+        for value in values:
+            if isinstance(value, Template):
+                entity_ids |= value.async_render_to_info().entities
+        return entity_ids
+
+    async def async_check_for(self, entity_id: str) -> Check:
+        """Return the check of one entity, without `for`: the point counts that."""
+        try:
+            if self.error:
+                raise self.error
+            return await self._async_build(entity_id)
+        except Exception as error:  # noqa: BLE001
+            return _raising(str(error))
+
+    async def _async_build(self, entity_id: str) -> Check:
+        config = _without(self._config, CONF_FOR)
+        if not self.target:
+            return await self._async_checker(self._for_entity(config, entity_id))
+
+        config[CONF_TARGET] = {CONF_ENTITY_ID: [entity_id]}
+        passes = await self._async_checker(_with_option(config, BEHAVIOR, ANY))
+        if not self.needs_all:
+            return passes
+        passes_or_is_left_out = await self._async_checker(config)
+
+        def check() -> bool | None:
+            # Core's `all` leaves out a thermostat that reports no temperature.
+            if passes():
+                return True
+            return None if passes_or_is_left_out() else False
+
+        return check
+
+    def _for_entity(self, config: ConfigType, entity_id: str) -> ConfigType:
+        if not entity_id:
+            return config
+        value = entity_id if self.kind == "device" else [entity_id]
+        if CONF_OPTIONS in config:
+            return _with_option(config, CONF_ENTITY_ID, value)
+        return config | {CONF_ENTITY_ID: value}
+
+    async def _async_checker(self, config: ConfigType) -> Check:
+        checker = await condition.async_from_config(self._home.hass, config)
+        self._checkers.append(checker)
+        # Core also asks to poll a device's condition, although that reads only states.
+        if self.target or not self.field(CONF_ENTITY_ID):
+            self.is_polled = checker.needs_polling
+
+        def check() -> bool:
+            # In a scope of its own, or it would end up in a running automation's trace.
+            return bool(Scope().run(checker.async_check))
+
+        return check
+
+
+def _raising(message: str) -> Check:
+    def check() -> bool:
+        raise ValueError(message)
+
+    return check
+
+
+def _without(config: ConfigType, *fields: str) -> ConfigType:
+    """Return a copy that has these fields neither on top nor among its options."""
+    kept = {name: value for name, value in config.items() if name not in fields}
+    if isinstance(kept.get(CONF_OPTIONS), dict):
+        kept[CONF_OPTIONS] = _without(kept[CONF_OPTIONS], *fields)
+    return kept
+
+
+def _with_option(config: ConfigType, name: str, value: object) -> ConfigType:
+    return config | {CONF_OPTIONS: {**config[CONF_OPTIONS], name: value}}
+
+
+def _as_text(leaf: Leaf) -> str:
+    """Return the same text for two conditions that put an entity to the same test."""
+    test = _without(leaf.config, *NOT_OF_THE_TEST, "note")
+    if not test.get(CONF_OPTIONS):
+        test.pop(CONF_OPTIONS, None)
+    if CONF_STATE in test:
+        test[CONF_STATE] = sorted(cv.ensure_list(test[CONF_STATE]), key=str)
+    text = json.dumps(test, sort_keys=True, default=_value_as_text)
+    return f"not {text}" if leaf.is_negated else text
+
+
+def _value_as_text(value: object) -> str:
+    return value.template if isinstance(value, Template) else str(value)
+
+
+def _entities_for_values(config: ConfigType) -> Iterator[str]:
+    for name, value in config.items():
+        texts = [each for each in cv.ensure_list(value) if isinstance(each, str)]
+        if isinstance(value, dict):
+            yield from _entities_for_values(value)
+        elif name in MAY_NAME_AN_ENTITY:
+            yield from filter(valid_entity_id, texts)
+        elif name == CONF_STATE:
+            yield from filter(cv.INPUT_ENTITY_ID.match, texts)

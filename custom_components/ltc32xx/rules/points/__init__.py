@@ -1,0 +1,1 @@
+"""The kinds of point: an entity, a group and a template."""

@@ -1,0 +1,194 @@
+"""What every point has: a result, and the delays before that counts."""
+
+from abc import ABC, abstractmethod
+from math import floor, inf
+from typing import NamedTuple
+
+from homeassistant.core import Context
+
+from ..checks import Test
+from ..groups import Groups
+from ..home import Home, StateEvent
+from ..keys import CauseKey, PointKey
+from ..memory import PointMemory, RuleMemory
+
+
+class Surroundings(NamedTuple):
+    """What the points of one tree share."""
+
+    home: Home
+    memory: RuleMemory
+    groups: Groups
+    # The seconds of the rule's own `for`.
+    delay: float
+    # An alert's point keeps its last result while its entity has no value. A point of
+    # a status or of `until` has no result then.
+    keeps_results: bool
+
+
+class Outline(NamedTuple):
+    """What is compared before and after a look, to tell what has changed."""
+
+    # What the tree counts: the point's causes, and whether it has no result.
+    counted: tuple[list[CauseKey], bool]
+    # What is saved: its result, and the suspects of its alarms.
+    remembered: tuple[bool | None, list[dict[str, str]]]
+    error: str | None
+
+
+class Point(ABC):
+    """One test of one entity.
+
+    A point has no timers or listeners of its own. It says in `follows` and `due` when
+    it needs to look again, and `WatchedCondition` sees to that.
+    """
+
+    def __init__(self, around: Surroundings, test: Test, key: PointKey) -> None:
+        """Prepare for `start`."""
+        self.key = key
+        # Whether it counts in the tree: it is alarming, and its delays have passed.
+        self.is_met = False
+        # Whether it has no result, for another reason than a missing entity.
+        self.is_unknown = False
+        # The entities, or whole domains, whose changes concern it.
+        self.follows: frozenset[str] = frozenset()
+        self.without_value: frozenset[str] = frozenset()
+        # Why its last check raised.
+        self.error: str | None = None
+        # Whether it has to be built anew, because its group has other members.
+        self.is_outdated = False
+        # Of the change that gave it its result.
+        self.context: Context | None = None
+        self.memory = PointMemory()
+        self._around = around
+        self._home = around.home
+        self._test = test
+        self._own_delay = 0.0
+        self._delay_ends = inf
+        self._next_look = inf
+
+    def start(self) -> None:
+        """Go on from what the rule remembers of this point, and take a first look."""
+        remembered = self._around.memory.points
+        is_new = self.key not in remembered
+        self.memory = remembered.setdefault(self.key, self.memory)
+        self.look()
+        if is_new and self._home.is_running:
+            # A door that has been open for an hour need not wait for a new rule.
+            self.memory.since -= self._seconds_unchanged()
+            self.memory.unbroken_since = self.memory.since
+            self._count_delays()
+
+    def hear(self, event: StateEvent) -> None:
+        """Take a change of an entity that the point follows."""
+        self.look(event.context)
+
+    def hear_registry(self) -> None:  # noqa: B027
+        """Take a change in any registry."""
+
+    def look(self, context: Context | None = None) -> None:
+        """Get the result, and work out whether it counts yet."""
+        self.error = None
+        self._next_look = inf
+        is_alarming = self._judge()
+        self._set_result(is_alarming, context)
+        is_missing = any(map(self._home.is_missing, self.without_value))
+        self.is_unknown = is_alarming is None and not is_missing
+        self._count_delays()
+
+    @property
+    def due(self) -> float:
+        """Return when the point must look again, even if no entity changes."""
+        return min(self._delay_ends, self._next_look)
+
+    @property
+    def causes(self) -> list[CauseKey]:
+        """Return the causes that the point gives its rule while it is met."""
+        return [CauseKey(self.key, self.key.entity_id)]
+
+    @property
+    def outline(self) -> Outline:
+        """Return what the point says at this moment."""
+        memory = self.memory
+        causes = self.causes if self.is_met else []
+        suspects = [dict(alarm.suspects) for alarm in memory.alarms]
+        return Outline(
+            counted=(causes, self.is_unknown),
+            remembered=(memory.is_alarming, suspects),
+            error=self.error,
+        )
+
+    @property
+    def is_in_delay(self) -> bool:
+        """Return whether it is alarming, and only waits for its delays."""
+        return bool(self.memory.is_alarming) and not self.is_met
+
+    @abstractmethod
+    def _judge(self) -> bool | None:
+        """Return whether the point is alarming, or None if it has no result."""
+
+    def _seconds_unchanged(self) -> float:
+        """Return how long the result must have been the same before the first look."""
+        return 0
+
+    def _result_in_doubt(self) -> bool | None:
+        """Return the result for when an entity has no value, or the check raises."""
+        return self.memory.is_alarming if self._around.keeps_results else None
+
+    def _look_by(self, when: float) -> None:
+        self._next_look = min(self._next_look, when)
+
+    def _poll(self) -> None:
+        # On the whole second, so that all points that are polled look together.
+        self._look_by(floor(self._home.now) + 1)
+
+    def _set_result(self, is_alarming: bool | None, context: Context | None) -> None:
+        memory = self.memory
+        if is_alarming is memory.is_alarming:
+            return
+        now = self._home.now
+        has_passed_long_enough = now >= memory.since + self._own_delay
+        if memory.is_alarming is None or (is_alarming and has_passed_long_enough):
+            memory.unbroken_since = now
+        memory.is_alarming = is_alarming
+        memory.since = now
+        self.context = context
+
+    def _count_delays(self) -> None:
+        begins, ends = self._when_met()
+        if self._is_loading():
+            # The door may have been shut during the restart, and just not said so yet.
+            self.is_met = begins <= self._around.memory.saved_at < ends
+            self._delay_ends = inf
+            return
+        now = self._home.now
+        self.is_met = begins <= now < ends
+        self._delay_ends = min((at for at in (begins, ends) if at > now), default=inf)
+
+    def _when_met(self) -> tuple[float, float]:
+        """Return from when and until when the point is met, if its result stays."""
+        memory = self.memory
+        if memory.is_alarming is None:
+            return inf, inf
+        passes = memory.is_alarming != self._test.is_negated
+        # When the entity will have passed the test for as long as its `for` asks.
+        passes_long_enough = memory.since + self._read_own_delay() if passes else inf
+        if self._test.is_negated:
+            return memory.unbroken_since + self._around.delay, passes_long_enough
+        return passes_long_enough + self._around.delay, inf
+
+    def _read_own_delay(self) -> float:
+        try:
+            self._own_delay = self._test.delay()
+        except Exception as error:  # noqa: BLE001
+            self.error = str(error)
+        return self._own_delay
+
+    def _is_loading(self) -> bool:
+        """Return whether the result is from before a start, and still unconfirmed."""
+        if (
+            self._test.names_no_value
+            or self.memory.since > self._around.memory.saved_at
+        ):
+            return False
+        return any(map(self._home.is_loading, self.without_value))
