@@ -33,6 +33,7 @@ from ..driver.ports.strobe import StrobePort
 from ..simulator import SIMULATORS
 from ..simulator.chip import SimulatedChip, SimulatedI2CChip
 from ..simulator.ltc3210 import SimulatedLTC3210
+from .board import wiring_subentries
 from .bridges import Bridges, is_bridged
 
 # Not in the manifest: it has no wheel for some hosts, and there a failed requirement
@@ -45,12 +46,13 @@ class Wiring(NamedTuple):
 
     data: Mapping[str, Any]
     options: Mapping[str, Any]
+    # Only those with outputs. A rule or a status is edited without a reload.
     subentries: list[Any]
 
     @classmethod
     def of(cls, entry: ConfigEntry) -> Wiring:
         """Return the entry's wiring as it is now."""
-        subentries = [subentry.as_dict() for subentry in entry.subentries.values()]
+        subentries = [subentry.as_dict() for subentry in wiring_subentries(entry)]
         return cls(entry.data, entry.options, subentries)
 
     def shares_port(self, other: Wiring) -> bool:
