@@ -8,15 +8,13 @@ There are three kinds:
 `repairs.py` has the dialogs of those that can be submitted.
 """
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 import re
 import string
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import ATTR_ENTITY_ID
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers import entity_registry as er, issue_registry as ir
-from homeassistant.helpers.entity_platform import async_get_platforms
+from homeassistant.helpers import issue_registry as ir
 
 from .const import DOMAIN
 from .driver.errors import ChipError, Fault
@@ -24,9 +22,6 @@ from .driver.errors import ChipError, Fault
 ENTITIES_REMOVED = "entities_removed"
 LIMITS_LOWERED = "limits_lowered"
 NEWER_STATE = "newer_state"
-RULE_BROKEN = "rule_broken"
-RULE_MISSING = "rule_missing"
-RULE_UNLIT = "rule_unlit"
 SOURCE_MISSING = "source_missing"
 UNSAVED_STATE = "unsaved_state"
 
@@ -173,42 +168,3 @@ def _issue_id(owner_id: str, key: str) -> str:
 def _name_placeholders(title: str) -> dict[str, str]:
     """Return a name as plain text for a title, and as Markdown for a description."""
     return {"name": title, "escaped_name": escaped(title)}
-
-
-@callback
-def async_notice_unwanted_entities(
-    hass: HomeAssistant, entry: ConfigEntry, wanted: Collection[str]
-) -> None:
-    """List what uses the entities that go, until their unique ids are wanted again."""
-    issue = async_get_notice(hass, entry, ENTITIES_REMOVED)
-    before = issue.data if issue and issue.data else {}
-    gone = {key: str(ids) for key, ids in before.items() if key not in wanted}
-    for entity in er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id):
-        if entity.unique_id not in wanted:
-            # Device triggers and actions name an entity by its id in the registry.
-            gone[entity.unique_id] = f"{entity.entity_id} {entity.id}"
-    if gone == before:
-        return
-    uses: dict[str, list[str]] = {}
-    for entity_id, registry_id, *_ in map(str.split, gone.values()):
-        for user in _users(hass, entity_id, registry_id):
-            uses.setdefault(user, []).append(f"`{entity_id}`")
-    lines = []
-    for user, used in sorted(uses.items()):
-        name = state.name if (state := hass.states.get(user)) else user
-        lines.append(f"**{escaped(name)}** (`{user}`): {', '.join(used)}")
-    async_set_notice(hass, entry, ENTITIES_REMOVED, lines, gone)
-
-
-def _users(hass: HomeAssistant, entity_id: str, registry_id: str) -> Iterator[str]:
-    """Yield the automations, scripts and scenes that use an entity."""
-    # automations_with_entity misses templates, blueprint inputs and device actions.
-    mention = re.compile(rf"{re.escape(entity_id)}\b|{registry_id}")
-    for domain in ("automation", "script"):
-        for platform in async_get_platforms(hass, domain):
-            for user, entity in platform.entities.items():
-                if mention.search(str(getattr(entity, "raw_config", ""))):
-                    yield user
-    for scene in hass.states.async_all("scene"):
-        if entity_id in scene.attributes.get(ATTR_ENTITY_ID, ()):
-            yield scene.entity_id

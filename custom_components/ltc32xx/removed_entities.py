@@ -224,7 +224,11 @@ def _rules_using(
     """Return the removed lights that each rule or status is set to show on."""
     uses = {}
     for rule in entry.subentries.values():
-        lights = [unique_id(entry, key) for key in rule.data.get(CONF_LIGHTS, ())]
+        keys = rule.data.get(CONF_LIGHTS)
+        # The other subentries have no lights, and nor may a rule edited by hand.
+        if not isinstance(keys, list):
+            continue
+        lights = [unique_id(entry, key) for key in keys]
         lost = [light for light in lights if light in removed]
         sensor = registered.get(unique_id(entry, rule.subentry_id))
         # A rule that has no light left raises a repair of its own.

@@ -16,6 +16,8 @@ from .const import DOMAIN
 from .issues import ENTITIES_REMOVED, async_get_notice
 from .removed_entities import async_recheck_removed_entities
 
+CONF_IGNORE = "ignore"
+
 
 class ReconfigureRepairFlow(RepairsFlow):
     """Explains that a device has moved, then hands over to reconfiguration."""
@@ -48,7 +50,7 @@ class ReconfigureRepairFlow(RepairsFlow):
 
 
 class RemovedEntitiesRepairFlow(RepairsFlow):
-    """Lists what uses removed entities, and ends only once nothing does."""
+    """Lists what uses removed entities, and succeeds only once nothing does."""
 
     def __init__(self, entry: ConfigEntry) -> None:
         """Be the flow of one chip's notice."""
@@ -61,17 +63,21 @@ class RemovedEntitiesRepairFlow(RepairsFlow):
         return await self.async_step_confirm()
 
     async def async_step_confirm(
-        self, user_input: dict[str, str] | None = None
+        self, user_input: dict[str, bool] | None = None
     ) -> RepairsFlowResult:
         """Look again, and show what is left to correct."""
         async_recheck_removed_entities(self.hass, self._entry)
         notice = async_get_notice(self.hass, self._entry, ENTITIES_REMOVED)
         if notice is None:
             return self.async_create_entry(data={})
+        # Core offers its own Ignore button only for an issue without a flow.
+        if user_input and user_input[CONF_IGNORE]:
+            ir.async_ignore_issue(self.hass, DOMAIN, self.issue_id, ignore=True)
+            return self.async_abort(reason="ignored")
         is_submitted = user_input is not None
         return self.async_show_form(
             step_id="confirm",
-            data_schema=vol.Schema({}),
+            data_schema=vol.Schema({vol.Optional(CONF_IGNORE, default=False): bool}),
             errors={"base": "still_used"} if is_submitted else None,
             description_placeholders=notice.translation_placeholders,
         )

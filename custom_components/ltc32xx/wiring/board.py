@@ -58,14 +58,6 @@ FEWEST_PIXELS = 2
 TYPES_WITH_OUTPUTS = (SUBENTRY_LIGHT, SUBENTRY_ROW, SUBENTRY_SWITCH)
 
 
-type RowFields = Mapping[str, Any]
-
-
-def row_source(fields: RowFields) -> RowFields:
-    """Return the fields. `__init__.py` calls this until it uses `gauges.follower`."""
-    return fields
-
-
 def wiring_subentries(entry: ConfigEntry) -> list[ConfigSubentry]:
     """Return the subentries that have outputs: combined lights, rows and switches."""
     return [
