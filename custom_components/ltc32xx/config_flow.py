@@ -27,6 +27,7 @@ from .const import (
     SUBENTRY_LIGHT,
     SUBENTRY_ROW,
     SUBENTRY_RULE,
+    SUBENTRY_STATUS,
     SUBENTRY_SWITCH,
 )
 from .coordinator import LTC32xxConfigEntry
@@ -45,7 +46,7 @@ from .flows.places import device_choice, entry_data
 from .flows.probe import AlreadyConfiguredError, probe, probe_bridge
 from .flows.refusals import check_numbers, error_arguments
 from .flows.row import RowSubentryFlow
-from .flows.rule import RuleSubentryFlow
+from .flows.rule import RuleSubentryFlow, StatusSubentryFlow
 from .flows.stored import check_move
 from .flows.switch import SwitchSubentryFlow
 from .languages import async_load_languages
@@ -95,6 +96,7 @@ class LTC32xxConfigFlow(ConfigFlow, domain=DOMAIN):
     ) -> dict[str, type[ConfigSubentryFlow]]:
         types: dict[str, type[ConfigSubentryFlow]] = {
             SUBENTRY_RULE: RuleSubentryFlow,
+            SUBENTRY_STATUS: StatusSubentryFlow,
             SUBENTRY_LIGHT: LightSubentryFlow,
         }
         chip = build_chip(config_entry.data, {})

@@ -163,7 +163,7 @@ async def test_name_and_switch_refusals(rig):
 
 async def test_only_some_chips_offer_switches(bench):
     rig = await bench.add("ltc3206")
-    assert list(rig.entry.supported_subentry_types) == ["alert", "light"]
+    assert list(rig.entry.supported_subentry_types) == ["alert", "status", "light"]
 
 
 @pytest.mark.parametrize(

@@ -131,7 +131,9 @@ class SubentryFormFlow(ConfigSubentryFlow):
 
     def _checked_name(self, typed: str) -> str:
         """Return a name without the spaces around it, or raise if it cannot be one."""
-        name = checked_name(typed)
+        name = typed.strip()
+        if not name:
+            raise SettingsError("no_name")
         if any(unicodedata.category(character) == "Cs" for character in name):
             # Half of a surrogate pair is not UTF-8, so core could not save any entry.
             raise SettingsError("broken_text")
@@ -197,10 +199,3 @@ def _lists_too_few_outputs(schema: Mapping[vol.Marker, Any]) -> bool:
     fields = [field for field in schema.values() if isinstance(field, OutputSelector)]
     needed = sum(field.outputs_needed for field in fields)
     return any(field.outputs_listed < needed for field in fields)
-
-
-def checked_name(typed: str) -> str:
-    """Return a name without the spaces around it, or raise if it is blank."""
-    if not typed.strip():
-        raise SettingsError("no_name")
-    return typed.strip()
