@@ -80,9 +80,6 @@ def apply_facts(
     return lighting, refused
 
 
-salvage = apply_facts
-
-
 class Report(NamedTuple):
     """The player's answer to a batch, or its news, such as an alert that ran out."""
 
