@@ -5,7 +5,7 @@ import pytest
 from tests.support.bench import LEDS
 from tests.support.outages import failing
 from tests.support.preview import Dialog
-from tests.support.rules import CELLAR, add_rule, report
+from tests.support.rules import CELLAR, EITHER, KITCHEN, add_rule, report
 
 
 @pytest.fixture(params=["identify", "row form", "rule form"])
@@ -54,6 +54,15 @@ async def test_a_rule_s_alert_ends_them(rig, cover, after):
     assert await lit(rig) == {9: 16}
     await report(rig, CELLAR, "off")
     assert await lit(rig) == {}
+
+
+async def test_a_new_cause_of_an_active_rule_ends_them(rig, cover):
+    await report(rig, CELLAR, "on")
+    await report(rig, KITCHEN, "off")
+    await add_rule(rig, EITHER, lights=["led9"], brightness_pct=25)
+    await cover()
+    await report(rig, KITCHEN, "on")
+    assert await lit(rig) == {9: 16}
 
 
 async def test_they_end_even_if_the_chip_cannot_be_written(rig, clock, cover):
