@@ -17,6 +17,7 @@ def begin(home, page):
     expect(dialog.get_by_text("Your options are saved")).to_be_visible()
     home.wait_for_lights({"light.status"})
     submit(dialog, "Board check", "Show the pattern")
+    expect(dialog.get_by_text("1/4").first).to_be_visible()
     return dialog
 
 
@@ -64,6 +65,5 @@ def test_a_new_check_takes_over_after_a_page_reload(home, chip, visit):
     answer(dialog, "1/4", "Yes")
     expect(dialog.get_by_text("2/4").first).to_be_visible()
     page.reload()
-    dialog = begin(home, page)
-    expect(dialog.get_by_text("1/4").first).to_be_visible()
+    begin(home, page)
     eventually(brightest(home, chip), SECOND_HALF)
