@@ -8,7 +8,7 @@ from homeassistant.core import HomeAssistant
 
 from .driver.errors import RequestError
 from .driver.lighting.effects import EFFECTS
-from .languages import LANGUAGES, async_load_languages, translated_text
+from .languages import LANGUAGES, translated_text
 from .translated_errors import quoted
 
 NAMES = (EFFECT_OFF, *EFFECTS)
@@ -29,8 +29,6 @@ SYNONYMS = {
     "fast": "quick quickly rapid",
 }
 _MEANINGS = {word: key for key, words in SYNONYMS.items() for word in words.split()}
-
-async_load_labels = async_load_languages
 
 
 def parse_effect(hass: HomeAssistant, typed: str, offered: list[str]) -> str | None:
