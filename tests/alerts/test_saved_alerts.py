@@ -4,7 +4,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
     get_diagnostics_for_config_entry,
 )
 
-from tests.support.alerts import showing
+from tests.support.alerts import Logbook, showing
 from tests.support.effects import assert_plays
 
 
@@ -68,3 +68,33 @@ async def test_a_crash_does_not_bring_back_an_alarm_just_cleared(rig, clock):
     await clock.advance(0.01)
     await rig.restart(saves=False)
     assert rig.chip.code(1) == 0
+
+
+async def test_an_alert_that_runs_out_during_a_restart_ends_once(hass, rig, clock):
+    logbook = Logbook(hass)
+    await rig.alert("led1", alert_id="oven", duration=60)
+    await rig.alert("led1", alert_id="laundry", duration=600, effect="off")
+    logbook.events.clear()
+    await rig.restart(lambda: setattr(clock, "now", clock.now + 120))
+    assert logbook.messages() == ["Alert “Oven” ended"]
+    assert rig.chip.code(1) == 63
+    await clock.advance(6)
+    await rig.restart(saves=False)
+    assert logbook.messages() == []
+
+
+async def test_an_alert_that_runs_out_before_the_last_save_ends(hass, rig, clock):
+    logbook = Logbook(hass)
+    await rig.alert("led1", alert_id="oven", duration=20)
+    await rig.leave("unload")
+    await clock.advance(30)
+    await rig.restart()
+    assert logbook.messages() == ["Alert “Oven” raised", "Alert “Oven” ended"]
+
+
+async def test_an_alert_ends_when_the_chip_starts_dark(hass, rig):
+    logbook = Logbook(hass)
+    await rig.options(startup="off")
+    await rig.alert("led1", alert_id="mail")
+    await rig.restart()
+    assert logbook.messages() == ["Alert “Mail” raised", "Alert “Mail” ended"]
