@@ -1,11 +1,13 @@
 alert:
-  target: &lights
+  target:
     entity:
       - integration: ltc32xx
         domain: light
       - integration: group
         domain: light
-  # No field has a default here, because the form would start with it ticked.
+  # No field has a default here, because the form would start with it ticked. Ticking
+  # a number selector fills in its minimum, such as a brightness of 0 or a period that
+  # strobes. So those fields are text boxes for numbers, which start empty.
   fields:
     alert_id: &alert_id
       example: doorbell
@@ -53,29 +55,24 @@ alert:
         duration:
     priority:
       example: 50
-      selector:
-        number:
-          min: 0
-          max: 100
+      selector: &number
+        text:
+          type: number
     more_options:
       collapsed: true
       fields:
         brightness_pct:
           example: 100
           selector: &percent
-            number:
-              min: 0
-              max: 100
-              unit_of_measurement: "%"
+            text:
+              type: number
+              suffix: "%"
         period:
           example: 0.5
           selector:
-            number:
-              min: 0.1
-              max: 3600
-              step: 0.1
-              mode: box
-              unit_of_measurement: s
+            text:
+              type: number
+              suffix: s
         fill:
           example: 50
           selector: *percent
@@ -92,11 +89,9 @@ alert:
         color_temp_kelvin:
           example: 2700
           selector:
-            number:
-              min: 1000
-              max: 40000
-              mode: box
-              unit_of_measurement: K
+            text:
+              type: number
+              suffix: K
         hs_color:
           example: "[0, 100]"
           selector:
@@ -111,13 +106,19 @@ alert:
             object:
         brightness:
           example: 128
-          selector:
-            number:
-              min: 0
-              max: 255
+          selector: *number
 
 clear_alert:
-  target: *lights
+  target:
+    entity:
+      - integration: ltc32xx
+        domain: light
+      - integration: group
+        domain: light
+      # A rule's sensor.
+      - integration: ltc32xx
+        domain: sensor
+        device_class: enum
   fields:
     alert_id: *alert_id
 

@@ -4,6 +4,7 @@ An action's schema cannot translate its errors, so the values are checked here i
 """
 
 from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 import voluptuous as vol
@@ -49,7 +50,11 @@ type Colors = Mapping[Kind, tuple[int, ...]]
 
 def _alert_id(typed: object) -> str:
     # YAML reads an unquoted id such as 42 as a number.
-    text = str(typed).strip() if isinstance(typed, str | int | float) else ""
+    if isinstance(typed, int) and abs(typed) >= 10**LONGEST_ID:
+        # Python refuses to print an integer with thousands of digits.
+        typed = Decimal(typed)
+    is_text = isinstance(typed, str | int | float | Decimal)
+    text = str(typed).strip() if is_text else ""
     if any("\ud800" <= character <= "\udfff" for character in text):
         # Half of a surrogate pair is not UTF-8. It would make every save fail.
         raise RequestError("broken_text")
@@ -60,6 +65,11 @@ def _alert_id(typed: object) -> str:
 
 # Python would take true for the number 1.
 _not_boolean = vol.truth(lambda typed: not isinstance(typed, bool))
+
+
+def _effect_text(typed: object) -> str:
+    """Return text for `parse_effect`. YAML reads an unquoted off as False."""
+    return typed if isinstance(typed, str) else quoted(typed)
 
 
 def _number(lowest: float, highest: float, *then: Any) -> Any:
@@ -126,7 +136,7 @@ FIELDS: dict[str, Callable[[Any], Any]] = {
         lambda typed: cv.time_period(typed).total_seconds(),
         vol.Range(0, LONGEST_DURATION, min_included=False),
     ),
-    ATTR_EFFECT: str,
+    ATTR_EFFECT: _effect_text,
     ATTR_FILL: _number(0, 100),
     ATTR_IGNORE_DIMMER: cv.boolean,
     ATTR_PERIOD: _number(SHORTEST_PERIOD, LONGEST_PERIOD),

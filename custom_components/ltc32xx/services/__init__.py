@@ -1,1 +1,1 @@
-"""The actions, and the fields that they take."""
+"""The actions, and what their targets mean."""
