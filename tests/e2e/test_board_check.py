@@ -47,7 +47,7 @@ def test_the_summary_names_what_was_changed(home, chip, visit):
     for sentence in (
         "“Use quick write” was turned off.",
         "“Use the chip's blink and ramp timers” was turned off.",
-        "To test the timers again, turn it on.",
+        "To have quick write tested, turn on “Use quick write”.",
         "No other option was changed.",
     ):
         expect(summary.get_by_text(sentence)).to_be_visible()

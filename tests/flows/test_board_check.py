@@ -333,6 +333,10 @@ def finding(dialog, feature):
     return dialog.step["description_placeholders"][feature]
 
 
+def retest(dialog):
+    return dialog.step["description_placeholders"]["retest"]
+
+
 def changes(dialog):
     return dialog.step["description_placeholders"]["changes"]
 
@@ -359,9 +363,12 @@ async def test_the_summary_names_each_changed_option_once(rig, answers, turned):
     assert changed(rig) == turned.keys()
     for option in DEFAULTS:
         label = TEXTS["step"]["init"]["data"][option]
-        assert dialog.summary.count(f"“{label}”") == (option in turned)
+        assert changes(dialog).count(f"“{label}”") == (option in turned)
+        assert retest(dialog).count(f"“{label}”") == (option in turned)
         if option in turned:
             assert f"“{label}” was turned **{turned[option]}**" in changes(dialog)
+            back = "on" if DEFAULTS[option] else "off"
+            assert f"turn {back} “{label}”" in retest(dialog)
     assert ("No option was changed" in dialog.summary) == (not turned)
 
 
@@ -380,11 +387,12 @@ async def test_the_summary_says_why_something_was_not_tested(rig):
     await dialog.open(outputs=LEDS[:2], single_writes=True, hardware_effects=False)
     await dialog.send()
     assert finding(dialog, "combined") == (
-        "Not tested, because the option “One register per transaction” was already on. "
-        "To test it, turn that option off."
+        "Not tested, because the option “One register per transaction” was already on."
     )
     assert "needs three LEDs" in finding(dialog, "quick")
-    assert "turn that option on" in finding(dialog, "blink")
+    assert "was already off" in finding(dialog, "blink")
+    assert "turn off “One register per transaction”" in retest(dialog)
+    assert "turn on “Use the chip's blink and ramp timers”" in retest(dialog)
     assert changes(dialog) == "No option was changed."
 
 

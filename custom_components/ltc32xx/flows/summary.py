@@ -17,7 +17,7 @@ def summary_placeholders(
     results: Mapping[Feature, Result],
     changed_options: Collection[str],
 ) -> dict[str, str]:
-    """Return what was found for each feature, and the `changes` to the options."""
+    """Return each feature's finding, the `changes` made, and how to `retest`."""
     placeholders = {
         feature.value: _finding(hass, feature, result)
         for feature, result in results.items()
@@ -31,7 +31,18 @@ def summary_placeholders(
         placeholders["changes"] = "\n".join([*changes, "", ending])
     else:
         placeholders["changes"] = translated_text(hass, "common.check_changed_nothing")
+    placeholders["retest"] = _retest(hass, results)
     return placeholders
+
+
+def _retest(hass: HomeAssistant, results: Mapping[Feature, Result]) -> str:
+    """Say which options to put back, because a feature that is off is not tested."""
+    options = dict.fromkeys(
+        OPTIONS[feature]
+        for feature, result in results.items()
+        if result in (Result.CURED, Result.OFF)
+    )
+    return " ".join(_sentence(hass, f"retest_{option}", option) for option in options)
 
 
 def _finding(hass: HomeAssistant, feature: Feature, result: Result) -> str:
