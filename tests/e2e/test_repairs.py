@@ -22,13 +22,13 @@ def test_the_repair_stays_until_the_automation_is_corrected(home, visit):
 
     page = visit("/config/repairs")
     title = "use entities that LTC3220 no longer has"
-    page.locator("ha-list-item-button", has_text=title).click()
+    repair = page.locator("ha-list-item-button", has_text=title)
+    repair.click()
     dialog = page.locator("dialog-data-entry-flow")
     expect(dialog.get_by_text("light.ltc3220_led_1 → light.bar")).to_be_visible()
     dialog.get_by_role("button", name="Submit").click()
     expect(dialog.get_by_text("Not repaired yet")).to_be_in_viewport()
 
     save_bell(home, "light.bar")
-    page.reload()
-    expect(page.get_by_text("no repairs")).to_be_visible()
+    expect(repair).to_have_count(0)
     home.api("config/automation/config/bell", method="DELETE")

@@ -15,7 +15,7 @@ from homeassistant.setup import async_setup_component
 from tests.support.bench import DOMAIN, LEDS
 from tests.support.forms import error_text
 from tests.support.notices import issues, listed
-from tests.support.rules import add_rule
+from tests.support.rules import add_rule, add_status
 
 LED = "light.ltc3220_led_{}".format
 BELL = "- **Bell** (`automation.bell`): {}".format
@@ -272,3 +272,12 @@ async def test_a_stored_repair_is_kept_up_after_a_start(hass, bench):
     hass.bus.async_fire(EVENT_HOMEASSISTANT_STARTED)
     await bench.clock.advance(2)
     assert listed(hass) == [BELL("`light.gone`")]
+
+
+async def test_a_status_is_treated_like_a_rule(hass, rig):
+    await add_status(rig, lights=["led1", "led8"])
+    await set_up(rig, "automation", using("automation", "sensor.safe"))
+    await rig.rgb()
+    assert listed(hass) == [f"- **Safe** (`sensor.safe`): `{LED(1)}` → `light.rgb`"]
+    await delete(rig, "Safe")
+    assert listed(hass) == [BELL("`sensor.safe`")]
