@@ -13,25 +13,42 @@ from homeassistant.helpers import entity_registry as er, intent, llm
 from homeassistant.util.color import color_name_to_rgb
 
 from .const import DOMAIN
-from .voice.actions import async_carry_out
-from .voice.commands import Command, DismissAlerts, ListAlerts, ShowEffect, StopEffect
+from .translated_errors import quoted
+from .voice.actions import Performer
+from .voice.commands import (
+    ClearAlerts,
+    Command,
+    DismissAlerts,
+    ListAlerts,
+    ShowEffect,
+    StopEffect,
+)
+from .voice.words import spellings
 
-STOP, CLEAR, LIST = "stop", "clear_alerts", "list_alerts"
-DESCRIPTION = (
+# The field `effect` takes these besides the effects.
+STOP = "stop"
+CLEAR = "clear_alerts"
+LIST = "list_alerts"
+
+TOOL_DESCRIPTION = (
     "Blinks, pulses or animates LTC32xx indicator lights, or stops that. With `cycles`"
     " or `duration` it is an alert, after which the light returns to what it showed."
     " Without them the effect stays on. Give a name, an area or both."
-    " It also lists and dismisses their alerts, on all of them if given neither:"
-    " use list_alerts to learn why a light is blinking or lit, even if it is off."
+    " It also lists and dismisses their alerts, on all of them if given neither."
+    " Use list_alerts to learn why a light is blinking, lit or red (even if its state"
+    " is off), what an alert means, what set it off, or whether anything is wrong."
 )
-EFFECTS = (
+EFFECT_DESCRIPTION = (
     "gradation is breathing or pulsing, and off is a steady light. rainbow needs a"
     " color light. chase, scan, wipe and alternate need a row of LEDs. stop ends the"
-    " effect and all alerts. clear_alerts ends only the alerts, and list_alerts names"
-    " them, the most important first."
+    " effect and all alerts. clear_alerts ends only the alerts. list_alerts names"
+    " them, the most important first, with the sensors that caused them."
 )
-ALERT = "With clear_alerts or list_alerts: only the alert of this name"
-PRIORITY = (
+ALERT_DESCRIPTION = (
+    "With clear_alerts or list_alerts: only the alert of this name. Without it,"
+    " clear_alerts dismisses all alerts, so give it if the user means just one."
+)
+PRIORITY_DESCRIPTION = (
     "Makes it an alert, which without cycles or duration stays until it is cleared."
     " The highest shows, and 50 is usual."
 )
@@ -42,16 +59,17 @@ def async_get_tools(
     hass: HomeAssistant, llm_context: llm.LLMContext, api_id: str
 ) -> LLMTools | None:
     """Offer the tool if one of our lights is exposed."""
-    if api_id != llm.LLM_API_ASSIST or not (lights := _exposed(hass, llm_context)):
+    if api_id != llm.LLM_API_ASSIST:
         return None
-    entities = er.async_get(hass)
-    names = [
-        name
-        for light in lights
-        for name in intent.async_get_entity_aliases(
-            hass, entities.async_get(light.entity_id), state=light
-        )[:1]
-    ]
+    lights = _exposed_lights(hass, llm_context)
+    if not lights:
+        return None
+
+    names = []
+    for light in lights:
+        entry = er.async_get(hass).async_get(light.entity_id)
+        aliases = intent.async_get_entity_aliases(hass, entry, state=light)
+        names += aliases[:1]
     prompt = f"These lights take effects and alerts from {EffectTool.name}: {names}"
     return LLMTools(tools=[EffectTool(lights)], prompt=prompt)
 
@@ -61,7 +79,7 @@ class EffectTool(llm.Tool):
 
     name = f"{DOMAIN}__light_effect"
     title = "Show a light effect or alert"
-    description = DESCRIPTION
+    description = TOOL_DESCRIPTION
     annotations = llm.ToolAnnotations(open_world=False)
     integration = DOMAIN
 
@@ -76,10 +94,10 @@ class EffectTool(llm.Tool):
             {
                 vol.Optional("name", description="The light's name"): str,
                 vol.Optional("area", description="The area's name"): str,
-                vol.Required("effect", description=EFFECTS): vol.In(
+                vol.Required("effect", description=EFFECT_DESCRIPTION): vol.In(
                     [*effects, STOP, CLEAR, LIST]
                 ),
-                vol.Optional("alert", description=ALERT): str,
+                vol.Optional("alert", description=ALERT_DESCRIPTION): str,
                 vol.Optional("color", description="A CSS color name"): vol.All(
                     str, _color_name
                 ),
@@ -92,7 +110,7 @@ class EffectTool(llm.Tool):
                 vol.Optional("duration", description="In seconds"): vol.All(
                     vol.Coerce(float), vol.Range(min=0.1)
                 ),
-                vol.Optional("priority", description=PRIORITY): vol.All(
+                vol.Optional("priority", description=PRIORITY_DESCRIPTION): vol.All(
                     vol.Coerce(int), vol.Range(min=0, max=100)
                 ),
             }
@@ -106,37 +124,50 @@ class EffectTool(llm.Tool):
         llm_context: llm.LLMContext,
     ) -> llm.ToolResult:
         # Some models fill the fields that they do not need with blanks.
-        given = {k: v for k, v in tool_input.tool_args.items() if v not in (None, "")}
+        given = {
+            field: value
+            for field, value in tool_input.tool_args.items()
+            if value not in (None, "")
+        }
         try:
-            fields = self.parameters(given)
-            name, area = fields.pop("name", None), fields.pop("area", None)
-            is_everywhere = fields["effect"] in (CLEAR, LIST) and not (name or area)
-            if is_everywhere:
-                entity_ids = [light.entity_id for light in _exposed(hass, llm_context)]
-            else:
-                entity_ids = _match(hass, llm_context, name, area)
-            command = _command(fields, is_everywhere=is_everywhere)
-            answer = await async_carry_out(
-                hass, command, entity_ids, llm_context.context
-            )
+            answer = await _async_perform(hass, llm_context, self.parameters(given))
         except (vol.Invalid, HomeAssistantError) as error:
             return llm.ToolResult({"error": str(error)}, error=True)
         return llm.ToolResult({"result": answer})
 
 
-def _command(fields: dict[str, Any], *, is_everywhere: bool) -> Command:
-    effect, alert = fields["effect"], fields.pop("alert", None)
+async def _async_perform(
+    hass: HomeAssistant, llm_context: llm.LLMContext, fields: dict[str, Any]
+) -> str:
+    name = fields.pop("name", None)
+    area = fields.pop("area", None)
+    has_target = bool(name or area)
+    if has_target:
+        lights = _matching_lights(hass, llm_context, name, area)
+    elif fields["effect"] in (CLEAR, LIST):
+        lights = _exposed_lights(hass, llm_context)
+    else:
+        raise vol.Invalid("Give a name or an area")
+
+    command = _command(fields, has_target=has_target)
+    performer = Performer(hass, llm_context.assistant, llm_context.context)
+    return await performer.async_perform(command, [light.entity_id for light in lights])
+
+
+def _command(fields: dict[str, Any], *, has_target: bool) -> Command:
+    effect = fields["effect"]
+    alert = fields.pop("alert", None)
     if effect == LIST:
         return ListAlerts(name=alert)
-    if effect == CLEAR and (alert or is_everywhere):
-        return DismissAlerts(name=alert, is_one=bool(alert))
+    if effect == CLEAR and alert:
+        return DismissAlerts(name=alert, is_one=True)
+    if effect == CLEAR:
+        return ClearAlerts() if has_target else DismissAlerts()
     if alert:
         raise vol.Invalid(f"Give alert only with {CLEAR} or {LIST}")
-    return (
-        StopEffect(keep_effect=effect == CLEAR)
-        if effect in (STOP, CLEAR)
-        else ShowEffect(**fields)
-    )
+    if effect == STOP:
+        return StopEffect()
+    return ShowEffect(**fields)
 
 
 def _color_name(name: str) -> str:
@@ -144,32 +175,42 @@ def _color_name(name: str) -> str:
     try:
         color_name_to_rgb(name)
     except ValueError as error:
-        raise vol.Invalid(f"{name} is not a CSS color name") from error
+        raise vol.Invalid(f"{quoted(name)} is not a CSS color name") from error
     return name
 
 
-def _exposed(hass: HomeAssistant, llm_context: llm.LLMContext) -> list[State]:
-    entities = er.async_get(hass)
-    return [
-        light
-        for light in hass.states.async_all(LIGHT_DOMAIN)
-        if (entry := entities.async_get(light.entity_id))
-        and entry.platform == DOMAIN
-        and async_should_expose(hass, llm_context.assistant, light.entity_id)
-    ]
+def _exposed_lights(hass: HomeAssistant, llm_context: llm.LLMContext) -> list[State]:
+    lights = []
+    for light in hass.states.async_all(LIGHT_DOMAIN):
+        entry = er.async_get(hass).async_get(light.entity_id)
+        if entry is None or entry.platform != DOMAIN:
+            continue
+        if async_should_expose(hass, llm_context.assistant, light.entity_id):
+            lights.append(light)
+    return lights
 
 
-def _match(
+def _matching_lights(
     hass: HomeAssistant, llm_context: llm.LLMContext, name: str | None, area: str | None
-) -> list[str]:
-    if not (name or area):
-        raise vol.Invalid("Give a name or an area")
+) -> list[State]:
+    """Return the exposed lights that have a name, are in an area, or both."""
+    lights = _exposed_lights(hass, llm_context)
     constraints = intent.MatchTargetsConstraints(
         name=name, area_name=area, assistant=llm_context.assistant
     )
-    lights = _exposed(hass, llm_context)
     result = intent.async_match_targets(hass, constraints, states=lights)
-    # Given no states at all, core would search every entity.
-    if not (lights and result.is_match):
+    # Given no states at all, core searches every entity.
+    if lights and result.is_match:
+        return result.states
+
+    # Core knows an LED only with its chip's name, but the user may say the card's.
+    named = [light for light in lights if name and _has_short_name(hass, light, name)]
+    if len(named) != 1 or area:
         raise intent.MatchFailedError(result, constraints)
-    return [light.entity_id for light in result.states]
+    return named
+
+
+def _has_short_name(hass: HomeAssistant, light: State, name: str) -> bool:
+    entry = er.async_get(hass).async_get(light.entity_id)
+    short_name = entry and (entry.name or entry.original_name)
+    return bool(short_name and spellings(short_name) & spellings(name))

@@ -5,7 +5,7 @@ from unittest.mock import patch
 
 import pytest
 
-from custom_components.ltc32xx.voice import sentences
+from custom_components.ltc32xx.voice import alert_names, trigger
 from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
 from homeassistant.core import Context
 from homeassistant.helpers import entity_registry as er
@@ -18,8 +18,8 @@ SENTENCES = Path(__file__).with_name("alert_sentences.txt")
 # Each alert's light, its id, and what an answer calls it.
 ALERTS = {
     "leak": ("Status", "Cellar leak (0cc175)", "Cellar leak"),
-    "door": ("Status", "front_door", "front door"),
-    "mail": ("led4", "mail", "mail"),
+    "door": ("Status", "front_door", "Front door"),
+    "mail": ("led4", "mail", "Mail"),
     "washer": ("led5", "Washer done", "Washer done"),
 }
 
@@ -61,11 +61,11 @@ async def test_answers(rig):
     await rig.alert("Status", alert_id="Cellar leak (0cc175)", priority=90)
     await rig.alert(["Status", "led4"], alert_id="front_door")
     await rig.alert("Status", alert_id="brief", duration=0.5)
-    assert await say(rig, why) == "Status has 2 alerts: Cellar leak and front door."
+    assert await say(rig, why) == "Status has 2 alerts: Cellar leak and Front door."
     await rig.alert("led5", priority=10)
     assert await say(rig, "any alerts") == (
-        "The lights have 3 alerts: Cellar leak on Status, front door on 2 lights"
-        " and an unnamed one on LTC3220 LED 5."
+        "The lights have 3 alerts: Cellar leak on Status, Front door on 2 lights"
+        " and Unnamed alert on LTC3220 LED 5."
     )
 
 
@@ -133,7 +133,7 @@ async def test_a_light_and_an_alert_that_share_a_name(rig):
     await change(rig, "led5", aliases=["Door"])
     await rig.alert("led5")
     assert await say(rig, "dismiss the door alert") == "Cleared."
-    assert await say(rig, "dismiss the door alert") == "Dismissed front door."
+    assert await say(rig, "dismiss the door alert") == "Dismissed Front door."
 
 
 async def test_only_exposed_lights(hass, rig):
@@ -141,11 +141,11 @@ async def test_only_exposed_lights(hass, rig):
     await rig.alert("led4", alert_id="safe", effect="off")
     await rig.alert(["Status", "led4"], alert_id="leak")
     assert not await is_ours(rig, "dismiss the safe alert")
-    assert await say(rig, "any alerts") == "The lights have one alert: leak on Status."
-    assert await say(rig, "clear all alerts") == "Dismissed leak."
+    assert await say(rig, "any alerts") == "The lights have one alert: Leak on Status."
+    assert await say(rig, "clear all alerts") == "Dismissed Leak."
     assert ids(rig, "led4") == ["leak", "safe"]
     async_expose_entity(hass, "conversation", rig.entity_id("led4"), True)
-    assert await say(rig, "dismiss the safe alert") == "Dismissed safe."
+    assert await say(rig, "dismiss the safe alert") == "Dismissed Safe."
     await rig.clock.run(hass.config_entries.async_remove(rig.entry.entry_id))
     assert not await is_ours(rig, "any alerts")
 
@@ -214,9 +214,9 @@ async def test_while_the_chip_is_away(rig, at_start):
     rig.device.chips.clear()
     await rig.alert("Status", alert_id="smoke", effect="off", color_name="red")
     assert rig.state("Status").state == "unavailable"
-    assert await say(rig, "dismiss the smoke alert") == "Dismissed smoke."
+    assert await say(rig, "dismiss the smoke alert") == "Dismissed Smoke."
     assert await say(rig, "what is the status light telling me") == (
-        "Status has 3 alerts: mail, door and leak. Status is unavailable."
+        "Status has 3 alerts: Mail, Door and Leak. Status is unavailable."
     )
     stop = "stop the status light"
     assert await say(rig, stop) == "Cleared. Status is unavailable."
@@ -253,9 +253,10 @@ async def test_a_dismissed_rule_stays_lit(hass, rig, sentence, answer):
     assert await say(rig, "dismiss the leak") == "Already dismissed." + STAYS
     await rig.alert("Status", alert_id="door", priority=1)
     assert await say(rig, "why is the status light on") == (
-        "Status has 2 alerts: door and Leak alert (dismissed, but not over)."
+        "Status has 2 alerts: Door; and Leak alert (dismissed, but not over),"
+        " from a sensor that is not exposed."
     )
-    assert await say(rig, "dismiss the alert") == "Dismissed door." + STAYS
+    assert await say(rig, "dismiss the alert") == "Dismissed Door." + STAYS
     hass.states.async_set(CELLAR, "off")
     answer = await say(rig, "is the leak alert still active")
     assert answer == "The lights have no alert called leak."
@@ -268,12 +269,12 @@ async def test_alerts_that_come_again_change_no_sentence(rig, monkeypatch):
             await rig.clock.advance(2 + NAMES_FOLLOW)
 
     await come_and_go("door", "message_1766570000")
-    with patch.object(sentences, "_write", wraps=sentences._write) as write:
+    with patch.object(trigger, "Grammar", wraps=trigger.Grammar) as write:
         await come_and_go("door", "message_1766570001", "Door", "message_1766570002")
     assert write.call_count == 0
 
     await rig.alert("Status", alert_id="leak")
-    monkeypatch.setattr(sentences, "REMEMBERED_NAMES", 2)
+    monkeypatch.setattr(alert_names, "REMEMBERED_NAMES", 2)
     await come_and_go("one", "two", "three")
     assert not await is_ours(rig, "dismiss the door alert")
-    assert await say(rig, "dismiss the leak alert") == "Dismissed leak."
+    assert await say(rig, "dismiss the leak alert") == "Dismissed Leak."

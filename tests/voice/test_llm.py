@@ -11,6 +11,8 @@ from homeassistant.helpers import area_registry as ar, entity_registry as er, ll
 from homeassistant.setup import async_setup_component
 from tests.support.bench import LEDS
 from tests.support.effects import assert_plays
+from tests.support.rules import CELLAR, EITHER, KITCHEN, add_rule, report
+from tests.support.voice import change
 
 TOOL = "ltc32xx__light_effect"
 
@@ -77,13 +79,13 @@ async def test_alerts_are_listed_and_dismissed(rig):
     await rig.alert("led18", alert_id="secret", effect="off")
     assert await answer(effect="list_alerts", alert="leak") == {
         "result": "The lights have 2 alerts:"
-        " Cellar leak on Status and roof leak on LTC3220 LED 4."
+        " Cellar leak on Status and Roof leak on LTC3220 LED 4."
     }
     assert await answer(effect="list_alerts", name="Status") == {
         "result": "Status has one alert: Cellar leak."
     }
     assert await answer(effect="clear_alerts", alert="leak") == {
-        "error": "Say which alert: Cellar leak or roof leak"
+        "error": "Say which alert: Cellar leak or Roof leak"
     }
     assert await answer(effect="clear_alerts", alert="secret") == {
         "result": "The lights have no alert called secret."
@@ -91,7 +93,7 @@ async def test_alerts_are_listed_and_dismissed(rig):
     await answer(effect="clear_alerts", alert="💧")
     assert rig.codes(4, 5) == [63, 0]
     assert await answer(effect="clear_alerts") == {
-        "result": "Dismissed Cellar leak and roof leak."
+        "result": "Dismissed Cellar leak and Roof leak."
     }
     assert set(await rig.watch(2, lambda: sum(rig.codes(1, 2, 3, 4)))) == {0}
     assert len(rig.state("led18").attributes["alerts"]) == 2
@@ -123,3 +125,34 @@ async def test_errors_name_the_cause(rig, arguments, cause):
     assert result.error
     assert cause in result.data["error"]
     assert rig.traffic() == []
+
+
+async def test_causes_and_darkness_are_listed(hass, rig):
+    await report(rig, CELLAR, "on")
+    await report(rig, KITCHEN, "on")
+    async_expose_entity(hass, "conversation", CELLAR, True)
+    await add_rule(rig, EITHER, lights=["Status"])
+    await report(rig, CELLAR, "unavailable")
+    await rig.call("set_value", "dimmer", value=0)
+    result = await use(rig, effect="list_alerts", name="Status")
+    assert result.data["result"] == (
+        "Status has one alert: Leak, from the cellar and one more sensor."
+        " Leak is not being shown, because the dimmer is at 0."
+        " Leak gets no value from the cellar."
+    )
+
+
+async def test_the_user_is_credited_with_a_dismissal(rig, hass_admin_user):
+    await report(rig, CELLAR, "on")
+    await add_rule(rig, lights=["Status"])
+    await use(rig, Context(user_id=hass_admin_user.id), effect="clear_alerts")
+    assert rig.state("Leak").state == "dismissed"
+    assert rig.state("Leak").context.user_id == hass_admin_user.id
+
+
+async def test_the_name_that_the_card_shows(rig):
+    await change(rig, "led4", name="Mailbox", aliases=["LTC3220 Mailbox"])
+    await use(rig, name="mailbox", effect="off")
+    await use(rig, name="LED 5", effect="off")
+    assert (await use(rig, name="LED 18", effect="off")).error
+    assert rig.codes(4, 5, 6, 18) == [63, 63, 0, 0]

@@ -4,7 +4,7 @@ from unittest.mock import patch
 
 import pytest
 
-from custom_components.ltc32xx.voice import name_tracker, sentences
+from custom_components.ltc32xx.voice import name_tracker, trigger
 from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
 from homeassistant.helpers import (
     area_registry as ar,
@@ -13,7 +13,11 @@ from homeassistant.helpers import (
 )
 from homeassistant.setup import async_setup_component
 from tests.support.bench import LEDS
+from tests.support.rules import look
 from tests.support.voice import change, is_ours, move, say
+
+# From 2026.12 on, Assist itself puts the chip's name before that of a renamed LED.
+RENAMED = {"name": "Mailbox", "aliases": ["LTC3220 Mailbox"]}
 
 
 async def test_other_sentences_are_left_alone(hass, rig):
@@ -125,9 +129,7 @@ async def test_only_what_has_changed_is_read(hass, rig):
         patch.object(
             name_tracker, "async_should_expose", wraps=name_tracker.async_should_expose
         ) as read,
-        patch.object(
-            sentences, "targets_by_phrase", wraps=sentences.targets_by_phrase
-        ) as write,
+        patch.object(trigger, "Grammar", wraps=trigger.Grammar) as write,
     ):
         hass.states.async_set("switch.pump_1", "off")
         hass.states.async_set("switch.pump_2", "on", {"friendly_name": "Well"})
@@ -182,3 +184,36 @@ async def test_a_switch_that_is_called_effect_can_be_too(hass, rig, name, senten
     async_expose_entity(hass, "conversation", "input_boolean.theirs", True)
     await say(rig, sentence)
     assert hass.states.get("input_boolean.theirs").state == "off"
+
+
+async def test_the_name_that_the_card_shows(rig):
+    await change(rig, "led4", **RENAMED)
+    lights = {
+        "blink Mailbox": 4,
+        "make the mailbox light blink": 4,
+        "blink LTC3220 Mailbox": 4,
+        "blink LED 18": 18,
+        "blink LED eighteen": 18,
+        "blink LED 5 5 times": 5,
+    }
+    for sentence, pin in lights.items():
+        assert await say(rig, sentence) == "Blinking.", sentence
+        assert await look(rig, pin) == "blinking", sentence
+        await rig.off(f"led{pin}")
+    await rig.alert("led4", alert_id="mail")
+    assert await say(rig, "why is the mailbox lit") == "Mailbox has one alert: Mail."
+
+
+async def test_the_cards_name_gives_way_to_any_other(hass, bench, rig):
+    await change(rig, "led4", **RENAMED)
+    hass.states.async_set("switch.mailbox", "on")
+    assert not await is_ours(rig, "flash the mailbox")
+    assert await is_ours(rig, "flash the mailbox light")
+
+    await change(rig, "led5", aliases=["LED 6"])
+    await say(rig, "blink LED 6")
+    assert (await look(rig, 5), await look(rig, 6)) == ("blinking", "dark")
+
+    other = await bench.add("ltc3220_1", rig.device)
+    assert "several lights" in await say(rig, "blink LED 18")
+    assert (await look(rig, 18), await look(other, 18)) == ("dark", "dark")

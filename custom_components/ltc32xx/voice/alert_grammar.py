@@ -1,71 +1,79 @@
-"""The sentences that ask about alerts or dismiss them, and how to read them.
+"""Decides which names may fill the alert patterns, and reads their sentences.
 
-As in `grammar`, there is no wildcard: NAME stands for the names of our alerts.
+As for effects, no wildcard stands for a name. Each pattern gets only the names with
+which it cannot be about something else in the home.
 """
 
-from collections.abc import Collection, Iterator, Mapping
-import re
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum, auto
 
-from . import vocabulary as v
-from .alerts import parts, stem
-from .commands import Command, DismissAlerts, ListAlerts, StopEffect
-from .effect_grammar import POLITE, any_of, expand, tree
-from .light_names import NOUNS, HomeNames, Target
-from .words import Words, spoken
+from homeassistant.components.light import EFFECT_OFF
 
-RULES = {
-    "NOUN": any_of(v.ALERT_NOUNS),
-    # On their own, notifications and warnings are more likely a phone's or a storm's.
-    "ALERTS": "[active|current|open|new|other] [light|led|indicator] (alert|alerts)",
-    "LIGHTS": "(on|for) [any of] THE (lights|leds|indicators)",
-    "ASK": "[tell me|do you know|explain|check]",
-    "NOW": "[right now|at the moment|currently]",
-    "WHAT": "(what [is|are]|what's)",
-    "WHY": "ASK (why [is|are|does|do|did|has]|why's|how come"
-    "|(what is|what's) making|what makes) THE TARGET [is|are] [still]",
-    "ANY": "([(is|are) there [still|currently]|do (i|we) have|[have (i|we)] got"
-    "|did i miss|ASK (if|whether) there (is|are)|check for|are] (any|an) ALERTS"
-    " [active|showing]|ASK (what|which|how many) ALERTS"
-    " [(is|are) [there|active|showing]|do (i|we) have|have (i|we) got|there are]"
-    "|(WHAT|list|read [me|out]|(show|give) me|tell me [about]|check [for]) THE ALERTS)",
-    "SEEN": "(dismiss|acknowledge)",
-    "CLEAR": "[you can] (SEEN|clear [out]|cancel|stop|end|remove|delete|silence|mute"
-    "|reset|get rid of)",
-    "NAMED": "[THE|that|this] (NAME NOUN|NOUN [about|for|called|named] [the] NAME)",
+from . import alert_patterns as patterns, vocabulary
+from .alert_names import parts_of, without_noun
+from .commands import (
+    Appearance,
+    ClearAlerts,
+    Command,
+    DismissAlerts,
+    ListAlerts,
+    StopBlinking,
+)
+from .light_names import NOUNS, HomeNames, Target, shared_phrases
+from .patterns import Match, Reader, Slots, any_of, expand, slot_template, to_template
+from .words import Words
+
+# "Dismiss the timer" is not about an alert called "Oven timer".
+NOT_ALERTS = {"timer", "timers", "alarm", "alarms", "reminder", "reminders"}
+# "The kitchen lights" are mostly not ours, whereas "the kitchen LEDs" are.
+ROOM_NOUNS = {"light", "lights", "lamp", "lamps", "strip"}
+# What people call a light whose name they do not know.
+SOME_INDICATOR: set[Words] = {(noun,) for noun in NOUNS - ROOM_NOUNS} | {
+    (kind, noun)
+    for kind in ("indicator", "alert", "warning")
+    for noun in ("light", "lights", "led")
 }
-WHY_BLINKING = "WHY [keep|keeps] [SPEED] EFFECT [COLOR] [SPEED] NOW"
-WHY_LIT = (
-    "WHY [lit|glowing|showing|go|going|gone|turn|turned|come] (on|lit [up]|COLOR) NOW"
-)
-WHAT_IT_HAS = (
-    "[(what|which) ALERTS] (does|do|is|are) THE TARGET (have|showing) (an|any) ALERTS"
-    "|(what|which) ALERTS (does|do|is|are) THE TARGET (have|showing)"
-    "|WHAT THE TARGET ALERTS"
-)
-WHAT_IT_MEANS = (
-    "ASK (WHAT|what (does|do)) [THE|that|this] [DOING] [COLOR] [on the] TARGET [is|are]"
-    " ((telling|trying to tell|warning) (me|us) [about]|mean|means|indicate"
-    "|indicating|showing|about|DOING (about|for))"
-)
-WHEN_IT_SHOWS = (
-    "(what does it mean (when|if|that) THE TARGET [is|are] (EFFECT [COLOR]|COLOR|on)"
-    "|THE TARGET (is|are) (DOING [COLOR]|COLOR) (why|what does (it|that) mean))"
-)
-WHAT_IS_WRONG = (
-    "ASK (WHAT|is [there] (anything|something)) (wrong|up|going on|the matter)"
-    " with THE TARGET"
-)
-IS_ACTIVE = "is (NAMED [still] (active|showing|there)|there [still] (a|an) NAME NOUN)"
-CLEAR_NAMED = "(CLEAR|i've seen|i have seen) NAMED|mark NAMED as (read|seen)"
-TURN_OFF = "(turn|switch) (off THE NAME NOUN|THE NAME NOUN off)"
+SOME_LIGHT: set[Words] = SOME_INDICATOR | {("light",), ("lights",)}
 
-# The phrases that fill each of a sentence's slots, TARGET and NAME.
-type Slots = dict[str, set[Words]]
-type Filled = dict[str, Words]
+
+class Activity(IntEnum):
+    """The most that any exposed light shows.
+
+    "Stop the blinking" names none of our lights. While they show nothing, it must be
+    about something else, so such a sentence is ours only from a certain activity on.
+    """
+
+    NOTHING = auto()
+    STATUS = auto()
+    ALERT_OR_EFFECT = auto()
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """A pattern, the phrases for its slots, and the command that it stands for."""
+
+    pattern: str
+    to_command: Callable[[Match], Command]
+    slots: Slots = field(default_factory=dict)
+    # What surrounds the pattern, such as "please".
+    frame: str = patterns.QUESTION
+    needs: Activity = Activity.NOTHING
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One way to understand a sentence."""
+
+    command: Command
+    target: Target
+    # The sentence could also be about something that is not ours.
+    is_vague: bool
 
 
 class AlertGrammar:
-    """The templates for some lights and alert names, and a reader for each."""
+    """The templates for some lights and alert names, and a reader for each pattern."""
 
     def __init__(
         self, home: HomeNames, targets: Mapping[Words, Target], names: Collection[Words]
@@ -73,105 +81,245 @@ class AlertGrammar:
         """Write the templates, which is too slow for the event loop."""
         self._targets = targets
         self._everywhere = Target(home.lights, is_area=True)
-        self._readers: list[tuple[bool, re.Pattern[str], Slots]] = []
-        frame, options = expand(POLITE.format("BODY"), v.EFFECTS), []
-        for is_question, sentence, slots in _sentences(home, targets, names):
-            if not (home.lights and all(slots.values())):
+        self._readers: list[tuple[Sentence, Reader]] = []
+        self._templates: list[tuple[Activity, str]] = []
+        if not home.lights:
+            return
+
+        phrases = _Phrases(home, targets, names)
+        # Any pattern may have these, but none needs them.
+        optional_slots = {"ALARM": phrases.alarms, "TOPIC": phrases.alerts}
+        bodies = defaultdict(list)
+        for sentence in (*_questions(phrases), *_dismissals(phrases)):
+            if not all(sentence.slots.values()):
                 continue
-            body = expand(f"({sentence})", v.EFFECTS, **RULES)
-            self._readers.append(
-                (is_question, _regex(frame.replace("BODY", body)), slots)
-            )
-            trees = {slot: tree(frozenset(fills)) for slot, fills in slots.items()}
-            pieces = re.split("(TARGET|NAME)", body)
-            options.append("".join(trees.get(piece, piece) for piece in pieces))
-        # One template, so that Assist parses and matches the polite words only once.
-        self.templates = [frame.replace("BODY", any_of(options))] if options else []
+            is_vague = sentence.needs is not Activity.NOTHING
+            ending = patterns.KNOWN_ENDING if is_vague else patterns.ANY_ENDING
+            rules = patterns.RULES | {"MORE": ending, "BODY": f"({sentence.pattern})"}
+            slots = {**sentence.slots, **optional_slots}
+            reader = Reader(expand(sentence.frame, rules), slots)
+            self._readers.append((sentence, reader))
+            body = _template(expand("BODY", rules), slots)
+            bodies[sentence.needs, sentence.frame].append(body)
 
-    def readings(self, sentence: str) -> list[tuple[Command, Target]]:
-        """Return each way to read a sentence: Mail may be a light and an alert."""
-        words = spoken(sentence)
-        is_one = v.SEVERAL.isdisjoint(words)
-        found: list[tuple[Command, Target]] = []
-        for is_question, pattern, slots in self._readers:
-            for blanked, filled in _blanked(words, slots):
-                if not pattern.fullmatch("".join(blanked)):
-                    continue
-                name = " ".join(filled["NAME"]) if "NAME" in filled else None
+        # Patterns share a template, so that Assist parses their frame only once.
+        for (needs, frame), options in bodies.items():
+            filled = {"BODY": any_of(options), "TOPIC": slot_template(phrases.alerts)}
+            template = to_template(expand(frame, patterns.RULES), filled)
+            self._templates.append((needs, template))
+
+    def templates(self, activity: Activity) -> list[str]:
+        """Return the templates that are ours while the lights show this much."""
+        return [template for needs, template in self._templates if needs <= activity]
+
+    def readings(self, text: str) -> Iterator[Reading]:
+        """Yield each way to read a sentence: Mail may be a light and an alert."""
+        for sentence, reader in self._readers:
+            if match := reader.read(text):
+                is_vague = sentence.needs is not Activity.NOTHING
                 target = self._everywhere
-                if place := filled.get("TARGET"):
-                    target = self._targets.get(place) or self._targets["in", *place]
-                if is_question:
-                    found.append((ListAlerts(name=name), target))
-                elif name or not place:
-                    found.append((DismissAlerts(name=name, is_one=is_one), target))
-                else:
-                    found.append((StopEffect(keep_effect=True), target))
-        return found
+                if "TARGET" in match.slots and not is_vague:
+                    phrase = match.slots["TARGET"]
+                    # In "the hall alerts", the phrase is only the area's name.
+                    target = self._targets.get(phrase) or self._targets["in", *phrase]
+                yield Reading(sentence.to_command(match), target, is_vague)
 
 
-def _sentences(
-    home: HomeNames, targets: Mapping[Words, Target], names: Collection[Words]
-) -> list[tuple[bool, str, Slots]]:
-    """Return whether it asks, the sentence and its slots. An earlier reading wins."""
-    # "Dismiss the door alert" is for whatever else is called Door alert, if anything.
-    theirs = {stem(name) for name in home.taken if stem(name) != name}
-    theirs |= set(map(stem, home.other_alerts))
-    short = {part for name in names for part in parts(name)}
-    ours = {*names, *short} - theirs
-    bare = {name for name in ours if v.NOT_ALERTS.isdisjoint(name)}
-    # Assist itself turns off "the cellar leak alert", if a Leak alert is in the cellar.
-    switched = theirs | {stem(words) for words in targets if stem(words) != words}
-    free = {n for n in ours if switched.isdisjoint(n[i:] for i in range(len(n)))}
-    # Where alerts of another kind are exposed, "all alerts" are more than ours.
-    is_shared = bool(home.other_alerts) or () in theirs
-    on_lights = "LIGHTS" if is_shared else "[LIGHTS]"
-    every = {words for words in targets if not (is_shared and words[0] == "in")}
-    areas = {words[1:] for words in every if words[0] == "in"} - theirs - {()}
-    # "What's wrong with the washer" and "why is the kitchen light on" are not ours.
-    lights = {
-        words
-        for words, target in targets.items()
-        if not (NOUNS - v.ROOM_LIGHTS if target.is_area else NOUNS).isdisjoint(words)
-    }
-    return [
-        (True, f"ANY {on_lights} NOW", {}),
-        (True, "ANY [on|for] THE TARGET NOW", {"TARGET": every}),
-        (True, WHY_BLINKING, {"TARGET": every}),
-        (True, WHAT_IT_HAS, {"TARGET": every - theirs}),
-        (True, WHY_LIT, {"TARGET": lights}),
-        (True, WHAT_IT_MEANS, {"TARGET": lights}),
-        (True, WHEN_IT_SHOWS, {"TARGET": lights}),
-        (True, WHAT_IS_WRONG, {"TARGET": lights}),
-        (True, IS_ACTIVE, {"NAME": ours}),
-        (False, "CLEAR NAMED [on|from] THE TARGET", {"TARGET": every, "NAME": ours}),
-        (False, "CLEAR THE ALERTS [on|for|from] THE TARGET", {"TARGET": every}),
-        (False, "CLEAR THE NAME NOUN", {"NAME": ours & every & set(names)}),
-        (False, "CLEAR THE TARGET NOUN", {"TARGET": every - theirs}),
-        (False, "(SEEN|silence) THE TARGET", {"TARGET": lights}),
-        (False, CLEAR_NAMED, {"NAME": ours}),
-        (False, TURN_OFF, {"NAME": free}),
-        (False, "CLEAR THE TARGET alerts", {"TARGET": areas}),
-        (False, "SEEN THE NAME", {"NAME": bare}),
-        (False, f"CLEAR THE ALERTS {on_lights}", {}),
+def _template(pattern: str, slots: Slots) -> str:
+    used = {slot: slot_template(slots[slot]) for slot in slots if slot in pattern}
+    return to_template(pattern, used)
+
+
+class _Phrases:
+    """The phrases for lights and alerts, sorted by what else they could mean."""
+
+    def __init__(
+        self, home: HomeNames, targets: Mapping[Words, Target], names: Collection[Words]
+    ) -> None:
+        # "Dismiss the door alert" is about whatever else is called Door alert.
+        self.theirs = _before(vocabulary.ALERT_NOUNS, home.taken)
+        self.theirs |= set(map(without_noun, home.other_alerts))
+        # Where alerts of another kind are exposed, "all alerts" are more than ours.
+        self.has_other_alerts = bool(home.other_alerts) or () in self.theirs
+        self._sort_alerts(home, targets, names)
+        self._sort_lights(home, targets)
+
+    def _sort_alerts(
+        self, home: HomeNames, targets: Collection[Words], names: Collection[Words]
+    ) -> None:
+        self.alerts = {*names, *parts_of(names)} - self.theirs
+        self.whole_names = self.alerts & set(names)
+        # These can do without the word "alert".
+        self.bare_alerts = {name for name in self.alerts if NOT_ALERTS.isdisjoint(name)}
+
+        # Assist itself turns off "the cellar leak alert", if an entity called Leak
+        # alert is in the cellar.
+        switches = self.theirs | _before(vocabulary.ALERT_NOUNS, targets)
+        self.not_switches = {
+            name for name in self.alerts if not _ends_in(name, switches)
+        }
+
+        # "The kitchen alarm" is a clock, and "the house alarm" a burglar alarm.
+        other_alarms = _before(["alarm"], {*home.taken, *targets}) | home.other_alarms
+        self.alarms = {
+            name
+            for name in self.alerts - home.areas
+            if not _ends_in(name, other_alarms)
+        }
+
+    def _sort_lights(self, home: HomeNames, targets: Mapping[Words, Target]) -> None:
+        self.targets = set(targets)
+        if self.has_other_alerts:
+            self.targets = {phrase for phrase in targets if phrase[0] != "in"}
+        self.areas = {phrase[1:] for phrase in self.targets if phrase[0] == "in"}
+        self.areas -= {(), *self.theirs}
+
+        # "Why is the kitchen light on?" is not about an LED in the kitchen.
+        self.indicators = set()
+        for phrase, target in targets.items():
+            nouns = NOUNS - ROOM_NOUNS if target.is_area else NOUNS
+            if not nouns.isdisjoint(phrase):
+                self.indicators.add(phrase)
+
+        # A name without "light" will do where nothing else has such a name.
+        names = {phrase for phrase in targets if not targets[phrase].is_area}
+        unshared_names = names - shared_phrases(home)
+        self.lights = self.indicators | {
+            name for name in unshared_names if NOT_ALERTS.isdisjoint(name)
+        }
+        # Anything may follow these.
+        self.complete_names = self.indicators & unshared_names
+        self.some_light = SOME_LIGHT - home.taken
+        self.some_indicator = SOME_INDICATOR - home.taken
+
+
+def _before(nouns: Collection[str], names: Collection[Words]) -> set[Words]:
+    """Return "door" for the name "door alert", if "alert" is one of the nouns."""
+    return {name[:-1] for name in names if name and name[-1] in nouns}
+
+
+def _ends_in(name: Words, endings: Collection[Words]) -> bool:
+    return any(name[start:] in endings for start in range(len(name)))
+
+
+def _questions(phrases: _Phrases) -> Iterator[Sentence]:
+    """Yield the questions. If several fit a sentence, the earlier one wins."""
+
+    def about_light(
+        pattern: str, targets: set[Words], needs: Activity = Activity.NOTHING
+    ) -> Sentence:
+        return Sentence(pattern, _list, {"TARGET": targets}, needs=needs)
+
+    where = "ON_THE_LIGHTS" if phrases.has_other_alerts else "[ON_THE_LIGHTS]"
+    yield Sentence(f"{patterns.ANY_ALERTS} {where} NOW", _list)
+    on_light = "[on|for] THE TARGET [mean|about] NOW"
+    yield about_light(f"{patterns.ANY_ALERTS} {on_light}", phrases.targets)
+    yield about_light(patterns.WHY_BLINKING, phrases.targets)
+    yield about_light(patterns.WHAT_IT_HAS, phrases.targets - phrases.theirs)
+    yield about_light(patterns.WHY_ANYTHING, phrases.complete_names)
+    yield Sentence(patterns.ABOUT_THE_ALERT, _list, {"NAME": phrases.alerts})
+    yield about_light(patterns.WHAT_CAUSES_IT, phrases.lights)
+    yield about_light(patterns.REMARK_THEN_QUESTION, phrases.lights)
+    yield about_light(patterns.WHY_ON, phrases.lights)
+    yield about_light(patterns.WHAT_THE_NAME_MEANS, phrases.lights)
+    yield about_light(patterns.WHAT_IT_MEANS, phrases.indicators)
+    yield about_light(patterns.WHAT_IS_WRONG, phrases.indicators)
+
+    lit = Activity.STATUS
+    yield about_light(patterns.WHAT_CAUSES_IT, phrases.some_light, lit)
+    yield about_light(patterns.REMARK_THEN_QUESTION, phrases.some_light, lit)
+    yield about_light(patterns.WHAT_IT_MEANS, phrases.some_light, lit)
+    yield about_light(patterns.WHY_ON, phrases.some_indicator, lit)
+    yield about_light(patterns.WHAT_IS_WRONG, phrases.some_indicator, lit)
+
+    alerting = Activity.ALERT_OR_EFFECT
+    names = {"NAME": phrases.whole_names & phrases.bare_alerts}
+    yield Sentence(patterns.ABOUT_ITS_CAUSE, _list, names, needs=alerting)
+    if not phrases.has_other_alerts:
+        yield Sentence(patterns.ANYTHING_WRONG, _list)
+        yield Sentence(patterns.WHAT_IS_THAT, _list, needs=alerting)
+
+
+def _dismissals(phrases: _Phrases) -> Iterator[Sentence]:
+    """Yield the dismissals. If several fit a sentence, the earlier one wins."""
+    targets = phrases.targets
+    whole_bare_names = phrases.whole_names & phrases.bare_alerts
+    where = "ON_THE_LIGHTS" if phrases.has_other_alerts else "[ON_THE_LIGHTS]"
+    named: list[tuple[str, Callable[[Match], Command], Slots]] = [
+        (
+            patterns.CLEAR_NAMED_ON_LIGHT,
+            _dismiss,
+            {"TARGET": targets, "NAME": phrases.alerts},
+        ),
+        (patterns.CLEAR_ON_LIGHT, _dismiss, {"TARGET": targets}),
+        # An alert that has a light's name goes before the other alerts of that light.
+        (
+            patterns.CLEAR_BY_WHOLE_NAME,
+            _dismiss,
+            {"NAME": phrases.whole_names & targets},
+        ),
+        (patterns.CLEAR_LIGHT_ALERT, _dismiss, {"TARGET": targets - phrases.theirs}),
+        (patterns.CLEAR_NAMED, _dismiss, {"NAME": phrases.alerts}),
+        (patterns.TURN_OFF_NAMED, _dismiss, {"NAME": phrases.not_switches}),
+        (patterns.CLEAR_IN_AREA, _dismiss, {"TARGET": phrases.areas}),
+        (patterns.CLEAR_ALARM_ON_LIGHT, _dismiss, {"TARGET": phrases.complete_names}),
+        (patterns.SILENCE_LIGHT, _clear_light, {"TARGET": phrases.indicators}),
+        (patterns.DISMISS_BY_BARE_NAME, _dismiss, {"NAME": phrases.bare_alerts}),
+        (patterns.SEEN_BY_WHOLE_NAME, _dismiss, {"NAME": whole_bare_names}),
+        (patterns.DISMISS_LIGHT, _clear_light, {"TARGET": phrases.lights}),
+        (f"{patterns.CLEAR_ALL} {where}", _dismiss, {}),
     ]
+    for pattern, to_command, slots in named:
+        yield Sentence(pattern, to_command, slots, patterns.DISMISSAL)
+
+    after_remark = patterns.DISMISSAL_AFTER_REMARK
+    lights = {"TARGET": phrases.lights}
+    yield Sentence(patterns.DONE_WITH_LIGHT, _dismiss, lights, after_remark)
+
+    vague = Activity.ALERT_OR_EFFECT
+    yield Sentence(patterns.STOP_BLINKING, _stop, {}, patterns.DISMISSAL, vague)
+    if not phrases.has_other_alerts:
+        yield Sentence(patterns.DISMISS_IT, _dismiss, {}, patterns.DISMISSAL, vague)
+        yield Sentence(patterns.DONE_WITH_IT, _dismiss, {}, after_remark, vague)
 
 
-def _regex(template: str) -> re.Pattern[str]:
-    """Return a pattern for the words that `spoken` makes of a matching sentence."""
-    text = template.replace("TARGET", "TARGET[s ]").replace("'", " ")
-    return re.compile(text.replace("[", "(").replace("]", ")?"))
+def _name(match: Match) -> str | None:
+    """Return the alert that a sentence names, or else the one that it remarks on."""
+    name = match.slots.get("NAME") or match.slots.get("ALARM")
+    # "I've got the mail, clear all alerts" is about more than the mail.
+    if not name and vocabulary.means_one_alert(match.words):
+        name = match.slots.get("TOPIC")
+    return " ".join(name) if name else None
 
 
-def _blanked(words: Words, slots: Slots) -> Iterator[tuple[Words, Filled]]:
-    """Yield each way to put the slots in the place of phrases, longest first."""
-    if not slots:
-        yield tuple(word if word.isupper() else f"{word} " for word in words), {}
-        return
-    (slot, phrases), *others = slots.items()
-    for length in range(len(words) - 1, 0, -1):
-        for start in range(len(words) - length + 1):
-            if (phrase := words[start : start + length]) in phrases:
-                rest = (*words[:start], slot, *words[start + length :])
-                for blanked, filled in _blanked(rest, dict(others)):
-                    yield blanked, filled | {slot: phrase}
+def _appearance(match: Match) -> Appearance:
+    colors = [word for word in match.words if word in vocabulary.COLORS]
+    effects = {vocabulary.EFFECTS.get(word) for word in match.words}
+    return Appearance(
+        color=vocabulary.COLORS[colors[0]] if colors else None,
+        is_moving=bool(effects - {None, EFFECT_OFF}),
+    )
+
+
+def _list(match: Match) -> Command:
+    return ListAlerts(name=_name(match), appearance=_appearance(match))
+
+
+def _dismiss(match: Match) -> Command:
+    name = _name(match)
+    appearance = _appearance(match)
+    is_one = vocabulary.means_one_alert(match.words)
+    if "TARGET" in match.slots and not (name or appearance):
+        return ClearAlerts(is_one=is_one)
+    return DismissAlerts(name=name, appearance=appearance, is_one=is_one)
+
+
+def _clear_light(match: Match) -> Command:
+    """Read "acknowledge the status light", which is about all of its alerts."""
+    return _dismiss(match) if _name(match) else ClearAlerts()
+
+
+def _stop(match: Match) -> Command:
+    if _name(match):
+        return _dismiss(match)
+    return StopBlinking(appearance=_appearance(match))

@@ -1,158 +1,269 @@
-"""The English sentences that Assist is to hand to us, in its template syntax.
+"""The sentences that start or stop an effect, and the commands that they stand for.
 
-A sentence trigger comes before every other handler and cannot give a sentence back.
-So the templates have no wildcard: each spells out the names of our lights. Assist
-parses them on the event loop, which is why they are few.
+A sentence trigger comes before every other handler and cannot give a sentence back. So
+no wildcard stands for a light: the templates spell out the names of ours.
+
+A wildcard does take the rest of a sentence that asks one of our lights to blink. If we
+left "make it blink at half brightness" alone, Assist would pick out the words that it
+knows, and only dim the light.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Mapping
 import re
 
-from . import vocabulary as v
-from .light_names import NOUNS, PLURALS, Target
+from homeassistant.components.light import EFFECT_OFF
+
+from ..driver.lighting.alert import Alert
+from . import vocabulary
+from .commands import ClearAlerts, Command, RefusalError, ShowEffect, StopEffect
+from .details import CYCLES_BY_WORD, SECONDS_BY_UNIT, Details, read_details
+from .light_names import NOUNS, PLURALS, HomeNames, Target, shared_phrases
+from .numbers import NUMBERS
+from .patterns import Match, Reader, any_of, expand, slot_template, to_template
+from .vocabulary import EFFECTS, ROW_EFFECTS, effect_rules
 from .words import Words
 
+ALL_EFFECTS = EFFECTS | ROW_EFFECTS
+# Each effect's form at another speed, where it has one.
+AT_SPEED = {
+    ("blink", "slow"): "blink_slow",
+    ("blink", "fast"): "blink_fast",
+    ("blink_fast", "slow"): "blink",
+    ("blink_fast", "fast"): "blink_fast",
+    ("blink_short", "slow"): "blink_short_slow",
+    ("gradation", "slow"): "gradation_slow",
+    ("gradation", "fast"): "gradation_fast",
+}
+STOP_WORDS = {*vocabulary.STOPS, "off", "no", "none", "normal"}
+# The details that a pattern may have among its own words, as in "a slow red pulse".
+DETAIL_WORDS = {
+    *vocabulary.COLORS,
+    *vocabulary.SLOW,
+    *vocabulary.FAST,
+    *CYCLES_BY_WORD,
+    "short",
+}
 
-def any_of(words: Iterable[str]) -> str:
-    """Return a template for one of the words."""
-    return f"({'|'.join(words)})"
-
-
-# A word in capitals stands for the rule of that name. EFFECT is any word for an effect,
-# and DOING one such as "blinking".
-RULES = {
-    "HELLO": "[hey|ok|okay] [now] [please] [(can|could|would|will) you [please]"
-    "|i (want|need|would like) [[you] to]|i'd like [[you] to]|let's] [just]",
-    "BYE": "[now|again] [for me] [please|thanks|thank you]",
-    "THE": "[the|my|our|every|all [[of] (the|my)]]",
-    "COLOR": any_of(v.COLORS),
-    "SPEED": f"[very|really|more|a bit] {any_of(sorted(v.SLOW | v.FAST))}",
+_UNITS = [unit for unit in SECONDS_BY_UNIT if len(unit) > 3]
+RULES = vocabulary.RULES | {
     "STYLE": "[a|the] [short [SPEED]|SPEED [short]] [COLOR]",
-    "AMOUNT": f"(DIGITS SPACE|{'|'.join(v.NUMBERS)}|a|an|a few|a couple [of])",
-    "DETAIL": "[and [do it]] [in|with|at|for] ([a] COLOR [color|colour]"
-    "|[a] SPEED [speed|rate|pace]|on and off|once|twice|thrice|DIGITS SYMBOL"
-    f"|AMOUNT (time|times|percent|{'|'.join(v.SECONDS)})) [brightness]",
-    "DETAILS": "[DETAIL [DETAIL [DETAIL]]]",
-    "KIND": any_of(v.KINDS),
-    "ALERT": any_of(v.ALERTS),
+    "KIND": any_of(vocabulary.EFFECT_NOUNS),
+    "ALERT": any_of(vocabulary.ALERTS),
     "START": "(start|begin|keep|run|show|do|put|set|use|turn on|switch on|enable"
     "|activate|slow down|speed up)",
-    "STOP": f"({'|'.join(v.STOPS)}|turn off|switch off|no more)",
+    "STOP": any_of((*vocabulary.STOPS, "turn off", "switch off", "no more")),
     "MAKE": "(make|have|let|get|set|put|change|tell|keep|give|start"
     "|(turn|switch) [on])",
+    # "For half a minute, blink...". Assist's own timers take "In 5 minutes, blink...".
+    "PREAMBLE": "<(for|at|with|when|whenever|if|after|until|while|every|tomorrow"
+    "|tonight|later|don't|do not|never) [{preamble}]>",
+    "AMOUNT": f"(DIGITS SPACE|{'|'.join(NUMBERS)}|a|an|a few|a couple [of]|half (a|an))",
+    "UNIT": any_of(("time", "times", "percent", *_UNITS)),
+    "SHADE": "(light|dark|deep|pale|bright|warm|cool|hot|sky)",
+    "FIRST_DETAIL": "[and] ([in] ([a] [SHADE] COLOR|[a] SPEED|on and off|once|twice"
+    "|thrice|DIGITS SYMBOL|AMOUNT UNIT)|do it|for|at|with"
+    "|until|every|when|if|after)",
 }
 # These match within a word, so they bring their own spaces.
-RAW_RULES = {
-    "DIGITS": f"(100|{any_of('123456789')}[{'|'.join('0123456789')}])",
+_DIGIT = "|".join("0123456789")
+NUMBER_TEMPLATES = {
+    "DIGITS": f"({_DIGIT})[({_DIGIT})[{_DIGIT}]]",
     "SPACE": "( )",
     "SYMBOL": "[ ](% |x )",
 }
 
-POLITE = "HELLO {} BYE"
+# What may follow a name or an effect. After "status light" that is anything. After
+# "desk" it has to begin like a detail, since "the desk lamp" may be another's light.
+ANYTHING = "<[{details}]>"
+ONLY_DETAILS = "(FIRST_DETAIL [{details}]|BYE)"
+
 # "slowly blink the porch light", "start a red pulse on the porch light"
 EFFECT_FIRST = (
-    "([SPEED|double|triple] EFFECT|(start|begin|keep|STOP|stop the) DOING"
+    "[PREAMBLE] ([SPEED|double|triple] EFFECT|(start|begin|keep|STOP|stop the) DOING"
     "|([START] STYLE EFFECT [COLOR|KIND]|play STYLE EFFECT KIND"
-    "|STOP [all|any] [the] ([COLOR] EFFECT [KIND]|KIND|ALERT)) (on|of|for|to|from))"
-    " THE TARGET DETAILS"
+    "|STOP [all|any] [the] ([COLOR] EFFECT [KIND]|KIND|ALERT)) (on|of|for|to|from)"
+    "|EFFECT SOME_DETAILS on) THE TARGET AFTER_NAME"
 )
-# "make the porch light blink red", "set the porch light to solid green"
+# "make the porch light blink red", "set the porch light to red and make it blink"
 TARGET_FIRST = (
-    "[MAKE [the KIND (of|on|for)]] THE TARGET [[KIND] [back] to|in|into|with|should|on]"
-    " [and (make|have|let) it] [start [to]|stop|keep|go|be|do|show] STYLE [and] EFFECT"
-    " [KIND] DETAILS"
+    "[[PREAMBLE] MAKE [the KIND (of|on|for)]] THE TARGET"
+    " [[KIND] [back] to|in|into|with|should|on]"
+    " ([and (make|have|let) it] [start [to]|stop|keep|go|be|do|show] STYLE [and] EFFECT"
+    " [KIND] AFTER_EFFECT"
+    "|[SOME_DETAILS] and [then] ((make|have|let) it EFFECT AFTER_EFFECT"
+    "|EFFECT (it AFTER_EFFECT|BYE)))"
 )
-SHOW_ALERT = "(show|raise|start|put) (an|STYLE) ALERT on THE TARGET DETAILS"
-STOP_TARGET = "STOP THE TARGET ([from] DOING [COLOR]|[EFFECT] KIND|ALERT)"
-STOP_IN_AREA = "STOP [all|any] [the] (KIND|ALERT) TARGET"
-STOP_PLAINLY = "stop THE TARGET"
+SHOW_ALERT = (
+    "[PREAMBLE] (show|raise|start|put) (an|STYLE) ALERT on THE TARGET AFTER_NAME"
+)
+STOP_TARGET = (
+    "STOP THE TARGET ([from] DOING [COLOR] [<for {details}>]|[EFFECT] KIND|ALERT) BYE"
+)
+STOP_IN_AREA = "STOP [all|any] [the] (KIND|ALERT) TARGET BYE"
+STOP_PLAINLY = "stop THE TARGET BYE"
 BACK_TO_NORMAL = (
     "MAKE THE TARGET ([to] stop|[[go] back] [to] normal|to no effect"
-    "|(KIND|DOING) off|KIND to (off|none))"
+    "|(KIND|DOING) off|KIND to (off|none)) BYE"
+)
+# Those without a wildcard come first, so that the "off" of "turn its blinking off" is
+# not taken for a detail.
+PATTERNS = (
+    BACK_TO_NORMAL,
+    STOP_PLAINLY,
+    STOP_IN_AREA,
+    STOP_TARGET,
+    SHOW_ALERT,
+    EFFECT_FIRST,
+    TARGET_FIRST,
+)
+# Every word that can stand between a light's name and the end of a sentence.
+PATTERN_WORDS = frozenset(
+    re.findall("[a-z]+", " ".join([*RULES.values(), *ROW_EFFECTS, *PATTERNS]))
 )
 
-WORDS = frozenset(
-    word
-    for text in (
-        *RULES.values(),
-        *RAW_RULES.values(),
-        *v.EFFECTS,
-        *v.ROW_EFFECTS,
-        *(EFFECT_FIRST, TARGET_FIRST, SHOW_ALERT, STOP_TARGET, BACK_TO_NORMAL),
-    )
-    for word in re.findall("[a-z]+", text)
-)
+
+class EffectGrammar:
+    """The templates for some lights, and a reader for what they match."""
+
+    def __init__(self, home: HomeNames, targets: Mapping[Words, Target]) -> None:
+        """Write the templates, which is too slow for the event loop."""
+        self._targets = targets
+        self.templates = list(_templates(home, targets))
+        # Assist has decided that the sentence is ours, so the readers can be lenient.
+        rules = RULES | effect_rules(ALL_EFFECTS)
+        rules["AFTER_NAME"] = rules["AFTER_EFFECT"] = ANYTHING
+        rules["SOME_DETAILS"] = "<{details}>"
+        self._readers = [
+            Reader(expand(f"HELLO {pattern}", rules), {"TARGET": targets})
+            for pattern in PATTERNS
+        ]
+
+    def read(self, sentence: str) -> tuple[Command, Target] | None:
+        """Return what a sentence asks of which lights, or raise a RefusalError."""
+        matches = [
+            match for reader in self._readers if (match := reader.read(sentence))
+        ]
+        if not matches:
+            return None
+        match = max(matches, key=lambda match: len(match.slots["TARGET"]))
+        return _command(match), self._targets[match.slots["TARGET"]]
 
 
-def templates(targets: Mapping[Words, Target], taken: Iterable[Words]) -> list[str]:
-    """Return the templates for these targets, given the names of other entities."""
-    # "Turn off the door alert" is for whatever is called Door alert, if anything is,
-    # and not for the alerts of an LED called Door. This collects such beginnings.
-    endings = {*v.EFFECTS, *v.ROW_EFFECTS, *v.KINDS, *v.ALERTS}
-    ambiguous = {
-        name[:end]
-        for name in filter(None, (*taken, *targets))
-        for end in range(len(name))
-        if name[-1] in endings and WORDS.issuperset(name[end:])
-    }
+def _templates(home: HomeNames, targets: Mapping[Words, Target]) -> Iterator[str]:
     every = set(targets)
+    ambiguous = _ambiguous_phrases({*home.taken, *targets})
+    areas = {phrase for phrase in every if phrase[0] == "in"}
     # "Scan the network" and "stop the vacuum" are not about LEDs with those names.
-    rows = {
-        words
-        for words, target in targets.items()
-        if any(v.ROW_EFFECT in light.effects for light in target.lights)
+    rows = {phrase for phrase in every if _has_row(targets[phrase])}
+    surely_lights = {
+        phrase for phrase in every if phrase[-1] in NOUNS or phrase[0] in PLURALS
     }
-    areas = {words for words in every if words[0] == "in"}
-    surely_lights = {w for w in every if w[-1] in NOUNS or w[0] in PLURALS}
-    return [
-        expand(POLITE.format(sentence), effects).replace(
-            "TARGET", tree(frozenset(phrases))
-        )
-        for sentence, effects, phrases in (
-            (EFFECT_FIRST, v.EFFECTS, every),
-            (TARGET_FIRST, v.EFFECTS, every - ambiguous),
-            (SHOW_ALERT, v.EFFECTS, every),
-            (STOP_TARGET, v.EFFECTS, every - ambiguous),
-            (EFFECT_FIRST, v.ROW_EFFECTS, rows),
-            (TARGET_FIRST, v.ROW_EFFECTS, rows - ambiguous),
-            (STOP_TARGET, v.ROW_EFFECTS, rows - ambiguous),
-            (STOP_IN_AREA, v.EFFECTS, set() if () in ambiguous else areas),
-            (STOP_PLAINLY, v.EFFECTS, surely_lights),
-            (BACK_TO_NORMAL, v.EFFECTS, surely_lights - ambiguous),
-        )
-        if phrases
-    ]
-
-
-def expand(sentence: str, effects: Mapping[str, str], **more_rules: str) -> str:
-    """Apply the rules, and end each word with a space so that only whole ones match."""
-    doing = (words for words in effects if words.split()[0].endswith("ing"))
-    rules = RULES | more_rules | {"EFFECT": any_of(effects), "DOING": any_of(doing)}
-    text, count = sentence, 1
-    while count:
-        text, count = re.subn(rf"\b{any_of(rules)}\b", lambda m: rules[m[0]], text)
-    return "".join(
-        RAW_RULES.get(token, f"{token} " if token.islower() else token)
-        for token in re.findall(r"[\w']+|\S", text)
+    sentences = (
+        (EFFECT_FIRST, EFFECTS, every),
+        (TARGET_FIRST, EFFECTS, every - ambiguous),
+        (SHOW_ALERT, EFFECTS, every),
+        (STOP_TARGET, EFFECTS, every - ambiguous),
+        (EFFECT_FIRST, ROW_EFFECTS, rows),
+        (TARGET_FIRST, ROW_EFFECTS, rows - ambiguous),
+        (STOP_TARGET, ROW_EFFECTS, rows - ambiguous),
+        (STOP_IN_AREA, EFFECTS, set() if () in ambiguous else areas),
+        (STOP_PLAINLY, EFFECTS, surely_lights),
+        (BACK_TO_NORMAL, EFFECTS, surely_lights - ambiguous),
     )
 
+    unshared = every - shared_phrases(home)
+    complete_names = {
+        phrase for phrase in unshared & surely_lights if not targets[phrase].is_area
+    }
+    for pattern, effects, phrases in sentences:
+        # The phrases for which the sentence may end in anything.
+        open_ended: set[Words] = set()
+        if "AFTER_NAME" in pattern:
+            open_ended = phrases & complete_names
+        elif "AFTER_EFFECT" in pattern:
+            open_ended = phrases & unshared
+        if open_ended:
+            yield _template(pattern, effects, open_ended, ending=ANYTHING)
+        if others := phrases - open_ended:
+            yield _template(pattern, effects, others, ending=ONLY_DETAILS)
 
-def tree(phrases: frozenset[Words]) -> str:
-    """Return a template for the phrases in which what they share is written once."""
-    endings = defaultdict(set)
-    for words in filter(None, phrases):
-        endings[words[0]].add(words[1:])
-    beginnings = defaultdict(list)
-    for word, rests in sorted(endings.items()):
-        stem = [word]
-        while () not in rests and len(following := {r[0] for r in rests}) == 1:
-            stem += following
-            rests = {rest[1:] for rest in rests}
-        # A name is text: a backslash keeps its symbols from being syntax.
-        text = re.sub(r"([^\w ])", r"\\\1", " ".join(stem))
-        beginnings[frozenset(rests)].append(f"{text} ")
-    options = "|".join(
-        any_of(stems) + tree(rests) for rests, stems in beginnings.items()
+
+def _template(
+    pattern: str, effects: Mapping[str, str], phrases: set[Words], ending: str
+) -> str:
+    rules = RULES | effect_rules(effects)
+    rules["AFTER_NAME"] = rules["AFTER_EFFECT"] = ending
+    rules["SOME_DETAILS"] = "FIRST_DETAIL [{middle}]"
+    slots = NUMBER_TEMPLATES | {"TARGET": slot_template(phrases)}
+    return to_template(expand(f"HELLO {pattern}", rules), slots)
+
+
+def _has_row(target: Target) -> bool:
+    return any(vocabulary.ROW_EFFECT in light.effects for light in target.lights)
+
+
+def _ambiguous_phrases(names: set[Words]) -> set[Words]:
+    """Return the phrases that spell a whole name when a pattern's words follow them.
+
+    If something is called "Door alert", that is ("door",). "Turn off the door alert" is
+    then about that entity, and not about the alerts of an LED called Door.
+    """
+    endings = {*ALL_EFFECTS, *vocabulary.EFFECT_NOUNS, *vocabulary.ALERTS}
+    phrases = set()
+    for name in names:
+        if not name or name[-1] not in endings:
+            continue
+        for length in range(len(name)):
+            if PATTERN_WORDS.issuperset(name[length:]):
+                phrases.add(name[:length])
+    return phrases
+
+
+def _command(match: Match) -> Command:
+    text = " ".join(match.words).replace("speed up", "faster")
+    words = text.split()
+    detail_words = [word for word in words if word in DETAIL_WORDS]
+    details = read_details([*detail_words, *match.free_texts])
+    is_alert = any(word in vocabulary.ALERTS for word in words)
+
+    if not STOP_WORDS.isdisjoint(words):
+        # A color or a speed only describes what is to stop.
+        if details.brightness or details.cycles or details.duration:
+            raise RefusalError("I can only stop it now and for good")
+        if is_alert:
+            return ClearAlerts(is_one=vocabulary.means_one_alert(words))
+        return StopEffect()
+
+    if is_alert:
+        return _show("blink", details, priority=Alert().priority)
+    effect = next(
+        effect for name, effect in ALL_EFFECTS.items() if f" {name} " in f" {text} "
     )
-    return options and (f"[{options}]" if () in phrases else f"({options})")
+    is_turned_on = re.search("(turn|switch) on", text)
+    has_look = details.color or details.brightness or details.cycles or details.duration
+    if effect == EFFECT_OFF and not (has_look or is_turned_on):
+        # "Make it steady" only stops the effect, and must not turn the light on.
+        return StopEffect()
+    return _show(effect, details)
+
+
+def _show(effect: str, details: Details, priority: float | None = None) -> ShowEffect:
+    caveat = None
+    if details.is_short and effect == "blink":
+        effect = "blink_short"
+    elif details.is_short:
+        caveat = "That effect has no short form."
+    if details.speed:
+        if (effect, details.speed) in AT_SPEED:
+            effect = AT_SPEED[effect, details.speed]
+        else:
+            caveat = f"That effect has no {details.speed} form."
+    return ShowEffect(
+        effect=effect,
+        color=details.color,
+        brightness=details.brightness,
+        cycles=details.cycles,
+        duration=details.duration,
+        priority=priority,
+        caveat=caveat,
+    )

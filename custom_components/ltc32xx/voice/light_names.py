@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import product
 
+from .numbers import NUMBERS
 from .words import Words, all_spellings
 
 ASSIST = "conversation"
 SINGULARS = ("light", "led", "lamp", "indicator", "strip")
 PLURALS = ("lights", "leds", "lamps", "indicators")
 NOUNS = frozenset(SINGULARS + PLURALS)
+NUMBER_WORDS = {str(number): word for word, number in NUMBERS.items()}
 
 
 @dataclass(frozen=True)
@@ -18,7 +20,10 @@ class Light:
     """One of our exposed lights, with what a sentence may say about it."""
 
     entity_id: str
+    # What Assist itself calls it: "LTC3220 Mailbox", and any aliases.
     names: tuple[str, ...]
+    # What the card calls it, without the chip's name: "Mailbox", or "LED 18".
+    short_name: str | None
     area_id: str | None
     area_names: tuple[str, ...]
     effects: tuple[str, ...]
@@ -41,17 +46,24 @@ class HomeNames:
     taken: frozenset[Words] = frozenset()
     # Those of the taken names that belong to alert entities, such as core's.
     other_alerts: frozenset[Words] = frozenset()
+    # Those of the taken names that belong to sirens and alarm panels.
+    other_alarms: frozenset[Words] = frozenset()
+    areas: frozenset[Words] = frozenset()
 
 
 def targets_by_phrase(home: HomeNames) -> dict[Words, Target]:
     """Return each way to name our lights, such as "lights in the hall"."""
 
     def by_varied_name(light: Light) -> set[Words]:
-        return _variations(light.names, light, home.taken)
+        return _variations(all_spellings(light.names), light, home.taken)
+
+    def by_short_name(light: Light) -> set[Words]:
+        return _variations(_short_spellings(light), light, home.taken)
 
     # Where two kinds of phrase have the same words, the later kind wins.
     targets = {
         **_group(home.lights, _by_area_in_singular, is_area=True),
+        **_group(home.lights, by_short_name, is_area=False),
         **_group(home.lights, by_varied_name, is_area=False),
         **_group(home.lights, _by_area_in_plural, is_area=True),
     }
@@ -59,6 +71,18 @@ def targets_by_phrase(home: HomeNames) -> dict[Words, Target]:
         targets.pop(name, None)
     # A light's exact name stays ours even if another entity has it too.
     return targets | _group(home.lights, _by_exact_name, is_area=False)
+
+
+def shared_phrases(home: HomeNames) -> set[Words]:
+    """Return the phrases that are another's name, or that begin one.
+
+    With a light called "Desk lamp", that includes "desk". An area's name is among them
+    because Assist also takes "kitchen lamp" for the entity Lamp in the kitchen.
+    """
+    phrases = set(home.areas)
+    for name in home.taken:
+        phrases.update(name[:length] for length in range(1, len(name) + 1))
+    return phrases
 
 
 def _group(
@@ -79,6 +103,15 @@ def _by_exact_name(light: Light) -> set[Words]:
     return all_spellings(light.names)
 
 
+def _short_spellings(light: Light) -> set[Words]:
+    """Return the card's name for a light, also as "LED four" for "LED 4"."""
+    if not light.short_name:
+        return set()
+    names = all_spellings([light.short_name])
+    spelt_out = {tuple(NUMBER_WORDS.get(word, word) for word in name) for name in names}
+    return names | spelt_out
+
+
 def _by_area_in_singular(light: Light) -> set[Words]:
     """Return "hall light" and "light in the hall"."""
     return _with_area({(noun,) for noun in SINGULARS}, light)
@@ -89,12 +122,10 @@ def _by_area_in_plural(light: Light) -> set[Words]:
     return _with_area({(noun,) for noun in PLURALS}, light) | _places(light)
 
 
-def _variations(
-    names: tuple[str, ...], light: Light, taken: frozenset[Words]
-) -> set[Words]:
+def _variations(names: set[Words], light: Light, taken: frozenset[Words]) -> set[Words]:
     """Return "mail", "mail LED" and "hall mail lamp" for the name "Mail light"."""
     forms = set()
-    for name in all_spellings(names):
+    for name in names:
         ends_in_noun = len(name) > 1 and name[-1] in NOUNS
         stem = name[:-1] if ends_in_noun else name
         varied = {stem} | {(*stem, noun) for noun in (*NOUNS, "light's")}

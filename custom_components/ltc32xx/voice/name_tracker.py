@@ -29,6 +29,7 @@ from .light_names import ASSIST, NOUNS, HomeNames, Light
 from .words import Words, all_spellings
 
 ALERT_DOMAINS = ("alert", "alert2")
+ALARM_DOMAINS = (Platform.ALARM_CONTROL_PANEL, Platform.SIREN)
 
 
 class OtherEntity(NamedTuple):
@@ -36,7 +37,7 @@ class OtherEntity(NamedTuple):
 
     # Empty if no sentence can be about it.
     names: frozenset[Words] = frozenset()
-    is_alert: bool = False
+    domain: str | None = None
 
 
 class NameTracker:
@@ -49,8 +50,9 @@ class NameTracker:
         self._home = HomeNames()
         self._entities: dict[str, Light | OtherEntity] = {}
         self._unread = set(hass.states.async_entity_ids())
-        # Every word that occurs in a phrase for one of our lights.
-        self._our_words: set[str] = set()
+        self._have_areas_changed = False
+        # Every word that a phrase for one of our lights can begin with.
+        self._first_words: set[str] = set()
 
         listen = hass.bus.async_listen
         listen(ar.EVENT_AREA_REGISTRY_UPDATED, self._area_changed)
@@ -61,6 +63,7 @@ class NameTracker:
 
     @callback
     def _area_changed(self, event: Event[ar.EventAreaRegistryUpdatedData]) -> None:
+        self._have_areas_changed = True
         self._mark_unread(light.entity_id for light in self._home.lights)
 
     @callback
@@ -94,11 +97,12 @@ class NameTracker:
     @callback
     def async_read(self) -> HomeNames:
         """Return the names. It is the same object unless our sentences may differ."""
-        is_outdated = False
+        is_outdated = self._have_areas_changed
+        self._have_areas_changed = False
         while self._unread:
             entity_id = self._unread.pop()
             old = self._entities.pop(entity_id, OtherEntity())
-            new = OtherEntity()
+            new: Light | OtherEntity = OtherEntity()
             if state := self._hass.states.get(entity_id):
                 new = self._read_entity(state)
                 self._entities[entity_id] = new
@@ -112,29 +116,41 @@ class NameTracker:
         lights = []
         taken: set[Words] = set()
         other_alerts: set[Words] = set()
+        other_alarms: set[Words] = set()
         for entity in self._entities.values():
             if isinstance(entity, Light):
                 lights.append(entity)
                 continue
             taken |= entity.names
-            if entity.is_alert:
+            if entity.domain in ALERT_DOMAINS:
                 other_alerts |= entity.names
+            if entity.domain in ALARM_DOMAINS:
+                other_alarms |= entity.names
         lights.sort(key=lambda light: light.entity_id)
-        self._home = HomeNames(tuple(lights), frozenset(taken), frozenset(other_alerts))
+        areas: set[Words] = set()
+        for area in ar.async_get(self._hass).async_list_areas():
+            areas |= all_spellings([area.name, *area.aliases])
+        self._home = HomeNames(
+            lights=tuple(lights),
+            taken=frozenset(taken),
+            other_alerts=frozenset(other_alerts),
+            other_alarms=frozenset(other_alarms),
+            areas=frozenset(areas),
+        )
 
-        self._our_words = {*NOUNS, "light's", "in", "the"}
+        self._first_words = {*NOUNS, *vocabulary.ALERT_NOUNS, "in"}
         for light in lights:
-            for name in all_spellings(light.names + light.area_names):
-                self._our_words.update(name)
+            names = [*light.names, *light.area_names, light.short_name or ""]
+            self._first_words.update(name[0] for name in all_spellings(names))
 
     def _matters(self, entity: Light | OtherEntity) -> bool:
         """Return whether our sentences may depend on an entity's names."""
         if isinstance(entity, Light):
             return True
+        if entity.domain in ALERT_DOMAINS or entity.domain in ALARM_DOMAINS:
+            return True
         return any(
-            entity.is_alert
-            or name[-1] in vocabulary.ENDINGS
-            or self._our_words.issuperset(name)
+            name[0] in self._first_words or name[-1] in vocabulary.ENDINGS
             for name in entity.names
         )
 
@@ -153,8 +169,7 @@ class NameTracker:
         names = intent.async_get_entity_aliases(self._hass, entry, state=state)
         if entry and is_ours and is_light and is_exposed:
             return self._read_light(entry, names)
-        is_alert = state.domain in ALERT_DOMAINS
-        return OtherEntity(frozenset(all_spellings(names)), is_alert)
+        return OtherEntity(frozenset(all_spellings(names)), state.domain)
 
     def _read_light(self, entry: er.RegistryEntry, names: list[str]) -> Light:
         area_id = er.async_get_effective_area_id(self._hass, entry)
@@ -165,6 +180,7 @@ class NameTracker:
         return Light(
             entity_id=entry.entity_id,
             names=tuple(names),
+            short_name=entry.name or entry.original_name,
             area_id=area_id,
             area_names=area_names,
             effects=tuple(capabilities.get(ATTR_EFFECT_LIST, ())),

@@ -1,11 +1,20 @@
-"""The English words that mean something to us."""
+"""The English words that we know, and the rules that all patterns share."""
+
+from collections.abc import Iterable
+
+from .patterns import any_of
 
 
-def _table(**words: str) -> dict[str, str]:
-    return {word: key for key, text in words.items() for word in text.split("|")}
+def _by_word(**words_by_effect: str) -> dict[str, str]:
+    """Turn `blink="blink|flash"` into `{"blink": "blink", "flash": "blink"}`."""
+    return {
+        word: effect
+        for effect, words in words_by_effect.items()
+        for word in words.split("|")
+    }
 
 
-EFFECTS = _table(
+EFFECTS = _by_word(
     blink="blink|blinks|blinking|flash|flashes|flashing",
     blink_fast="strobe|strobing|flicker|flickering",
     gradation="breathe|breath|breathing|pulse|pulses|pulsing|pulsate|pulsating|throb"
@@ -16,7 +25,7 @@ EFFECTS = _table(
     "|cycle through the colors|cycle through the colours",
     off="steady|solid|static|constant",
 )
-ROW_EFFECTS = _table(
+ROW_EFFECTS = _by_word(
     chase="chase|chasing",
     scan="scan|scanning|scanner",
     wipe="wipe|wiping",
@@ -25,54 +34,53 @@ ROW_EFFECTS = _table(
 # A light that has this effect is a row.
 ROW_EFFECT = "chase"
 
-SLOW = {"slow", "slowly", "slower", "gentle", "gently"}
-FAST = {"fast", "faster", "quick", "quickly", "quicker", "rapid", "rapidly"}
-# Each effect's slower and faster form, where it has one.
-SLOWER = {
-    "blink": "blink_slow",
-    "blink_fast": "blink",
-    "blink_short": "blink_short_slow",
-    "gradation": "gradation_slow",
-}
-FASTER = {"blink": "blink_fast", "gradation": "gradation_fast"}
+SLOW = ("slow", "slowly", "slower", "gentle", "gently")
+FAST = ("fast", "faster", "quick", "quickly", "quicker", "rapid", "rapidly")
 
 STOPS = ("stop", "quit", "end", "cancel", "clear", "dismiss", "disable", "remove")
-KINDS = ("effect", "effects", "mode", "pattern", "animation")
+# What people call an effect in general, as in "rainbow mode".
+EFFECT_NOUNS = ("effect", "effects", "mode", "pattern", "animation")
 ALERTS = ("alert", "alerts", "notification", "notifications")
 ALERT_NOUNS = (*ALERTS, "warning", "warnings")
-SEVERAL = {"all", "every", "alerts", "notifications", "warnings"}
 # An entity whose name ends in one of these may be what one of our sentences is about.
-ENDINGS = {*EFFECTS, *ROW_EFFECTS, *KINDS, *ALERT_NOUNS}
-# "Dismiss the timer" is not about an alert called "Oven timer".
-NOT_ALERTS = {"timer", "timers", "alarm", "alarms", "reminder", "reminders"}
-# "The kitchen lights" are mostly not ours, whereas "the kitchen LEDs" are.
-ROOM_LIGHTS = {"light", "lights", "lamp", "lamps", "strip"}
-# A part of an alert's name neither begins nor ends with one of these.
-_FILLERS = "a|an|the|my|all|is|are|has|in|on|off|of|at|to|for|and|or|not|s"
-FILLERS = {*_FILLERS.split("|"), *ALERT_NOUNS}
+ENDINGS = {*EFFECTS, *ROW_EFFECTS, *EFFECT_NOUNS, *ALERT_NOUNS, "alarm"}
 
 _COLOR_NAMES = (
     "red|orange|yellow|green|blue|purple|pink|white|brown|turquoise|cyan|magenta|violet"
     "|teal|gold|lime|indigo"
 )
+# The CSS name of each color that a pattern spells out.
 COLORS = {name: name for name in _COLOR_NAMES.split("|")} | {"amber": "orange"}
 
-_ONE_TO_TWELVE = "one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve"
-NUMBERS = {word: n for n, word in enumerate(_ONE_TO_TWELVE.split("|"), 1)} | {
-    "fifteen": 15,
-    "twenty": 20,
-    "thirty": 30,
-    "forty": 40,
-    "fifty": 50,
-    "sixty": 60,
+
+def effect_rules(effects: Iterable[str]) -> dict[str, str]:
+    """Return EFFECT, for any word for these effects, and DOING, as in "blinking"."""
+    # The reader takes the first that fits, so "rainbow colors" goes before "rainbow".
+    longest_first = sorted(effects, key=len, reverse=True)
+    doing = [words for words in longest_first if words.split()[0].endswith("ing")]
+    return {"EFFECT": any_of(longest_first), "DOING": any_of(doing)}
+
+
+RULES = {
+    "HELLO": "[hey|hi|ok|okay|alright|so|thanks] [assist|home assistant] [now] [please]"
+    " [(can|could|would|will) you [please]|i (want|need|would like) [[you] to]"
+    "|i'd like [[you] to]|let's|go ahead and] [just]",
+    "BYE": "[now|again] [for me] [please|thanks|thank you]",
+    "THE": "[the|my|our|that|this|those|these|every|all [[of] (the|my)]]",
+    "COLOR": any_of(COLORS),
+    "SPEED": f"[very|really|more|a bit] {any_of(SLOW + FAST)}",
+    **effect_rules(EFFECTS),
 }
-AMOUNTS = NUMBERS | {"a": 1, "an": 1, "couple": 2, "few": 3}
-REPEATS = {"once": 1, "twice": 2, "thrice": 3, "double": 2, "triple": 3}
-SECONDS = {
-    "second": 1,
-    "seconds": 1,
-    "minute": 60,
-    "minutes": 60,
-    "hour": 3600,
-    "hours": 3600,
-}
+
+_SEVERAL = {"all", "every", "both", "them", "everything"}
+
+
+def means_one_alert(words: Iterable[str]) -> bool:
+    """Return whether a sentence says "the alert", and not "alerts" or "every alert"."""
+    for word in words:
+        if word in _SEVERAL:
+            return False
+        if word in ALERT_NOUNS:
+            # What follows is about the lights, as in "the alert on all the lights".
+            return not word.endswith("s")
+    return True
