@@ -222,12 +222,12 @@ class Instance:
         )
 
     def flow(self, kind: str, handler: Any, *steps: dict[str, Any]) -> Any:
-        """Fill in a flow's forms, leaving any last one at its defaults."""
+        """Answer a flow's menus and forms, leaving any last form at its defaults."""
         path = f"config/config_entries/{kind}"
         result = self.api(path, {"handler": handler})
         defaults: dict[str, Any] = {}
         for fields in (*steps, defaults):
-            if result["type"] == "form":
+            if result["type"] in ("form", "menu"):
                 result = self.api(f"{path}/{result['flow_id']}", fields)
         if result["type"] != "create_entry":
             raise RuntimeError(result)
@@ -261,6 +261,14 @@ class Instance:
             str(device["id"])
             for device in self.command("config/device_registry/list")
             if ["ltc32xx", entry_id] in device["identifiers"]
+        )
+
+    def entity_id(self, entry_id: str, key: str) -> str:
+        """Return the id of one of a chip's entities, by a key such as "led1"."""
+        return next(
+            str(entity["entity_id"])
+            for entity in self.command("config/entity_registry/list")
+            if entity["unique_id"] == f"{entry_id}_{key}"
         )
 
     def pins(self, entry_id: str) -> dict[str, float]:

@@ -52,13 +52,18 @@ def github():
         server.shutdown()
 
 
-@pytest.fixture(scope="session")
-def running(tmp_path_factory, github):
-    folder = tmp_path_factory.mktemp("config")
+def install(folder):
+    """Put the release zip and the blueprints into a configuration folder."""
     shutil.unpack_archive(
         ROOT / "dist/ltc32xx.zip", folder / "custom_components/ltc32xx"
     )
     shutil.copytree(ROOT / "blueprints", folder / "blueprints")
+
+
+@pytest.fixture(scope="session")
+def running(tmp_path_factory, github):
+    folder = tmp_path_factory.mktemp("config")
+    install(folder)
     with started(folder, github, CONFIGURATION + VOICE_ASSISTANTS) as home:
         yield home
 
@@ -69,11 +74,18 @@ def home(running):
     yield running
     for entry in running.api("config/config_entries/entry?domain=ltc32xx"):
         running.api(f"config/config_entries/entry/{entry['entry_id']}", method="DELETE")
+    assert complaints(running) == []
+
+
+def complaints(home):
+    """Return the records in Home Assistant's log that are about the integration."""
+    log = home.output.read_text()
     # Other integrations' tracebacks name these folders, which may be called after us.
-    cache, log = Path(sys.prefix).parent, running.output.read_text()
+    cache = Path(sys.prefix).parent
     log = log.replace(f"{cache}/", "").replace(f"{ROOT}/", "")
-    ours = [r for r in re.split(r"\n(?=\d{4}-)", log) if "ltc32" in r.lower()]
-    assert [record for record in ours if NOTICE not in record] == []
+    records = re.split(r"\n(?=\d{4}-)", log)
+    ours = [record for record in records if "ltc32" in record.lower()]
+    return [record for record in ours if NOTICE not in record]
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """What a visitor of the demo does first."""
 
 import os
+import re
 import subprocess
 from threading import Thread
 
@@ -10,27 +11,116 @@ import pytest
 from scripts.lib.furnishing import furnish
 from scripts.lib.instance import StartError
 
-from .conftest import started
+from .conftest import complaints, install, started
 from .github import ROOT, GitHub
-from .looking import eventually, lit_leds, tile
+from .looking import eventually, listed, lit_leds, tile
+
+# The mA on an RGB light's pins.
+DARK = (0, 0, 0)
+RED = (20, 0, 0)
+GREEN = (0, 20, 0)
 
 
-def test_alerts_compete_and_the_gauge_follows_its_slider(home, visit):
-    furnish(home)
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory, github):
+    """Run a Home Assistant of its own: other tests must not meet the demo's house."""
+    folder = tmp_path_factory.mktemp("demo")
+    install(folder)
+    with started(folder, github, marketplace=False) as home:
+        furnish(home)
+        yield home
+    assert complaints(home) == []
+
+
+@pytest.fixture
+def home(demo):
+    return demo
+
+
+def house_tile(page, name):
+    return page.locator("hui-tile-card").filter(has_text=name)
+
+
+def slide(page, name, *keys):
+    for key in keys:
+        house_tile(page, name).get_by_role("slider").press(key)
+
+
+def state(home, entity_id):
+    return lambda: home.api(f"states/{entity_id}")["state"]
+
+
+def chip_of(home, entity_id):
+    entity = home.command("config/entity_registry/get", entity_id=entity_id)
+    return entity["config_entry_id"]
+
+
+def dismiss(page, alert):
+    name = re.compile(f"^Dismiss alert: {alert}$", re.IGNORECASE)
+    page.locator("ltc32xx-card").get_by_role("button", name=name).click()
+
+
+def test_alerts_compete_and_the_gauge_follows_its_slider(visit):
     page = visit()
-    status, buttons = tile(page, "Status"), page.locator("hui-button-card")
-    buttons.filter(has_text="Mailbox").click()
-    expect(status).to_contain_text("mailbox")
+    status = tile(page, "Status")
+    buttons = page.locator("hui-button-card")
+    buttons.filter(has_text="Parcel").click()
+    expect(status).to_contain_text("parcel", ignore_case=True)
     buttons.filter(has_text="Alarm").click()
-    expect(status).to_contain_text("alarm")
+    expect(status).to_contain_text("alarm", ignore_case=True)
     buttons.filter(has_text="Doorbell").click()
-    tile(page, "Dismiss alert: alarm").click()
-    expect(status).to_contain_text("mailbox")
+    dismiss(page, "alarm")
+    expect(status).to_contain_text("parcel", ignore_case=True)
+    dismiss(page, "parcel")
 
     eventually(lit_leds(page, "Tank"), [True] * 7 + [False] * 3)
-    page.locator("hui-tile-card").get_by_role("slider").press("End")
+    slide(page, "Tank level", "End")
     eventually(lit_leds(page, "Tank"), [True] * 10)
     expect(page.locator("hui-error-card, hui-warning")).to_have_count(0)
+
+
+def test_a_leak_blinks_over_the_status_of_the_doors(home, visit):
+    chip = chip_of(home, "light.status")
+
+    def status():
+        pins = home.pins(chip)
+        return pins["ULED7"], pins["ULED8"], pins["ULED9"]
+
+    page = visit()
+    eventually(status, GREEN)
+    for trouble in ("Front door", "Flat battery"):
+        house_tile(page, trouble).click()
+        eventually(status, DARK)
+        house_tile(page, trouble).click()
+        eventually(status, GREEN)
+
+    house_tile(page, "Boiler leak").click()
+    for blink in (RED, DARK, RED):
+        eventually(status, blink)
+    house_tile(page, "Boiler leak").click()
+    eventually(state(home, "binary_sensor.boiler_leak"), "off")
+    dismiss(page, "Water in the cellar")
+    eventually(status, GREEN)
+
+
+def test_stale_air_lasts_until_the_room_is_aired(home, visit):
+    page = visit()
+    slide(page, "CO₂", "End")
+    expect(listed(page).filter(has_text="Stale air")).to_be_visible()
+    home.call("input_number.set_value", "input_number.simulate_co2", value=900)
+    eventually(state(home, "sensor.co2"), "900.0")
+    assert state(home, "sensor.stale_air")() == "active"
+    slide(page, "CO₂", "Home")
+    eventually(state(home, "sensor.stale_air"), "idle")
+
+
+def test_there_is_all_that_a_panel_needs(home, visit):
+    assert set(home.pins(chip_of(home, "light.ltc3220_led_1")).values()) == {0}
+    page = visit()
+    house_tile(page, "Mailbox").click()
+    eventually(state(home, "binary_sensor.mailbox"), "on")
+    slide(page, "Freezer", "End")
+    eventually(state(home, "sensor.freezer_temperature"), "5.0")
 
 
 def test_help_installs_nothing(tmp_path):
