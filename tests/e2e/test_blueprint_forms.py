@@ -117,6 +117,8 @@ def test_the_form_of_status_led(home, chip, open_form):
     eventually(pins(home, chip, 1, 2, 3), [0, THIRD, 0])
     report(home, "on")
     eventually(pins(home, chip, 1, 2, 3), [20, 20, 20])
+    report(home, "20.0")
+    eventually(pins(home, chip, 1, 2, 3), [0, THIRD, 0])
 
 
 def test_the_form_of_level_bar(home, chip, open_form):
