@@ -37,7 +37,8 @@ logbook:
 # The editors save to <key>s.yaml, which is read only if the configuration includes it.
 EMPTY_EDITOR_FILES = {"automation": "[]\n", "scene": "[]\n", "script": "{}\n"}
 USER = {
-    "id": "owner",
+    # The recorder keeps only a user id that is a UUID, and the logbook needs it.
+    "id": "de300000000000000000000000000001",
     "name": "Demo",
     "group_ids": ["system-admin"],
     "is_owner": True,
@@ -178,12 +179,18 @@ class Instance:
         flow = self._request("auth/login_flow", json.dumps(client | login))
         if flow["type"] == "form":
             # Once there is a second user, Home Assistant asks who is logging in.
-            choice = json.dumps(client | {"user": USER["id"]})
+            choice = json.dumps(client | {"user": self._owner_id()})
             flow = self._request(f"auth/login_flow/{flow['flow_id']}", choice)
         grant = {"grant_type": "authorization_code", "code": flow["result"]}
         tokens = self._request("auth/token", urlencode(client | grant))
         self._token = tokens["access_token"]
         return True
+
+    def _owner_id(self) -> str:
+        """Read the owner's id from the folder, which an older demo may have made."""
+        stored = json.loads((self.folder / ".storage" / "auth").read_text())
+        users = stored["data"]["users"]
+        return next(str(user["id"]) for user in users if user["is_owner"])
 
     def _request(
         self, path: str, body: str | None, method: str | None = None, **headers: str
