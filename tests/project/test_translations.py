@@ -77,7 +77,13 @@ def test_every_error_has_a_message():
 OWN_ERRORS = {
     "light": {"kelvin_order", "no_outputs", "output_repeated"},
     "row": {"no_outputs", "not_in_threes", "output_repeated"}
-    | {"not_a_value", "range_order", "scale_needs_rgb", "too_few_pixels"},
+    | {
+        "not_a_value",
+        "order_needs_rgb",
+        "range_order",
+        "scale_needs_rgb",
+        "too_few_pixels",
+    },
     "switch": set(),
 }
 # A new entry has no limits or subentries of the user's, and a move lets these pass.

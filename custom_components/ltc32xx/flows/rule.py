@@ -16,7 +16,6 @@ from homeassistant.const import CONF_CONDITION, CONF_FOR, CONF_NAME, CONF_UNTIL
 from homeassistant.helpers import selector
 
 from ..alerts.fields import (
-    ATTR_ALERT_ID,
     ATTR_IGNORE_DIMMER,
     ATTR_PRIORITY,
     parse_alert,
@@ -107,8 +106,8 @@ class ConditionFlow(SubentryFormFlow):
         )
         schema: dict[vol.Marker, Any] = {
             NAME: selector.TextSelector(),
-            vol.Optional(CONF_LIGHTS, default=list): lights,
-            vol.Optional(CONF_CONDITION, default=list): StorableCondition(),
+            vol.Required(CONF_LIGHTS): lights,
+            vol.Required(CONF_CONDITION): StorableCondition(),
             **self._further_fields(),
         }
         proposal = [(ATTR_RGB_COLOR, self._proposed_color)]
@@ -134,7 +133,7 @@ class ConditionFlow(SubentryFormFlow):
         self._check_name_is_free(name)
         chosen = dict.fromkeys(fields[CONF_LIGHTS])
         lights = [keys.get(entity_id, "") for entity_id in chosen]
-        self._check_look({**fields, ATTR_ALERT_ID: name}, lights)
+        self._check_look(fields, lights)
         for field in (CONF_FOR, CONF_WITHOUT_VALUE_FOR):
             _check_duration(field, fields.get(field))
         if not fields[CONF_CONDITION]:

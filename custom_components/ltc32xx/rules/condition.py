@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from homeassistant.core import Context, Event
 
+from .annunciator import Phase
 from .builder import TreeBuilder
 from .checks import Test
 from .groups import Groups
@@ -109,7 +110,10 @@ class WatchedCondition:
         for point in self.points:
             point.start()
             self._note(point)
-        self._silence.start(memory.annunciator.causes)
+        causes = memory.annunciator.causes.items()
+        self._silence.start(
+            {key for key, each in causes if each.phase is Phase.PRESENT}
+        )
         for group in memory.groups.keys() - set(self._followers.names()):
             del memory.groups[group]
         gone = memory.points.keys() - {point.key for point in self.points}

@@ -163,7 +163,7 @@ class Rule:
 
     def _hear_news(self, news: News) -> None:
         was_active = self.state is RuleState.ACTIVE
-        if news.affects_causes:
+        if news.affects_causes or self.memory.old_alarm:
             self._flap_guard.note_change_of_condition()
             self._update(news.context)
         # A value that hovers at its threshold must not wear out the disk. It need not

@@ -82,6 +82,9 @@ def _refusal(error: Exception) -> SettingsError:
     text = str(error)
     if CONF_TARGET in path[-1:]:
         return SettingsError("no_target")
+    # Only YAML can leave the field out, and then core's error names it rightly.
+    if CONF_ENTITY_ID in path and "required" not in text:
+        return SettingsError("no_entity")
     has_neither_bound = CONF_ABOVE in text and CONF_BELOW in text
     if (
         "threshold" in path
