@@ -1,5 +1,6 @@
 """Serves the dashboard card's modules, and the command that a card subscribes with."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 from zlib import crc32
@@ -12,6 +13,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 
 from .card.stream import Stream
+from .card.viewer import Viewer
 from .const import DOMAIN
 
 CARD_FOLDER = Path(__file__).parent / "www"
@@ -42,7 +44,11 @@ def _card_checksum() -> str:
 
 
 @websocket_api.websocket_command(
-    {vol.Required("type"): f"{DOMAIN}/subscribe", vol.Required("device_id"): str}
+    {
+        vol.Required("type"): f"{DOMAIN}/subscribe",
+        vol.Required("device_id"): str,
+        vol.Optional("language"): str,
+    }
 )
 @callback
 def _subscribe(
@@ -61,7 +67,8 @@ def _subscribe(
             translation_key="unknown_device",
         )
         return
-    stream = Stream(hass, connection, msg["id"], entry, device.id)
+    viewer = Viewer(hass, entry, connection.user, msg.get("language"))
+    stream = Stream(viewer, device.id, partial(connection.send_event, msg["id"]))
     connection.subscriptions[msg["id"]] = stream.stop
     connection.send_result(msg["id"])
     stream.start()

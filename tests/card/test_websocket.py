@@ -178,11 +178,35 @@ async def test_it_lists_every_alert_top_first(rig, card, clock, monkeypatch):
     await rig.alert("RGB", alert_id="mail", priority=10)
     await rig.alert("RGB", alert_id="leak", priority=90, rgb_color=(255, 0, 0))
     await card.look()
-    both = {"entity_id": "light.rgb", "dismissed": False}
+    both = {
+        "entity_id": "light.rgb",
+        "dismissed": False,
+        "rule": None,
+        "hidden_by": None,
+    }
+    leak = {"id": "leak", "priority": 90, "shares": [1, 0, 0], "since": raised}
+    mail = {"id": "mail", "priority": 10, "shares": [1] * 3, "since": raised + 60}
     assert card.picture["alerts"] == [
-        both | {"id": "leak", "priority": 90, "shares": [1, 0, 0], "since": raised},
-        both | {"id": "mail", "priority": 10, "shares": [1] * 3, "since": raised + 60},
+        both | leak | {"name": "Leak"},
+        both | mail | {"name": "Mail"},
     ]
+
+
+@pytest.mark.parametrize(
+    ("fields", "unnamed"),
+    [
+        ({}, "Unnamed alert"),
+        ({"language": "de"}, "Unbenannte Meldung"),
+        ({"language": "zh-Hans"}, "Unnamed alert"),
+    ],
+)
+async def test_alerts_have_names_in_the_cards_language(rig, card, fields, unnamed):
+    await rig.alert("led1")
+    await rig.alert("led2", alert_id="front_door_open")
+    await card.subscribe(**fields)
+    assert await card.alerts() == ["alert", "front_door_open"]
+    names = [alert["name"] for alert in card.picture["alerts"]]
+    assert names == [unnamed, "Front door open"]
 
 
 @pytest.mark.parametrize("mishap", ["reload", "restart"])

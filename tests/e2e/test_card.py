@@ -144,9 +144,9 @@ def test_dismissing_an_alert_uncovers_the_next(home, chip, visit):
     expect(tile(page, "LED 4")).to_contain_text(alarm)
     tile(page, f"Dismiss alert: {alarm}").click()
     expect(tile(page, "LED 5")).to_contain_text("Off")
-    expect(tile(page, "LED 4")).to_contain_text("mail")
+    expect(tile(page, "LED 4")).to_contain_text("Mail")
     assert (pin(home, chip, 4)(), pin(home, chip, 5)()) == (20, 0)
-    tile(page, "Dismiss alert: mail").click()
+    tile(page, "Dismiss alert: Mail").click()
     eventually(pin(home, chip, 4), 0)
     expect(listed(page)).to_have_count(0)
 
@@ -157,24 +157,24 @@ def test_the_list_of_alerts_by_keyboard(home, chip, visit):
     home.call("ltc32xx.alert", both[0], alert_id="<b>", color_name="red", priority=90)
     home.call("ltc32xx.alert", both[0], alert_id="mail", priority=1)
     page = visit()
-    expect(listed(page)).to_have_text(["<b>", "door", "mail"])
+    expect(listed(page)).to_have_text(["<b>", "Door", "Mail"])
     expect(listed(page, ".lights")).to_have_text(["Status", "Status, LED 4", "Status"])
     expect(listed(page, ".note")).to_have_text(["", "", "· Beneath another alert"])
     expect(listed(page, "ha-relative-time").first).to_have_text(re.compile("ago|Now"))
     red = re.compile(r"rgb\(255, 0, 0\)")
     expect(listed(page, ".swatch").first).to_have_css("background-image", red)
 
-    tile(page, "Dismiss alert: mail").focus()
+    tile(page, "Dismiss alert: Mail").focus()
     home.call("ltc32xx.alert", both[0], alert_id="mail", priority=60)
-    expect(listed(page)).to_have_text(["<b>", "mail", "door"])
-    expect(tile(page, "Dismiss alert: mail")).to_be_focused()
+    expect(listed(page)).to_have_text(["<b>", "Mail", "Door"])
+    expect(tile(page, "Dismiss alert: Mail")).to_be_focused()
     page.keyboard.down("Enter")
-    expect(tile(page, "Dismiss alert: door")).to_be_focused()
+    expect(tile(page, "Dismiss alert: Door")).to_be_focused()
     # The key is still held, and repeats.
     page.keyboard.down("Enter")
     page.keyboard.up("Enter")
     home.call("ltc32xx.clear_alert", both, alert_id="<b>")
-    expect(listed(page)).to_have_text(["door"])
+    expect(listed(page)).to_have_text(["Door"])
     assert pin(home, chip, 4)() == 20
     page.keyboard.press("Enter")
     eventually(pin(home, chip, 4), 0)
@@ -187,8 +187,8 @@ def test_a_double_click_dismisses_one_alert(home, chip, visit):
     for name in ("mail", "door"):
         home.call("ltc32xx.alert", "light.ltc3220_led_4", alert_id=name, effect="off")
     page = visit()
-    tile(page, "Dismiss alert: door").click()
-    expect(listed(page)).to_have_text(["mail"])
+    tile(page, "Dismiss alert: Door").click()
+    expect(listed(page)).to_have_text(["Mail"])
     page.mouse.down(click_count=2)
     page.mouse.up(click_count=2)
     # Whatever the click had sent would arrive before this.
@@ -200,7 +200,7 @@ def test_a_double_click_dismisses_one_alert(home, chip, visit):
 def test_an_alert_shields_the_light_beneath_it(home, chip, visit):
     home.call("ltc32xx.alert", "light.ltc3220_led_4")
     page = visit()
-    expect(tile(page, "LED 4")).to_contain_text("alert")
+    expect(tile(page, "LED 4")).to_contain_text("Unnamed alert")
     tile(page, "LED 4").press("End")
     swipe(page, centre(tile(page, "LED 4")), right=60)
     tile(page, "LED 4").click()
@@ -219,9 +219,9 @@ def test_an_alert_that_has_been_seen_has_no_button(home, chip, visit):
     page = visit()
     page.route_web_socket("**/api/websocket", as_dismissed)
     reload(page)
-    expect(listed(page)).to_have_text(["mail", "leak"])
-    expect(listed(page, "li").last).to_contain_text("Seen")
-    expect(listed(page, "button")).to_have_count(1)
+    expect(listed(page)).to_have_text(["Mail", "Leak"])
+    expect(listed(page, "> li").last).to_contain_text("Seen")
+    expect(listed(page, ".action")).to_have_count(1)
 
 
 @pytest.fixture
@@ -246,10 +246,10 @@ def test_dismissing_while_the_chip_is_away(home, unplugged, visit):
         "Unavailable"
     )
     home.call("ltc32xx.alert", "light.status", alert_id="mail", priority=1)
-    expect(listed(page)).to_have_text(["leak", "mail"])
+    expect(listed(page)).to_have_text(["Leak", "Mail"])
     expect(listed(page, ".lights")).to_have_text(["Status", "Status"])
-    tile(page, "Dismiss alert: leak").click()
-    expect(listed(page)).to_have_text(["mail"])
+    tile(page, "Dismiss alert: Leak").click()
+    expect(listed(page)).to_have_text(["Mail"])
 
 
 def test_a_gauge_says_its_fill_and_its_source(home, chip, visit):
@@ -338,18 +338,25 @@ def test_options_and_their_refusal(home, chip, visit):
 def test_every_word_of_the_card_has_a_text():
     folder = ROOT / "custom_components/ltc32xx"
     code = "".join(module.read_text() for module in folder.glob("www/*.js"))
-    used = {f"card_{key}" for key in re.findall(r'\btext\("(\w+)"', code)}
+    keys = re.findall(r'\btext\("(\w+)"', code)
+    # The card builds these keys from values that the stream sends.
+    keys += ["chip_removed", "chip_disabled", "device_disabled"]
+    for reason in ("dimmer", "standby"):
+        keys += [f"hidden_by_{reason}", f"dark_by_{reason}"]
+    used = {f"card_{key}" for key in keys}
     texts = json.loads((folder / "translations/en.json").read_text())["common"]
     assert {"card_name"} < used <= texts.keys()
 
 
 def test_the_card_follows_the_users_language(home, chip, visit):
     home.call("ltc32xx.alert", "light.status", alert_id="{l'eau}")
+    home.call("ltc32xx.alert", "light.ltc3220_led_4")
     page = visit()
     expect(tile(page, "Dismiss alert: {l'eau}")).to_have_text("Dismiss")
     try:
         home.command("frontend/set_user_data", key="language", value={"language": "de"})
         expect(tile(page, "Meldung quittieren: {l'eau}")).to_have_text("Quittieren")
+        expect(tile(page, "LED 4")).to_contain_text("Unbenannte Meldung")
         expect(tile(visit(), "Meldung quittieren: {l'eau}")).to_be_visible()
     finally:
         home.command("frontend/set_user_data", key="language", value=None)

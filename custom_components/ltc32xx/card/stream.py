@@ -1,23 +1,25 @@
 """Decides when an open card is sent what has changed."""
 
 import asyncio
+from collections.abc import Callable
 from enum import StrEnum, auto
 from math import inf
 from typing import Any
 
-from homeassistant.components.websocket_api import ActiveConnection
+from homeassistant.auth import EVENT_USER_UPDATED
 from homeassistant.config_entries import (
     SIGNAL_CONFIG_ENTRY_CHANGED,
     ConfigEntry,
     ConfigEntryChange,
     ConfigEntryState,
 )
-from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..coordinator import SIGNAL_REPORTED, LTC32xxCoordinator
 from ..lifecycle import async_get_lifecycle
+from .rules import describe_rules
 from .view import View
 from .viewer import Viewer
 
@@ -35,6 +37,9 @@ NOTHING_TO_SHOW: Parts = {
     "disabled": [],
     "controls": {},
     "alerts": [],
+    "statuses": [],
+    "rules": [],
+    "hidden": {},
     "fills": {},
     "levels": None,
 }
@@ -53,24 +58,24 @@ class Stream:
     """One card's subscription. It lasts through reloads of the entry."""
 
     def __init__(
-        self,
-        hass: HomeAssistant,
-        connection: ActiveConnection,
-        message_id: int,
-        entry: ConfigEntry,
-        device_id: str,
+        self, viewer: Viewer, device_id: str, send_event: Callable[[Parts], None]
     ) -> None:
         """Prepare. Nothing is sent before `start`."""
-        self._hass = hass
-        self._connection = connection
-        self._message_id = message_id
-        self._entry = entry
+        self._hass = viewer.hass
+        self._entry = viewer.entry
+        self._viewer = viewer
         self._device_id = device_id
-        self._viewer = Viewer(hass, entry, connection.user)
+        self._send_event = send_event
         self._sent: Parts = {}
         self._sent_at = -inf
         self._timer: asyncio.TimerHandle | None = None
         self._unsubscribers: list[CALLBACK_TYPE] = []
+        # The coordinator whose rules are listened to, and what ends that.
+        self._followed: LTC32xxCoordinator | None = None
+        self._unfollow: CALLBACK_TYPE | None = None
+        # Rules can have hundreds of causes, too many to describe for each frame of an
+        # effect. So their description is kept until something reports a change.
+        self._rules: list[dict[str, Any]] | None = None
 
     @callback
     def start(self) -> None:
@@ -82,6 +87,8 @@ class Stream:
             async_dispatcher_connect(
                 hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._entry_changed
             ),
+            # This may change what the user is allowed to read.
+            hass.bus.async_listen(EVENT_USER_UPDATED, self._changed),
             hass.bus.async_listen(dr.EVENT_DEVICE_REGISTRY_UPDATED, self._changed),
             hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._changed),
         ]
@@ -92,6 +99,7 @@ class Stream:
         """Send nothing more."""
         for unsubscribe in self._unsubscribers:
             unsubscribe()
+        self._follow_rules_of(None)
         self._cancel_timer()
 
     @callback
@@ -101,7 +109,19 @@ class Stream:
 
     @callback
     def _changed(self, _: object = None) -> None:
+        self._rules = None
         self._send_at(self._hass.loop.time())
+
+    def _follow_rules_of(self, coordinator: LTC32xxCoordinator | None) -> None:
+        """Listen to a coordinator's rules. A chip may get its first after `start`."""
+        if coordinator is self._followed:
+            return
+        if self._unfollow is not None:
+            self._unfollow()
+            self._unfollow = None
+        self._followed = coordinator
+        if coordinator is not None:
+            self._unfollow = coordinator.rules.async_add_listener(self._changed)
 
     def _cancel_timer(self) -> None:
         if self._timer is not None:
@@ -126,23 +146,29 @@ class Stream:
         }
         if changed:
             self._sent |= changed
-            self._connection.send_event(self._message_id, changed)
+            self._send_event(changed)
         self._send_at(valid_until)
 
     def _describe(self, now: float) -> tuple[Parts, float]:
         """Return all parts, and the time at which one may change unannounced."""
         absence = self._absence()
         coordinator = self._find_coordinator()
+        self._follow_rules_of(coordinator)
         if coordinator is None or absence is Absence.CHIP_REMOVED:
             return NOTHING_TO_SHOW | {"absence": absence}, inf
 
         view = View(coordinator, self._viewer, now)
+        if self._rules is None:
+            self._rules = describe_rules(coordinator, self._viewer, view.lamps)
         parts: Parts = {
             "absence": absence,
             "fixtures": view.fixtures(),
             "disabled": view.disabled,
             "controls": view.controls(),
             "alerts": view.alerts(),
+            "statuses": view.statuses(),
+            "rules": self._rules,
+            "hidden": view.hidden(),
             "fills": view.fills(),
             "levels": None,
         }

@@ -1,5 +1,6 @@
 """Describes a chip's lamps, alerts and pins in the form that the card is sent."""
 
+from collections.abc import Iterator
 from math import ceil, inf
 from time import time
 from typing import Any
@@ -64,12 +65,27 @@ class View:
     def alerts(self) -> list[dict[str, Any]]:
         """Describe each light's alerts, beginning with the one on top."""
         described: list[dict[str, Any]] = []
-        for entity_id, lamp in self.lamps.items():
-            stack = self._lighting.stacks[lamp.key].at(self._now)
+        for entity_id, stack in self._stacks():
             self._changes_at(stack.expires)
             top_first = reversed(stack.alerts)
             described += [self._alert(entity_id, alert, stack) for alert in top_first]
         return described
+
+    def statuses(self) -> list[dict[str, Any]]:
+        """Describe each light's active statuses in the same way as its alerts."""
+        described: list[dict[str, Any]] = []
+        for entity_id, stack in self._stacks():
+            top_first = reversed(stack.statuses)
+            described += [self._alert(entity_id, status, stack) for status in top_first]
+        return described
+
+    def hidden(self) -> dict[str, str]:
+        """Return the lamps that would be lit but for "standby" or the "dimmer"."""
+        hidden = {}
+        for entity_id, stack in self._stacks():
+            if reason := self._why_dark(stack):
+                hidden[entity_id] = reason
+        return hidden
 
     def fills(self) -> dict[str, dict[str, int | None]]:
         """Describe the fill of each row that has one, by the row's entity id.
@@ -77,15 +93,30 @@ class View:
         The state of the row's Fill number would not do: it lags, to spare the logbook.
         """
         fills = {}
-        for entity_id, lamp in self.lamps.items():
-            level = self._lighting.stacks[lamp.key].own.fill.level
-            if lamp.is_row and level is not None:
-                fills[entity_id] = self._fill(lamp, level)
+        for entity_id, stack in self._stacks():
+            level = stack.own.fill.level
+            if stack.lamp.is_row and level is not None:
+                fills[entity_id] = self._fill(stack.lamp, level)
         return fills
 
     def levels(self, plan: Plan) -> list[list[float]]:
         """Return the current of each lamp's outputs, from 0 to 1 for their maximum."""
         return [self._levels_of(lamp, plan) for lamp in self.lamps.values()]
+
+    def _stacks(self) -> Iterator[tuple[str, Stack]]:
+        """Yield each lamp's entity id and stack, without alerts that have run out."""
+        for entity_id, lamp in self.lamps.items():
+            yield entity_id, self._lighting.stacks[lamp.key].at(self._now)
+
+    def _why_dark(self, stack: Stack) -> str | None:
+        if not (stack.alerts or stack.status or stack.look.on):
+            return None
+        key = stack.lamp.key
+        # At a dimmer of 0, an alert that ignores it shows even from beneath another.
+        for alert in stack.alerts:
+            if self._lighting.hidden_by(key, alert) is None:
+                return None
+        return self._lighting.hidden_by(key)
 
     def _changes_at(self, when: float) -> None:
         self.valid_until = min(self.valid_until, when)
@@ -133,6 +164,9 @@ class View:
         return {
             "entity_id": entity_id,
             "id": alert.id,
+            "name": self._viewer.name_of(alert.id),
+            "rule": alert.rule or None,
+            "hidden_by": self._lighting.hidden_by(stack.lamp.key, alert),
             "priority": alert.priority,
             "shares": stack.lamp.shares(color),
             # The wall clock and the loop's clock are not read at the same instant.

@@ -1,14 +1,15 @@
-// The list of the alerts on the card's lights, each with a button that dismisses it.
+// The list of the alerts on the card's lights, each with its causes and a button that dismisses it.
 
 import { pieOf } from "./colors.js";
 import { DOMAIN } from "./const.js";
-import { createElement, KeyedList, setText } from "./dom.js";
+import { createElement, createRemovingButton, KeyedList, setText } from "./dom.js";
+import { RuleSensors } from "./sensors.js";
 import { lightName, text } from "./texts.js";
 
 // The list is a live region, but a screen reader must not announce each tick of an alert's age.
 const ITEM = `<li>
   <span class="swatch"></span>
-  <div>
+  <div class="about">
     <div class="id"></div>
     <div class="detail lights"></div>
     <div class="detail">
@@ -18,19 +19,39 @@ const ITEM = `<li>
 </li>`;
 
 // The stream has an alert once for each of its lights. This returns it once, with those lights.
-function groupById(streamedAlerts, tiles) {
+function groupById(parts, tiles) {
   const alerts = new Map();
   for (const tile of tiles) {
-    const stack = streamedAlerts.filter((alert) => alert.entity_id === tile.entityId);
-    for (const [depth, { id, dismissed, priority, since, shares }] of stack.entries()) {
-      const key = `${dismissed} ${id}`;
-      if (!alerts.has(key)) alerts.set(key, { key, id, dismissed, lights: [] });
-      const color = tile.leds.colorOf(shares);
-      // The depth is the number of alerts over this one on the light.
-      alerts.get(key).lights.push({ entityId: tile.entityId, priority, since, depth, color });
+    const stack = parts.alerts.filter((alert) => alert.entity_id === tile.entityId);
+    for (const [depth, streamed] of stack.entries()) {
+      const { id, name, dismissed } = streamed;
+      // An action can raise an alert with a rule's name on other lights. That one has no causes.
+      const key = `${dismissed} ${streamed.rule} ${id}`;
+      if (!alerts.has(key)) {
+        const rule = parts.rules.find((rule) => rule.key === streamed.rule);
+        alerts.set(key, { key, id, name, dismissed, rule, lights: [] });
+      }
+      const above = stack.slice(0, depth);
+      alerts.get(key).lights.push({
+        entityId: tile.entityId,
+        priority: streamed.priority,
+        since: streamed.since,
+        color: tile.leds.colorOf(streamed.shares),
+        hiddenBy: streamed.hidden_by,
+        // The number of alerts over this one on the light.
+        depth,
+        isCovered: above.some((alert) => !alert.hidden_by),
+      });
     }
   }
   return [...alerts.values()];
+}
+
+// Returns why none of an alert's lights shows it, or "" if one does.
+function whyNotShown({ lights }) {
+  if (lights.some((light) => !light.hiddenBy && !light.isCovered)) return "";
+  const hiddenBy = lights.map((light) => light.hiddenBy).find(Boolean);
+  return hiddenBy ? text(`hidden_by_${hiddenBy}`) : text("covered");
 }
 
 function highest(alert, field) {
@@ -47,27 +68,11 @@ function mostUrgentFirst(a, b) {
   );
 }
 
-// Returns a button that removes its own item from a list. Whatever takes the item's place must not
-// be pressed by the same double click, or by the same key as it repeats.
-function createRemovingButton(onPress) {
-  const button = createElement('<button class="action"></button>');
-  const stopSecondClick = (event) => {
-    if (event.detail > 1) event.stopPropagation();
-  };
-  button.addEventListener("click", () => {
-    onPress();
-    button.getRootNode().addEventListener("click", stopSecondClick, { capture: true, once: true });
-  });
-  button.addEventListener("keydown", (event) => {
-    if (event.repeat && event.key === "Enter") event.preventDefault();
-  });
-  return button;
-}
-
 class AlertItem {
   element = createElement(ITEM);
   // The button that dismisses the alert, or the word "Seen" in its place.
   #action;
+  #sensors;
   #entityIds;
   #since;
 
@@ -79,27 +84,29 @@ class AlertItem {
         actions.call(`${DOMAIN}.clear_alert`, this.#entityIds, { alert_id: alert.id }),
       );
     }
-    this.element.append(this.#action);
+    this.#sensors = new RuleSensors(actions);
+    this.element.append(this.#action, ...this.#sensors.elements);
     this.element.classList.toggle("dismissed", alert.dismissed);
   }
 
   update(alert, hass) {
-    const { lights } = alert;
+    const { lights, rule } = alert;
     // The card's options may list a light twice.
     this.#entityIds = [...new Set(lights.map((light) => light.entityId))];
     const lightNames = this.#entityIds.map((entityId) => lightName(hass, entityId));
-    const isCovered = lights.every((light) => light.depth > 0);
+    const note = whyNotShown(alert);
 
     this.#find(".swatch").style.background = pieOf(lights.map((light) => light.color));
-    setText(this.#find(".id"), alert.id);
+    setText(this.#find(".id"), alert.name);
     setText(this.#find(".lights"), lightNames.join(", "));
-    setText(this.#find(".note"), isCovered ? ` · ${text("covered")}` : "");
+    setText(this.#find(".note"), note ? ` · ${note}` : "");
     this.#showAge(Math.min(...lights.map((light) => light.since)));
+    this.#sensors.update(rule?.causes ?? [], rule?.without_value ?? [], hass);
     if (alert.dismissed) {
       setText(this.#action, text("seen"));
     } else {
       setText(this.#action, text("dismiss"));
-      this.#action.ariaLabel = text("dismiss_alert", { alert: alert.id });
+      this.#action.ariaLabel = text("dismiss_alert", { alert: alert.name });
     }
   }
 
@@ -117,7 +124,7 @@ class AlertItem {
 }
 
 export class Alerts {
-  element = createElement('<ul class="alerts" aria-live="polite"></ul>');
+  element = createElement('<ul class="list alerts" aria-live="polite"></ul>');
   #list;
 
   constructor(actions) {
@@ -132,8 +139,8 @@ export class Alerts {
     return [...this.element.querySelectorAll(".action")];
   }
 
-  update(hass, streamedAlerts, tiles) {
-    const alerts = groupById(streamedAlerts, tiles);
+  update(hass, parts, tiles) {
+    const alerts = groupById(parts, tiles);
     alerts.sort(mostUrgentFirst);
     this.#list.update(alerts, hass);
     this.element.ariaLabel = text("alerts");

@@ -7,10 +7,11 @@ import { Dimmer } from "./dimmer.js";
 import { fireEvent, setText } from "./dom.js";
 import { noticesFor } from "./notices.js";
 import { checkOptions, chosenFixtures } from "./options.js";
+import { Rules } from "./rules.js";
 import { Standby } from "./standby.js";
 import { Stream } from "./stream.js";
 import { STYLES } from "./styles.js";
-import { deviceName } from "./texts.js";
+import { deviceName, entityName } from "./texts.js";
 import { Tile } from "./tile.js";
 
 export const EDITOR_TAG = "ltc32xx-card-editor";
@@ -41,6 +42,7 @@ export class Card extends HTMLElement {
   #stream = new Stream(() => this.#draw());
   #standby = new Standby(this.#actions);
   #alerts = new Alerts(this.#actions);
+  #rules = new Rules(this.#actions);
   #dimmer = new Dimmer(this.#actions);
   #tiles = [];
   // The inputs with which each step of drawing last ran.
@@ -62,7 +64,7 @@ export class Card extends HTMLElement {
     this.attachShadow({ mode: "open" }).innerHTML = MARKUP;
     this.#find("header").append(this.#standby.element);
     this.#find(".board").before(this.#alerts.element);
-    this.#find("ha-card").append(this.#dimmer.element);
+    this.#find("ha-card").append(this.#dimmer.element, this.#rules.element);
   }
 
   setConfig(config) {
@@ -89,7 +91,7 @@ export class Card extends HTMLElement {
     const rows = this.#tiles.filter((tile) => tile.isRow).length;
     const smallTiles = this.#tiles.length - rows;
     const linesOfTiles = rows + Math.ceil(smallTiles / TILES_PER_LINE);
-    return 2 + this.#alerts.count + 2 * linesOfTiles;
+    return 2 + this.#alerts.count + this.#rules.count + 2 * linesOfTiles;
   }
 
   getGridOptions() {
@@ -145,6 +147,7 @@ export class Card extends HTMLElement {
       ...parts.fixtures.flatMap((fixture) => [fixture.entity_id, fixture.fill, fixture.source]),
       ...Object.values(parts.controls),
     ];
+    const sensorIds = parts.rules.flatMap((rule) => [...rule.causes, ...rule.without_value]);
     return [
       this.#tiles,
       this.#stream.refusal,
@@ -158,6 +161,8 @@ export class Card extends HTMLElement {
       hass.localize,
       hass.formatEntityState,
       ...entityIds.map((entityId) => hass.states[entityId]),
+      // The card shows only the name of a rule's sensor, and not its state.
+      ...sensorIds.map((entityId) => entityName(hass, entityId)),
     ];
   }
 
@@ -201,7 +206,7 @@ export class Card extends HTMLElement {
   #updateContents() {
     const hass = this.#hass;
     const { parts } = this.#stream;
-    const { controls, alerts, levels } = parts;
+    const { controls, levels } = parts;
     const isReachable = Boolean(levels);
     const standby = hass.states[controls.standby];
     const dimmer = this.#config.hide_dimmer ? undefined : hass.states[controls.dimmer];
@@ -213,7 +218,8 @@ export class Card extends HTMLElement {
     for (const tile of this.#tiles) tile.update(hass, parts);
     this.#dimmer.update(dimmer, isReachable);
     this.#standby.update(standby);
-    this.#alerts.update(hass, alerts, this.#tiles);
+    this.#alerts.update(hass, parts, this.#tiles);
+    this.#rules.update(hass, parts, this.#tiles);
     this.#find("header").hidden = !title && !isInStandby;
     this.#find("ha-card").classList.toggle("standby", isInStandby);
   }

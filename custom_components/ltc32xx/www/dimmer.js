@@ -5,7 +5,7 @@ import { listenForGestures } from "./gestures.js";
 import { Setting } from "./setting.js";
 import { formatPercent, text } from "./texts.js";
 
-const MARKUP = `<div class="dimmer" role="slider" tabindex="0" aria-valuemin="1" aria-valuemax="100" hidden>
+const MARKUP = `<div class="dimmer" role="slider" tabindex="0" aria-valuemin="0" aria-valuemax="100" hidden>
   <ha-icon icon="mdi:brightness-6"></ha-icon>
   <span class="label"></span>
   <span class="value"></span>
@@ -19,6 +19,7 @@ export class Dimmer {
 
   constructor(actions) {
     this.#setting = new Setting({
+      lowest: 0,
       send: (value) => actions.call("number.set_value", this.#state?.entity_id, { value }),
       onChange: () => this.#render(),
     });
@@ -37,9 +38,9 @@ export class Dimmer {
     this.#render();
   }
 
-  // It is 0 while the entity has no value.
+  // It is NaN while the entity has no value.
   get #percent() {
-    return this.#setting.wanted ?? (Number(this.#state?.state) || 0);
+    return this.#setting.wanted ?? Number(this.#state?.state);
   }
 
   #moveTo(pointer) {
@@ -49,14 +50,16 @@ export class Dimmer {
 
   #render() {
     const slider = this.element;
-    const percent = this.#percent;
+    const hasValue = !Number.isNaN(this.#percent);
+    const percent = hasValue ? this.#percent : 0;
+    const value = hasValue ? formatPercent(percent) : "";
     slider.hidden = !this.#state;
     slider.ariaLabel = text("dimmer");
     slider.ariaValueNow = percent;
-    slider.ariaValueText = formatPercent(percent);
-    slider.ariaDisabled = !this.#isReachable || !percent;
+    slider.ariaValueText = value;
+    slider.ariaDisabled = !this.#isReachable || !hasValue;
     slider.style.setProperty("--percent", `${percent}%`);
     setText(slider.querySelector(".label"), text("dimmer"));
-    setText(slider.querySelector(".value"), percent ? formatPercent(percent) : "");
+    setText(slider.querySelector(".value"), value);
   }
 }

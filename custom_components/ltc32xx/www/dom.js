@@ -16,6 +16,23 @@ export function fireEvent(element, type, detail) {
   element.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
 }
 
+// Returns a button that removes its own item from a list. Whatever takes the item's place must not
+// be pressed by the same double click, or by the same key as it repeats.
+export function createRemovingButton(onPress) {
+  const button = createElement('<button class="action"></button>');
+  const stopSecondClick = (event) => {
+    if (event.detail > 1) event.stopPropagation();
+  };
+  button.addEventListener("click", () => {
+    onPress();
+    button.getRootNode().addEventListener("click", stopSecondClick, { capture: true, once: true });
+  });
+  button.addEventListener("keydown", (event) => {
+    if (event.repeat && event.key === "Enter") event.preventDefault();
+  });
+  return button;
+}
+
 // Keeps one child of an element for each item of a list. A child is reused for as long as its
 // item's key is in the list: a new one would lose the focus, and a click that has begun.
 export class KeyedList {

@@ -1,4 +1,4 @@
-// The sentences under the card's title, which say why something is not there.
+// The sentences under the card's title, which say why something is missing or dark.
 
 import { chosenFixtures } from "./options.js";
 import { text } from "./texts.js";
@@ -7,15 +7,23 @@ export function noticesFor(hass, config, stream) {
   const { parts } = stream;
   if (!config.device) return [text("choose_chip")];
   if (stream.refusal) return [stream.refusal];
-  if (parts.absence) return [text(parts.absence)];
+
+  const fixtures = chosenFixtures(parts.fixtures, config);
+  const darkness = aboutDarkness(fixtures, parts);
+  if (parts.absence) return [text(parts.absence), ...darkness];
   if (parts.levels === null) return [hass.localize("state.default.unavailable")];
   // The first event is still on its way.
   if (parts.levels === undefined) return [];
 
-  const notices = aboutChosenLights(hass, config, parts);
-  const hasTiles = chosenFixtures(parts.fixtures, config).length > 0;
-  if (!hasTiles && !notices.length) return [text("nothing_to_show")];
+  const notices = [...darkness, ...aboutChosenLights(hass, config, parts)];
+  if (!fixtures.length && !notices.length) return [text("nothing_to_show")];
   return notices;
+}
+
+// Says why lights are dark, if one of the card's would otherwise be lit.
+function aboutDarkness(fixtures, parts) {
+  const reason = fixtures.map((fixture) => parts.hidden[fixture.entity_id]).find(Boolean);
+  return reason ? [text(`dark_by_${reason}`)] : [];
 }
 
 // Explains the lights that the option `entities` lists, but that have no tile.

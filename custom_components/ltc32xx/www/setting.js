@@ -8,18 +8,20 @@ const CATCH_UP_MS = 1000;
 export class Setting {
   // The value that the user has chosen. It is undefined when the entity's state is to be shown.
   wanted;
+  #lowest;
   #send;
   #onChange;
   #isSending = false;
   #catchUpTimer;
 
-  constructor({ send, onChange }) {
+  constructor({ lowest, send, onChange }) {
+    this.#lowest = lowest;
     this.#send = send;
     this.#onChange = onChange;
   }
 
   set(percent) {
-    const wanted = Math.min(Math.max(Math.round(percent), 1), 100);
+    const wanted = Math.min(Math.max(Math.round(percent), this.#lowest), 100);
     if (wanted === this.wanted) return;
     this.wanted = wanted;
     clearTimeout(this.#catchUpTimer);

@@ -16,6 +16,12 @@ const NO_PARTS = {
   controls: {},
   // Each light's alerts, beginning with the one on top.
   alerts: [],
+  // Each light's active statuses, in the same form.
+  statuses: [],
+  // The rules and statuses of those lights, each with its causes and its sensors without a value.
+  rules: [],
+  // "standby" or "dimmer", by the entity id of each fixture that is dark for that reason.
+  hidden: {},
   // The `percent` and `seconds_left` of each row, by its entity id.
   fills: {},
   // The level of each fixture's outputs. It is null while the chip cannot be reached.
@@ -29,6 +35,7 @@ export class Stream {
   #onChange;
   #hass;
   #deviceId;
+  #language;
   // A promise of the function that unsubscribes.
   #subscription;
   #retryTimer;
@@ -45,6 +52,11 @@ export class Stream {
       this.#deviceId = deviceId;
       this.parts = NO_PARTS;
       this.refusal = "";
+    }
+    // The server puts the names of alerts in the language that the subscription gives.
+    if (hass.language !== this.#language) {
+      this.stop();
+      this.#language = hass.language;
     }
     if (!hass.connected) {
       // The subscription has ended with the connection, so there is nothing to unsubscribe.
@@ -64,7 +76,11 @@ export class Stream {
   }
 
   #subscribe() {
-    const command = { type: `${DOMAIN}/subscribe`, device_id: String(this.#deviceId) };
+    const command = {
+      type: `${DOMAIN}/subscribe`,
+      device_id: String(this.#deviceId),
+      language: this.#language,
+    };
     // Answers can still arrive for a subscription that has been stopped or replaced.
     const isCurrent = () => subscription === this.#subscription;
     const onEvent = (parts) => {
@@ -80,7 +96,7 @@ export class Stream {
       if (!isCurrent()) return;
       // A chip that was removed while the page was disconnected must not leave its tiles behind.
       const kept = error.code === "not_found" ? NO_PARTS : this.parts;
-      this.#receive({ ...kept, levels: null, alerts: [] }, refusal);
+      this.#receive({ ...kept, levels: null, alerts: [], statuses: [], rules: [] }, refusal);
       // Home Assistant may still be starting, and not know the command yet.
       this.#retryTimer = setTimeout(() => this.#subscribe(), RETRY_MS);
     });

@@ -89,8 +89,9 @@ export const STYLES = `
     color: var(--warning-color);
   }
 
-  .alerts {
+  .list {
     display: grid;
+    grid-template-columns: minmax(0, 1fr);
     gap: 6px;
     margin: 0;
     padding: 0;
@@ -101,21 +102,41 @@ export const STYLES = `
   .alerts:empty {
     position: absolute;
   }
-  .alerts li {
+  .list > li {
     display: flex;
     flex-wrap: wrap;
     gap: 4px 10px;
     align-items: center;
     padding: 6px 6px 6px 12px;
     border-radius: 12px;
-    background: rgba(var(--rgb-warning-color), 0.14);
     overflow-wrap: anywhere;
   }
-  .alerts .dismissed {
+  .alerts > li {
+    background: rgba(var(--rgb-warning-color), 0.14);
+  }
+  .alerts > .dismissed {
     background: rgba(var(--rgb-primary-text-color), 0.06);
   }
-  .alerts li > div {
+  .rules > li {
+    border: 1px solid var(--divider-color);
+  }
+  .rules > .is-paused {
+    border-style: dashed;
+  }
+  .rules > li > ha-icon {
+    color: var(--secondary-text-color);
+    --mdc-icon-size: 22px;
+  }
+  .about {
+    display: grid;
     flex: 1 1 70px;
+    text-align: start;
+  }
+  button.about {
+    border-radius: 4px;
+  }
+  .about:disabled {
+    cursor: default;
   }
   .swatch {
     flex: none;
@@ -146,6 +167,59 @@ export const STYLES = `
   }
   .seen {
     color: var(--secondary-text-color);
+  }
+
+  .sensors,
+  .sensors ul {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 4px 8px;
+    align-items: center;
+  }
+  .sensors {
+    flex: 1 1 100%;
+    min-width: 0;
+  }
+  /* The padding leaves room for the focus ring, which a scrolling list would cut off. */
+  .sensors ul {
+    gap: 4px;
+    margin: -4px;
+    padding: 4px;
+    list-style: none;
+  }
+  .unfolded ul {
+    max-height: 220px;
+    overflow-y: auto;
+  }
+  .sensor,
+  .toggle {
+    min-height: 32px;
+    padding: 4px 10px;
+    font-size: 13px;
+    line-height: 16px;
+  }
+  .toggle {
+    margin-inline-start: auto;
+    text-decoration: underline;
+  }
+  .sensor {
+    display: flex;
+    gap: 4px;
+    align-items: center;
+    border: 1px solid transparent;
+    background: rgba(var(--rgb-primary-text-color), 0.08);
+    text-align: start;
+  }
+  .sensor ha-icon {
+    display: none;
+    --mdc-icon-size: 16px;
+  }
+  .without-value {
+    border: 1px dashed var(--secondary-text-color);
+    background: none;
+  }
+  .without-value ha-icon {
+    display: flex;
   }
 
   /* The board has two columns even on the narrowest card, because a wide tile spans two. */
@@ -273,19 +347,18 @@ export const STYLES = `
   }
 
   .badge {
-    display: none;
     position: absolute;
     top: -4px;
     right: -4px;
     padding: 3px;
     --mdc-icon-size: 12px;
     border-radius: 50%;
-    background: var(--warning-color);
+    background: #b4bcc2;
     color: #12171a;
     pointer-events: none;
   }
   .alerting .badge {
-    display: flex;
+    background: var(--warning-color);
   }
   .alerting .state {
     color: inherit;

@@ -51,6 +51,11 @@ export function lightName(hass, entityId) {
   return entity?.name ?? friendlyName ?? deviceName(hass, entity?.device_id) ?? entityId;
 }
 
+// Returns the full name of any entity. One that has been deleted has only its id.
+export function entityName(hass, entityId) {
+  return hass.states[entityId]?.attributes.friendly_name ?? entityId;
+}
+
 export function deviceName(hass, deviceId) {
   const device = hass.devices[deviceId];
   return device?.name_by_user ?? device?.name;

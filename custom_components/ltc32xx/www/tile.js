@@ -5,7 +5,7 @@ import { gaugeReading } from "./gauge.js";
 import { listenForGestures } from "./gestures.js";
 import { Leds } from "./leds.js";
 import { Setting } from "./setting.js";
-import { formatPercent, lightName } from "./texts.js";
+import { formatPercent, lightName, text } from "./texts.js";
 
 // The length of a drag from dark to full, where the screen has room for it.
 const FULL_DRAG_PX = 200;
@@ -18,7 +18,7 @@ const MARKUP = `<div class="tile">
     <span class="name"></span>
     <span class="state"></span>
   </button>
-  <ha-icon class="badge" icon="mdi:bell"></ha-icon>
+  <ha-icon class="badge"></ha-icon>
   <span class="bubble" aria-live="polite"></span>
 </div>`;
 
@@ -40,6 +40,7 @@ export class Tile {
     this.leds = new Leds(fixture, color);
     this.#actions = actions;
     this.#brightness = new Setting({
+      lowest: 1,
       send: (percent) => actions.call("light.turn_on", this.entityId, { brightness_pct: percent }),
       onChange: () => this.#render(),
     });
@@ -71,8 +72,26 @@ export class Tile {
     return this.entityId.split(".")[0];
   }
 
-  get #topAlertId() {
-    return this.#state?.attributes.alert;
+  get #isAvailable() {
+    return Boolean(this.#state) && this.#state.state !== "unavailable";
+  }
+
+  // The alert that the light shows, or that it would show if it were not kept dark.
+  get #alert() {
+    if (!this.#isAvailable) return undefined;
+    const alerts = this.#parts.alerts.filter((alert) => alert.entity_id === this.entityId);
+    return alerts.find((alert) => !alert.hidden_by) ?? alerts[0];
+  }
+
+  // The alert or status that covers the light's own look, if any does.
+  get #cover() {
+    if (!this.#isAvailable) return undefined;
+    return this.#alert ?? this.#parts.statuses.find((status) => status.entity_id === this.entityId);
+  }
+
+  // "standby" or "dimmer", if that keeps the light dark.
+  get #hiddenBy() {
+    return this.#isAvailable ? this.#parts.hidden[this.entityId] : undefined;
   }
 
   // The brightness. A switch that is on counts as 100 %.
@@ -96,8 +115,8 @@ export class Tile {
   }
 
   #tap() {
-    if (this.#topAlertId) {
-      // A toggle would change the light unseen, beneath the alert. The dialog shows its state.
+    if (this.#cover) {
+      // A toggle would change the light unseen, beneath its cover. The dialog shows its state.
       this.#actions.openMoreInfo(this.entityId);
     } else {
       this.#actions.call(`${this.#domain}.toggle`, this.entityId);
@@ -105,7 +124,7 @@ export class Tile {
   }
 
   #dim(percent) {
-    if (this.#topAlertId || this.#domain !== "light") return;
+    if (this.#cover || this.#domain !== "light") return;
     // The lowest brightness is 1 %, so dimming down a light that is off would turn it on.
     const isOff = this.#percent === 0;
     if (isOff && percent < 1) return;
@@ -135,7 +154,7 @@ export class Tile {
     const hass = this.#hass;
     const state = this.#state;
     if (!state) return hass.localize("state.default.unavailable");
-    if (this.#topAlertId) return this.#topAlertId;
+    if (this.#cover) return this.#cover.name;
     if (state.state !== "on" || this.#domain !== "light") return hass.formatEntityState(state);
 
     const phrases = gaugeReading(hass, this.fixture, this.#parts.fills[this.entityId]);
@@ -149,26 +168,48 @@ export class Tile {
     return brightness;
   }
 
+  // Returns the line under the name, and in words what the badge shows.
+  #description() {
+    const phrases = [this.#summary()];
+    if (this.#alert?.dismissed) phrases.push(text("seen"));
+    if (this.#hiddenBy) phrases.push(text(`hidden_by_${this.#hiddenBy}`));
+    return phrases.join(" · ");
+  }
+
+  #badgeIcon() {
+    if (this.#hiddenBy) return "mdi:eye-off";
+    if (!this.#alert) return undefined;
+    return this.#alert.dismissed ? "mdi:check" : "mdi:bell";
+  }
+
+  #renderBadge() {
+    const badge = this.#find(".badge");
+    const icon = this.#badgeIcon();
+    badge.hidden = !icon;
+    if (icon) badge.setAttribute("icon", icon);
+    const hasNewAlert = Boolean(this.#alert) && !this.#alert.dismissed;
+    this.element.classList.toggle("alerting", hasNewAlert);
+  }
+
   #render() {
     const state = this.#state;
     const name = lightName(this.#hass, this.entityId);
-    const summary = this.#summary();
     const { wanted } = this.#brightness;
     setText(this.#find(".name"), name);
-    setText(this.#find(".state"), summary);
+    setText(this.#find(".state"), this.#summary());
     setText(this.#find(".bubble"), wanted ? formatPercent(wanted) : "");
 
     const button = this.#button;
     button.ariaLabel = name;
-    button.title = summary;
+    button.title = this.#description();
     button.ariaPressed = state?.state === "on";
-    button.ariaHasPopup = this.#topAlertId ? "dialog" : null;
-    button.ariaDisabled = !this.#parts.levels || !state || state.state === "unavailable";
+    button.ariaHasPopup = this.#cover ? "dialog" : null;
+    button.ariaDisabled = !this.#parts.levels || !this.#isAvailable;
 
     const rgb = state?.attributes.rgb_color;
     const tint = rgb ? `rgb(${rgb.join(",")})` : this.leds.colorOf([]);
     this.element.style.setProperty("--tint", tint);
     this.element.style.setProperty("--percent", `${this.#percent}%`);
-    this.element.classList.toggle("alerting", Boolean(this.#topAlertId));
+    this.#renderBadge();
   }
 }
