@@ -57,6 +57,8 @@ REFUSALS = {
     "blink status for 0 seconds": '"for 0 seconds"',
     "blink status for -5 seconds": '"for -5 seconds"',
     "blink status for 1,5 minutes": '"for 1,5 minutes"',
+    "blink status for 1.000 seconds": '"for 1.000 seconds"',
+    "make the status light stop and blink": "either to stop or to start",
     "blink status for 1:30": '"for 1:30"',
     "blink the status light 5-10 times": '"5-10 times"',
     "blink the status light ten times a second": '"10 times a second"',

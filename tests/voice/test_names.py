@@ -217,3 +217,9 @@ async def test_the_cards_name_gives_way_to_any_other(hass, bench, rig):
     other = await bench.add("ltc3220_1", rig.device)
     assert "several lights" in await say(rig, "blink LED 18")
     assert (await look(rig, 18), await look(other, 18)) == ("dark", "dark")
+
+
+async def test_accents_may_be_typed_as_separate_characters(rig):
+    await change(rig, "led4", aliases=["Küche"])
+    assert await say(rig, "blink the Ku\N{COMBINING DIAERESIS}che light") == "Blinking."
+    assert await look(rig, 4) == "blinking"

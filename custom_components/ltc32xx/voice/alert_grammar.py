@@ -1,7 +1,6 @@
-"""Decides which names may fill the alert patterns, and reads their sentences.
+"""Joins the alert patterns to their names and commands, and reads their sentences.
 
-As for effects, no wildcard stands for a name. Each pattern gets only the names with
-which it cannot be about something else in the home.
+As for effects, no wildcard stands for a name: the templates spell out ours.
 """
 
 from collections import defaultdict
@@ -12,7 +11,6 @@ from enum import IntEnum, auto
 from homeassistant.components.light import EFFECT_OFF
 
 from . import alert_patterns as patterns, vocabulary
-from .alert_names import parts_of, without_noun
 from .commands import (
     Appearance,
     ClearAlerts,
@@ -21,21 +19,10 @@ from .commands import (
     ListAlerts,
     StopBlinking,
 )
-from .light_names import NOUNS, HomeNames, Target, shared_phrases
+from .light_names import HomeNames, Target
 from .patterns import Match, Reader, Slots, any_of, expand, slot_template, to_template
+from .slot_phrases import SlotPhrases
 from .words import Words
-
-# "Dismiss the timer" is not about an alert called "Oven timer".
-NOT_ALERTS = {"timer", "timers", "alarm", "alarms", "reminder", "reminders"}
-# "The kitchen lights" are mostly not ours, whereas "the kitchen LEDs" are.
-ROOM_NOUNS = {"light", "lights", "lamp", "lamps", "strip"}
-# What people call a light whose name they do not know.
-SOME_INDICATOR: set[Words] = {(noun,) for noun in NOUNS - ROOM_NOUNS} | {
-    (kind, noun)
-    for kind in ("indicator", "alert", "warning")
-    for noun in ("light", "lights", "led")
-}
-SOME_LIGHT: set[Words] = SOME_INDICATOR | {("light",), ("lights",)}
 
 
 class Activity(IntEnum):
@@ -86,7 +73,7 @@ class AlertGrammar:
         if not home.lights:
             return
 
-        phrases = _Phrases(home, targets, names)
+        phrases = SlotPhrases(home, targets, names)
         # Any pattern may have these, but none needs them.
         optional_slots = {"ALARM": phrases.alarms, "TOPIC": phrases.alerts}
         bodies = defaultdict(list)
@@ -130,79 +117,7 @@ def _template(pattern: str, slots: Slots) -> str:
     return to_template(pattern, used)
 
 
-class _Phrases:
-    """The phrases for lights and alerts, sorted by what else they could mean."""
-
-    def __init__(
-        self, home: HomeNames, targets: Mapping[Words, Target], names: Collection[Words]
-    ) -> None:
-        # "Dismiss the door alert" is about whatever else is called Door alert.
-        self.theirs = _before(vocabulary.ALERT_NOUNS, home.taken)
-        self.theirs |= set(map(without_noun, home.other_alerts))
-        # Where alerts of another kind are exposed, "all alerts" are more than ours.
-        self.has_other_alerts = bool(home.other_alerts) or () in self.theirs
-        self._sort_alerts(home, targets, names)
-        self._sort_lights(home, targets)
-
-    def _sort_alerts(
-        self, home: HomeNames, targets: Collection[Words], names: Collection[Words]
-    ) -> None:
-        self.alerts = {*names, *parts_of(names)} - self.theirs
-        self.whole_names = self.alerts & set(names)
-        # These can do without the word "alert".
-        self.bare_alerts = {name for name in self.alerts if NOT_ALERTS.isdisjoint(name)}
-
-        # Assist itself turns off "the cellar leak alert", if an entity called Leak
-        # alert is in the cellar.
-        switches = self.theirs | _before(vocabulary.ALERT_NOUNS, targets)
-        self.not_switches = {
-            name for name in self.alerts if not _ends_in(name, switches)
-        }
-
-        # "The kitchen alarm" is a clock, and "the house alarm" a burglar alarm.
-        other_alarms = _before(["alarm"], {*home.taken, *targets}) | home.other_alarms
-        self.alarms = {
-            name
-            for name in self.alerts - home.areas
-            if not _ends_in(name, other_alarms)
-        }
-
-    def _sort_lights(self, home: HomeNames, targets: Mapping[Words, Target]) -> None:
-        self.targets = set(targets)
-        if self.has_other_alerts:
-            self.targets = {phrase for phrase in targets if phrase[0] != "in"}
-        self.areas = {phrase[1:] for phrase in self.targets if phrase[0] == "in"}
-        self.areas -= {(), *self.theirs}
-
-        # "Why is the kitchen light on?" is not about an LED in the kitchen.
-        self.indicators = set()
-        for phrase, target in targets.items():
-            nouns = NOUNS - ROOM_NOUNS if target.is_area else NOUNS
-            if not nouns.isdisjoint(phrase):
-                self.indicators.add(phrase)
-
-        # A name without "light" will do where nothing else has such a name.
-        names = {phrase for phrase in targets if not targets[phrase].is_area}
-        unshared_names = names - shared_phrases(home)
-        self.lights = self.indicators | {
-            name for name in unshared_names if NOT_ALERTS.isdisjoint(name)
-        }
-        # Anything may follow these.
-        self.complete_names = self.indicators & unshared_names
-        self.some_light = SOME_LIGHT - home.taken
-        self.some_indicator = SOME_INDICATOR - home.taken
-
-
-def _before(nouns: Collection[str], names: Collection[Words]) -> set[Words]:
-    """Return "door" for the name "door alert", if "alert" is one of the nouns."""
-    return {name[:-1] for name in names if name and name[-1] in nouns}
-
-
-def _ends_in(name: Words, endings: Collection[Words]) -> bool:
-    return any(name[start:] in endings for start in range(len(name)))
-
-
-def _questions(phrases: _Phrases) -> Iterator[Sentence]:
+def _questions(phrases: SlotPhrases) -> Iterator[Sentence]:
     """Yield the questions. If several fit a sentence, the earlier one wins."""
 
     def about_light(
@@ -240,7 +155,7 @@ def _questions(phrases: _Phrases) -> Iterator[Sentence]:
         yield Sentence(patterns.WHAT_IS_THAT, _list, needs=alerting)
 
 
-def _dismissals(phrases: _Phrases) -> Iterator[Sentence]:
+def _dismissals(phrases: SlotPhrases) -> Iterator[Sentence]:
     """Yield the dismissals. If several fit a sentence, the earlier one wins."""
     targets = phrases.targets
     whole_bare_names = phrases.whole_names & phrases.bare_alerts

@@ -28,7 +28,8 @@ COLORS = {name: name for name in CSS_COLORS if name != "black"} | vocabulary.COL
 # The fast blink has 2.5 cycles a second, and the usual one about one.
 FASTEST_RATE = 3
 
-NUMBER = r"\d{0,9}\.\d{1,9}|\d{1,9}"
+# Two decimals at most, because "1.000" is a thousand to many people.
+NUMBER = r"\d{0,9}\.\d{1,2}|\d{1,9}"
 UNIT = "|".join(SECONDS_BY_UNIT)
 TIME_PART = re.compile(rf"({NUMBER}|an?) ({UNIT})\b")
 TIME = rf"{TIME_PART.pattern}(?: (?:and )?{TIME_PART.pattern})*"
@@ -175,7 +176,7 @@ def _whole_words(pattern: str) -> re.Pattern[str]:
 # The first pattern that fits is taken.
 READERS: list[tuple[re.Pattern[str], Callable[[Details, re.Match[str]], None]]] = [
     (_whole_words(rf"(?:in|after) (?P<time>{TIME})"), _read_delay),
-    (_whole_words(f"at once|{LEAD}on and off"), _read_nothing),
+    (_whole_words(f"at once|in a row|{LEAD}on and off"), _read_nothing),
     (_whole_words(rf"{LEAD}(?:{TIMES}) (?:a|per|every) second"), _read_rate),
     (_whole_words(rf"{LEAD}(?:{TIMES})"), _read_cycles),
     (

@@ -57,7 +57,8 @@ RULES = vocabulary.RULES | {
     # "For half a minute, blink...". Assist's own timers take "In 5 minutes, blink...".
     "PREAMBLE": "<(for|at|with|when|whenever|if|after|until|while|every|tomorrow"
     "|tonight|later|don't|do not|never) [{preamble}]>",
-    "AMOUNT": f"(DIGITS SPACE|{'|'.join(NUMBERS)}|a|an|a few|a couple [of]|half (a|an))",
+    "AMOUNT": f"(DIGITS SPACE|{'|'.join(NUMBERS)}|a|an|a few|a couple [of]"
+    "|half (a|an))",
     "UNIT": any_of(("time", "times", "percent", *_UNITS)),
     "SHADE": "(light|dark|deep|pale|bright|warm|cool|hot|sky)",
     "FIRST_DETAIL": "[and] ([in] ([a] [SHADE] COLOR|[a] SPEED|on and off|once|twice"
@@ -227,6 +228,8 @@ def _command(match: Match) -> Command:
     is_alert = any(word in vocabulary.ALERTS for word in words)
 
     if not STOP_WORDS.isdisjoint(words):
+        if "stop and" in text:
+            raise RefusalError("Say either to stop or to start an effect")
         # A color or a speed only describes what is to stop.
         if details.brightness or details.cycles or details.duration:
             raise RefusalError("I can only stop it now and for good")

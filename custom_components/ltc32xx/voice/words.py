@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 import re
+import unicodedata
 
 WORD = re.compile(r"[^\W_]+")
 # Assist drops punctuation from a sentence, except inside a word, before it matches.
@@ -11,8 +12,8 @@ type Words = tuple[str, ...]
 
 
 def normalized(text: str) -> str:
-    """Return a text in lower case, with "%" spelt out."""
-    return text.lower().replace("%", " percent")
+    """Return a text in lower case, with "%" spelt out and its accents composed."""
+    return unicodedata.normalize("NFC", text).lower().replace("%", " percent")
 
 
 def spoken(text: str) -> Words:
