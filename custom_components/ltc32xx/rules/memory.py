@@ -48,8 +48,9 @@ class OldAlarm:
 
     # The entity that raised it, if that was saved.
     entity_id: str
-    # The last value of each entity that had one during the alarm.
-    values: dict[str, str]
+    # The last value of each entity that had one during the alarm. None once it has
+    # reported another.
+    values: dict[str, str | None]
     # Those of them that have had no value since. Any may be the cause.
     awaited: list[str]
 

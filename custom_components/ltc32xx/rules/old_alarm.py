@@ -41,6 +41,7 @@ def carry_on(
         causes.setdefault(key, Cause(is_dismissed=is_dismissed))
 
     is_in_delay = any(point.is_in_delay for point in condition.points)
+    # A loop may have saved no entity at all, and cannot know who is still to load.
     is_loading = home.is_settling and not present and not old.values
     if old.awaited or is_in_delay or is_loading or not home.is_running:
         present[old_cause(old)] = None
@@ -52,12 +53,12 @@ def carry_on(
 
 def _compare_values(home: Home, old: OldAlarm) -> None:
     """Stop waiting for the entities that are back, and forget those that differ."""
-    for entity_id, was in list(old.values.items()):
+    for entity_id, was in old.values.items():
         state = home.hass.states.get(entity_id)
-        if state and home.has_value(entity_id):
+        if was is not None and state and home.has_value(entity_id):
             is_cause = entity_id == old.entity_id
             if not _is_alike(was, state.state, any_drift=is_cause):
-                del old.values[entity_id]
+                old.values[entity_id] = None
     old.awaited = [
         entity_id
         for entity_id in old.awaited
@@ -78,4 +79,4 @@ def _is_alike(was: str, state: str, *, any_drift: bool) -> bool:
 
 
 def _is_unchanged(old: OldAlarm, cause: CauseKey) -> bool:
-    return not cause.entity_id or cause.entity_id in old.values
+    return not cause.entity_id or old.values.get(cause.entity_id) is not None

@@ -37,6 +37,7 @@ _CAUSE = _record(
     phase=vol.Coerce(Phase),
     is_dismissed=bool,
 )
+_OLD_ALARM = _record(entity_id=str, values=_by_name(vol.Maybe(str)), awaited=[str])
 _RULE = _record(
     saved_at=_SECONDS,
     is_paused=bool,
@@ -46,7 +47,7 @@ _RULE = _record(
     groups=_by_name([str]),
     without_value=_by_name(_SECONDS),
     announced=_by_name(str),
-    old_alarm=vol.Maybe(_record(entity_id=str, values=_by_name(str), awaited=[str])),
+    old_alarm=vol.Maybe(_OLD_ALARM),
 )
 _RULE_1_3 = _record(
     condition=object, state=vol.Coerce(RuleState), known=_by_name(str)
@@ -148,10 +149,13 @@ def from_format_1_3(unchecked: object, condition: Any) -> RuleMemory:
     if data["state"] is RuleState.IDLE or data["condition"] != condition:
         return memory
     is_dismissed = data["state"] is RuleState.DISMISSED
+    values = data["known"]
+    if is_dismissed and data["is_new"]:
+        # Another sensor had taken over, and was only waiting for its delay to pass.
+        values = dict.fromkeys(values)
     memory.old_alarm = OldAlarm(
         entity_id=data.get("cause") or "",
-        # `is_new` says that another sensor had taken over, and was waiting out a delay.
-        values={} if is_dismissed and data["is_new"] else data["known"],
+        values=values,
         awaited=list(data["known"]),
     )
     cause = old_cause(memory.old_alarm)
