@@ -82,6 +82,13 @@ def test_a_rows_missing_name_and_huge_number_are_refused_in_view(chip, open_form
     expect_refusal(dialog, "Enter a name.")
 
 
+def test_a_rules_priority_is_refused_in_view(chip, open_form):
+    dialog = open_form("Add alert rule")
+    dialog.get_by_role("spinbutton", name="Priority").fill("500")
+    press_submit(dialog)
+    expect_refusal(dialog, "“Priority”. Enter a number from 0 to 100.")
+
+
 def test_an_rgb_light_that_becomes_single_colour_keeps_its_outputs(home, chip, visit):
     page = visit(INTEGRATION)
     dialog = page.locator("dialog-data-entry-flow")
