@@ -53,12 +53,16 @@ async def test_the_only_alert(rig):
 
 
 async def test_a_look_or_a_remark_tells_which(rig):
+    await change(rig, "led4", aliases=["Mailbox"])
     gone = {
         "stop the blinking": "Leak",
         "dismiss the red alert": "Leak",
         "I know about the leak, stop blinking": "Leak",
         "I've got the mail, dismiss the leak alert": "Leak",
         "I got the mail, clear it": "Mail",
+        "clear the mail light": "Mail",
+        "Yes, I've checked the mailbox, dismiss it": "Mail",
+        "I've checked the mailbox, dismiss the leak alert": "Leak",
         "I've picked up the mail, turn off LED 4": "Mail",
     }
     for sentence, name in gone.items():
@@ -102,13 +106,19 @@ async def test_vague_sentences_are_ours_only_while_something_shows(hass, rig):
 async def test_other_alarms_keep_their_sentences(hass, rig):
     ar.async_get(hass).async_create("Kitchen")
     await change(rig, "led4", aliases=["Timer", "Weather", "Oven"])
-    for entity_id in ("alarm_control_panel.house", "siren.smoke_alarm"):
+    for entity_id in (
+        "alarm_control_panel.house",
+        "siren.smoke_alarm",
+        "light.smoke_light",
+    ):
         hass.states.async_set(entity_id, "on")
         async_expose_entity(hass, "conversation", entity_id, True)
     for name in ("Kitchen leak", "House door", "Smoke", "Car charged"):
         await rig.alert("Status", alert_id=name)
     theirs = [
         "stop the alarm",
+        "what set off the alarm",
+        "why is the smoke light on",
         "stop the kitchen alarm",
         "cancel the house alarm",
         "turn off the smoke alarm",

@@ -75,7 +75,11 @@ class AlertGrammar:
 
         phrases = SlotPhrases(home, targets, names)
         # Any pattern may have these, but none needs them.
-        optional_slots = {"ALARM": phrases.alarms, "TOPIC": phrases.alerts}
+        optional_slots = {
+            "ALARM": phrases.alarms,
+            "TOPIC": phrases.alerts,
+            "PLACE": phrases.bare_lights,
+        }
         bodies = defaultdict(list)
         for sentence in (*_questions(phrases), *_dismissals(phrases)):
             if not all(sentence.slots.values()):
@@ -91,7 +95,10 @@ class AlertGrammar:
 
         # Patterns share a template, so that Assist parses their frame only once.
         for (needs, frame), options in bodies.items():
-            filled = {"BODY": any_of(options), "TOPIC": slot_template(phrases.alerts)}
+            filled = {
+                slot: slot_template(optional_slots[slot]) for slot in optional_slots
+            }
+            filled["BODY"] = any_of(options)
             template = to_template(expand(frame, patterns.RULES), filled)
             self._templates.append((needs, template))
 
@@ -104,12 +111,20 @@ class AlertGrammar:
         for sentence, reader in self._readers:
             if match := reader.read(text):
                 is_vague = sentence.needs is not Activity.NOTHING
-                target = self._everywhere
-                if "TARGET" in match.slots and not is_vague:
-                    phrase = match.slots["TARGET"]
-                    # In "the hall alerts", the phrase is only the area's name.
-                    target = self._targets.get(phrase) or self._targets["in", *phrase]
+                target = self._target(match, is_vague=is_vague)
                 yield Reading(sentence.to_command(match), target, is_vague)
+
+    def _target(self, match: Match, *, is_vague: bool) -> Target:
+        """Return the lights that a sentence names, or else those that it remarks on."""
+        # In a vague sentence, TARGET is no name but a word such as "light".
+        if "TARGET" in match.slots and not is_vague:
+            phrase = match.slots["TARGET"]
+            # In "the hall alerts", the phrase is only the area's name.
+            return self._targets.get(phrase) or self._targets["in", *phrase]
+        is_unspecific = not _name(match) and vocabulary.means_one_alert(match.words)
+        if "PLACE" in match.slots and is_unspecific:
+            return self._targets[match.slots["PLACE"]]
+        return self._everywhere
 
 
 def _template(pattern: str, slots: Slots) -> str:
@@ -150,6 +165,10 @@ def _questions(phrases: SlotPhrases) -> Iterator[Sentence]:
     alerting = Activity.ALERT_OR_EFFECT
     names = {"NAME": phrases.whole_names & phrases.bare_alerts}
     yield Sentence(patterns.ABOUT_ITS_CAUSE, _list, names, needs=alerting)
+    nicknames = {"NAME": phrases.light_nicknames}
+    yield Sentence(patterns.ABOUT_ITS_LIGHT, _list, nicknames, needs=alerting)
+    if not (phrases.has_other_alerts or phrases.has_other_alarms):
+        yield Sentence(patterns.WHAT_IS_THE_ALARM, _list, needs=alerting)
     if not phrases.has_other_alerts:
         yield Sentence(patterns.ANYTHING_WRONG, _list)
         yield Sentence(patterns.WHAT_IS_THAT, _list, needs=alerting)
@@ -182,6 +201,7 @@ def _dismissals(phrases: SlotPhrases) -> Iterator[Sentence]:
         (patterns.DISMISS_BY_BARE_NAME, _dismiss, {"NAME": phrases.bare_alerts}),
         (patterns.SEEN_BY_WHOLE_NAME, _dismiss, {"NAME": whole_bare_names}),
         (patterns.DISMISS_LIGHT, _clear_light, {"TARGET": phrases.lights}),
+        (patterns.CLEAR_ITS_LIGHT, _dismiss, {"NAME": phrases.light_nicknames}),
         (f"{patterns.CLEAR_ALL} {where}", _dismiss, {}),
     ]
     for pattern, to_command, slots in named:

@@ -6,6 +6,7 @@
 | NAME | An alert's name, or a part of it. |
 | ALARM | A NAME that may be followed by "alarm". |
 | TOPIC | A NAME in a remark such as "I've seen the leak". |
+| PLACE | A light's name in a remark such as "I've checked the mailbox". |
 """
 
 from . import vocabulary
@@ -47,14 +48,14 @@ RULES = vocabulary.RULES | {
     "SET": "[is|has] (set|setting)",
     "DISMISS": "(dismiss|acknowledge|ack)",
     "CLEAR": "[you can] (DISMISS|clear [out]|cancel|stop|end|remove|delete|silence"
-    "|mute|reset|get rid of)",
+    "|mute|reset|ignore|get rid of)",
     "TURN": "[you can] (turn|switch|shut)",
     "SEEN": "(i|we|i've|we've|i have|we have) [already] (seen|saw|know about)",
     "DEALT_WITH": "((SEEN|i'm aware of|(i|we|i've|we've|i have|we have) [already|just]"
-    " (got|checked|fixed|collected|picked up|fetched|handled|dealt with|taken care of"
-    "|took care of)) (THE TOPIC [NOUN|alarm]|it|that) [already]"
+    " (got|checked|fixed|collected|picked up|emptied|fetched|handled|dealt with"
+    "|taken care of|took care of)) (THE (TOPIC [NOUN|alarm]|PLACE)|it|that) [already]"
     "|THE TOPIC (is|has been) (fixed|handled|dealt with|collected|taken care of)"
-    "|i know|got it)",
+    "|i know|got it|i'm on it)",
 }
 # What may end a question. Where it names none of our lights, that cannot be a wildcard:
 # "why is the light blinking on my router" is not ours.
@@ -73,7 +74,8 @@ ANY_ALERTS = (
     " [active|showing]|ASK (what|which|how many) ALERTS [(is|are) [currently|still]"
     " [there|active|showing|going off]|do (i|we) have|have (i|we) got|there are]"
     "|(ASK WHAT|list|read [me|out]|(show|give) me|tell me [about]|check [for]|explain)"
-    " THE ALERTS [about|for|is|are])"
+    " [a (list|summary|rundown) of] THE ALERTS [about|for|is|are])"
+    "|(is|are) any [of the] (light|lights|leds|indicators) showing [an|any] ALERTS"
     "|ASK (what [does|do] THE ALERTS [mean|means]|why is there an alert)"
     "|WHICH (CAUSED THE ALERTS|SET THE ALERTS off))"
 )
@@ -118,7 +120,8 @@ REMARK_THEN_QUESTION = (
     " [LINK (SHOWING|on)] NOW [and|so] ASK (why [is that]|how come"
     "|WHAT (WRONG|(that|it) [about|for]|causing (it|that))|what happened"
     "|what [does] (it|that|this) (mean|means)|is (something|anything) wrong"
-    "|what (for|caused it|triggered it|set it off)|should i (worry|be worried)) MORE"
+    "|does (it|that|this) mean|what (for|caused it|triggered it|set it off)"
+    "|should i (worry|be worried)) MORE"
 )
 WHAT_IS_WRONG = (
     "ASK ((WHAT [WRONG]|is [there] (anything|something) WRONG|is there a problem"
@@ -128,16 +131,21 @@ WHAT_IS_WRONG = (
 
 # Questions about a named alert
 ABOUT_THE_ALERT = (
-    "(is|what does|WHAT|WHY|WHICH SET|where (is|does|did)|where's) NAMED [is] [still]"
-    " (active|showing|there|on|[going|go] off|mean|means|about|for"
-    "|[coming|come] from)"
-    "|(ASK WHAT [the (cause|source|reason|meaning) (of|for)]|tell me [more] about"
-    "|explain|why (is there|do i have) [still] (a|an)|WHICH CAUSED|where is|where's"
-    "|is there [still] (a|an)) NAMED"
+    "(ASK (is|if|whether|what does|WHAT|where [is|does|did]|where's)|WHY|WHICH SET)"
+    " NAMED [is] [still] (active|showing|there|on|going|[going|go] off"
+    "|mean|means|about|for|[coming|come] from)"
+    "|(ASK WHAT [the (cause|source|reason|meaning|status) (of|for)]"
+    "|tell me [more] about|explain|why (is there|do i have) [still] (a|an)"
+    "|WHICH CAUSED|where is|where's|is there [still] (a|an)) NAMED"
 )
 # This needs the whole name: "where is the car" is not about the alert "Car charged".
 ABOUT_ITS_CAUSE = (
     "(WHICH CAUSED|ASK (where [is]|where's)) (the|a) NAME [is] [coming from]"
+    "|is the NAME still active"
+)
+# "The mail light" is whichever light has the alert Mail.
+ABOUT_ITS_LIGHT = (
+    "WHY THE NAME light LINK (SHOWING|on) NOW|ASK what does THE NAME light mean"
 )
 
 # Questions that name nothing, and so are ours only while an alert or effect shows
@@ -147,13 +155,17 @@ WHAT_IS_THAT = (
     "|ASK (WHAT|what does) THE [COLOR] DOING [COLOR] (mean|means|about|for)"
     "|what does COLOR mean|(why [is|does]|why's) (it|something) LINK DOING [COLOR]"
     "|ASK (WHAT|is anything|(which|what) (light|lights|led|leds) (is|are))"
-    " DOING [COLOR]"
+    " DOING [COLOR]|(which|what) (indicator lights|indicators|leds) are (lit|on)"
     "|WHICH (CAUSED (it|that|this|the warning|the DOING)|SET (it|that|this) off)"
     "|ASK (what is|what's|whats) (wrong|the matter|the problem) NOW"
     "|[are there|is there|do (i|we) have] (any|a) [active] (problem|problems|issues"
     "|warnings) NOW"
     "|([is there|does] anything [that]|what) (needs|need) [my|our] attention"
     "|[is there] anything (i|we) (should|need to) know [about]"
+)
+WHAT_IS_THE_ALARM = (
+    "WHICH (CAUSED the alarm|SET the alarm off)|WHY the alarm [is] (going off|on)"
+    "|WHAT the alarm (for|about)"
 )
 
 # Dismissals
@@ -166,10 +178,12 @@ CLEAR_BY_WHOLE_NAME = "CLEAR THE NAME NOUN"
 CLEAR_LIGHT_ALERT = "CLEAR THE TARGET NOUN"
 SILENCE_LIGHT = "[you can] (silence|mute|reset) THE [DOING] [COLOR] TARGET"
 DISMISS_LIGHT = (
-    "[you can] (DISMISS|clear) [whatever is on|what's on] THE [DOING] [COLOR] TARGET"
+    "[you can] (DISMISS|clear) [(whatever is|whatever's|what's) on]"
+    " THE [DOING] [COLOR] TARGET"
 )
 CLEAR_NAMED = (
-    "(CLEAR|SEEN) NAMED|mark NAMED as (read|seen|acknowledged|dismissed|handled|done)"
+    "(CLEAR|SEEN) NAMED [[from] (blinking|flashing)]"
+    "|mark NAMED as (read|seen|acknowledged|dismissed|handled|done)"
 )
 TURN_OFF_NAMED = (
     "TURN (off THE (NAME NOUN|ALARM alarm)|THE (NAME NOUN|ALARM alarm) off)"
@@ -177,9 +191,10 @@ TURN_OFF_NAMED = (
 CLEAR_IN_AREA = "CLEAR THE TARGET alerts"
 DISMISS_BY_BARE_NAME = (
     "[you can] (DISMISS|stop (warning|alerting|telling|reminding) (me|us) about"
-    "|stop DOING (about|for)) THE NAME|NAME (acknowledged|dismissed)"
+    "|stop DOING (about|for)|shut up about) THE NAME|NAME (acknowledged|dismissed)"
 )
 SEEN_BY_WHOLE_NAME = "SEEN the NAME|mark the NAME as (read|seen|acknowledged|dismissed)"
+CLEAR_ITS_LIGHT = "[you can] (DISMISS|clear|silence|reset) THE NAME light"
 CLEAR_ALL = "(CLEAR|SEEN) (THE|both) ALERTS"
 # After a remark such as "I've got the mail", these can only mean a dismissal.
 DONE_WITH_LIGHT = (
@@ -193,7 +208,7 @@ DONE_WITH_IT = (
 
 # Dismissals that name nothing, and so are ours only while an alert or effect shows
 DISMISS_IT = (
-    "[you can] DISMISS (it|that|this|them [all]|everything|THE (warning|warnings))"
+    "[you can] DISMISS (it|that|this|them [all]|all|everything|THE (warning|warnings))"
     "|acknowledge|acknowledged|alert acknowledged"
     "|CLEAR THE (DOING [COLOR]|COLOR [DOING]) (alert|warning|light|led|indicator)"
     "|DISMISS THE COLOR one"

@@ -35,6 +35,7 @@ class SlotPhrases:
         self.theirs |= set(map(without_noun, home.other_alerts))
         # Where alerts of another kind are exposed, "all alerts" are more than ours.
         self.has_other_alerts = bool(home.other_alerts) or () in self.theirs
+        self.has_other_alarms = bool(home.other_alarms)
         self._sort_alerts(home, targets, names)
         self._sort_lights(home, targets)
 
@@ -62,6 +63,12 @@ class SlotPhrases:
             if not _ends_in(name, other_alarms)
         }
 
+        # These make "the mail light", unless there is a light or a room of that name.
+        lights = _before(["light"], {*home.taken, *targets}) | home.areas
+        self.light_nicknames = {
+            name for name in self.whole_names if not _ends_in(name, lights)
+        }
+
     def _sort_lights(self, home: HomeNames, targets: Mapping[Words, Target]) -> None:
         # "The alerts in the hall" may be the other kind too.
         self.targets = set(targets)
@@ -80,9 +87,12 @@ class SlotPhrases:
         # A name without "light" will do where nothing else has such a name.
         names = {phrase for phrase in targets if not targets[phrase].is_area}
         unshared_names = names - shared_phrases(home)
-        self.lights = self.indicators | {
-            name for name in unshared_names if NOT_ALERTS.isdisjoint(name)
+        self.bare_lights = {
+            name
+            for name in unshared_names - self.indicators
+            if NOT_ALERTS.isdisjoint(name)
         }
+        self.lights = self.indicators | self.bare_lights
         # No other name begins like these, so any words may follow them.
         self.complete_names = self.indicators & unshared_names
 

@@ -43,7 +43,7 @@ EFFECT_NOUNS = ("effect", "effects", "mode", "pattern", "animation")
 ALERTS = ("alert", "alerts", "notification", "notifications")
 ALERT_NOUNS = (*ALERTS, "warning", "warnings")
 # An entity whose name ends in one of these may be what one of our sentences is about.
-ENDINGS = {*EFFECTS, *ROW_EFFECTS, *EFFECT_NOUNS, *ALERT_NOUNS, "alarm"}
+ENDINGS = {*EFFECTS, *ROW_EFFECTS, *EFFECT_NOUNS, *ALERT_NOUNS, "alarm", "light"}
 
 _COLOR_NAMES = (
     "red|orange|yellow|green|blue|purple|pink|white|brown|turquoise|cyan|magenta|violet"
@@ -62,9 +62,10 @@ def effect_rules(effects: Iterable[str]) -> dict[str, str]:
 
 
 RULES = {
-    "HELLO": "[hey|hi|ok|okay|alright|so|thanks] [assist|home assistant] [now] [please]"
-    " [(can|could|would|will) you [please]|i (want|need|would like) [[you] to]"
-    "|i'd like [[you] to]|let's|go ahead and] [just]",
+    "HELLO": "[hey|hi|ok|okay|alright|yes|yeah|so|thanks] [assist|home assistant]"
+    " [now] [please] [(can|could|would|will) you [please]"
+    "|i (want|need|would like) [[you] to]|i'd like [[you] to]|let's"
+    "|go ahead and] [just]",
     "BYE": "[now|again] [for me] [please|thanks|thank you]",
     "THE": "[the|my|our|that|this|those|these|every|all [[of] (the|my)]]",
     "COLOR": any_of(COLORS),
