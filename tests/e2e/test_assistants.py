@@ -1,5 +1,6 @@
 """Assist, Google Assistant, Alexa and the LLM tool through core, and the blueprints."""
 
+from datetime import UTC, datetime
 import json
 from pathlib import Path
 import shutil
@@ -62,6 +63,57 @@ def test_assist(home, chip):
     assert attribute(home, led, "effect")() == "off"
 
 
+def test_assist_names_the_cause_and_credits_the_speaker(home, chip):
+    led = "light.ltc3220_led_7"
+    attic = "binary_sensor.attic"
+    home.api(f"states/{attic}", {"state": "off"})
+    home.command(
+        "homeassistant/expose_entity",
+        assistants=["conversation"],
+        entity_ids=[attic],
+        should_expose=True,
+    )
+    home.command("config/entity_registry/update", entity_id=led, name="Roof")
+    condition = [{"condition": "state", "entity_id": attic, "state": "on"}]
+    rule = {"name": "Leak", "lights": [led], "condition": condition}
+    home.flow("subentries/flow", [chip, "alert"], rule)
+    start = datetime.now(UTC).isoformat()
+    home.api(
+        f"states/{attic}", {"state": "on", "attributes": {"friendly_name": "Attic"}}
+    )
+
+    cause = "Roof has one alert: Leak, from the attic."
+    eventually(lambda: say(home, "Why is the roof light blinking?"), cause)
+    dismissed = "Dismissed Leak. The light stays on for Leak, until that is over."
+    eventually(lambda: say(home, "Stop the blinking"), dismissed)
+    assert pin(home, chip, 7)() == 20
+
+    def dismissed_by():
+        rows = home.command("logbook/get_events", start_time=start, entity_ids=[led])
+        dismissals = [row for row in rows if "dismissed" in row.get("message", "")]
+        return [row.get("context_user_id") for row in dismissals]
+
+    eventually(dismissed_by, [home.command("auth/current_user")["id"]])
+    home.api(f"states/{attic}", {"state": "off"})
+
+
+def test_a_lights_spoken_name(home, chip):
+    led = "light.ltc3220_led_8"
+    home.command("config/entity_registry/update", entity_id=led, name="Mailbox")
+    eventually(lambda: say(home, "Blink Mailbox for half a minute"), "Blinking.")
+    assert attribute(home, led, "alert")() == "voice"
+    assert say(home, "Blink Mailbox red and blue").startswith("Sorry. I can do only")
+    assert say(home, "Clear the alert on the mailbox") == "Cleared."
+
+    # Assist's own sentences need an alias. None stands for the full name.
+    aliases = [None, "Mailbox"]
+    home.command("config/entity_registry/update", entity_id=led, aliases=aliases)
+    say(home, "Turn on Mailbox")
+    assert pin(home, chip, 8)() == 20
+    say(home, "Turn off LTC3220 Mailbox")
+    assert pin(home, chip, 8)() == 0
+
+
 def test_llm_tool(tmp_path, github):
     components = tmp_path / "custom_components"
     shutil.unpack_archive(ROOT / "dist/ltc32xx.zip", components / "ltc32xx")
@@ -82,7 +134,7 @@ def test_llm_tool(tmp_path, github):
         eventually(pin(home, chip, 4), 0)
         call["arguments"] = {"effect": "clear_alerts", "alert": "voice"}
         answer = home.api("services/llm_caller/call?return_response", call)
-        assert answer["service_response"] == {"result": "Dismissed voice."}
+        assert answer["service_response"] == {"result": "Dismissed Voice command."}
         assert "Detected that" not in home.output.read_text()
 
 
