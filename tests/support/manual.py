@@ -111,7 +111,8 @@ def _proposed(form):
 
 
 def _key_of(label, labels):
-    keys = {text: key for key, text in labels.items()}
+    """Look a label up. The manual leaves out a hint in brackets at its end."""
+    keys = {text.partition(" (")[0]: key for key, text in labels.items()}
     return keys[label]
 
 
@@ -166,7 +167,7 @@ def _condition(hass, text):
 
 
 def _state_condition(hass, fields):
-    shown = fields.pop("State").split(" and ")
+    shown = fields.pop("State").split(" or ")
     return {
         "condition": "state",
         "entity_id": _entity_id(hass, fields.pop("Entity")),
