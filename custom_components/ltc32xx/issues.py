@@ -43,6 +43,11 @@ NEEDS_THE_USER = {
 PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
 
 
+def page_of(entry: ConfigEntry) -> str:
+    """Return a link to the chip on the integration's page, where its rules are."""
+    return f"/config/integrations/integration/{DOMAIN}#config_entry={entry.entry_id}"
+
+
 def escaped(name: str) -> str:
     """Return Markdown that shows a name as it is, on one line."""
     one_line = " ".join(name.split())

@@ -7,7 +7,7 @@ import sys
 from tempfile import TemporaryDirectory
 from time import monotonic
 
-from . import bridge, busy_loop, calls, features, load, rules, strobe
+from . import bridge, busy_loop, calls, features, load, many_rules, rules, strobe
 from .home import running_home
 
 WORKLOADS = {
@@ -21,10 +21,14 @@ WORKLOADS = {
     "alerts": features.alerts,
     "rule": rules.against_the_blueprint,
     "idle_rules": rules.idle,
+    "many_rules": many_rules.scaling,
+    "outage": many_rules.outage,
     "bridge": bridge.with_a_slow_round_trip,
     "memory": load.memory,
     "strobe": strobe.with_a_busy_loop,
 }
+# A name for several workloads.
+GROUPS = {"rules": ["rule", "many_rules", "outage"]}
 HEADER = ("Workload", "Measure", "Result", "Baseline", "Target", "Met", "Aim")
 
 
@@ -36,9 +40,10 @@ async def measure(workload):
 
 def main():
     parser = argparse.ArgumentParser(prog="scripts/benchmark")
-    parser.add_argument("workloads", nargs="*", choices=WORKLOADS)
+    parser.add_argument("workloads", nargs="*", choices=[*WORKLOADS, *GROUPS])
     rows = [HEADER]
-    for name in parser.parse_args().workloads or WORKLOADS:
+    chosen = parser.parse_args().workloads or WORKLOADS
+    for name in [each for choice in chosen for each in GROUPS.get(choice, [choice])]:
         print(f"Measuring {name}", end="", file=sys.stderr, flush=True)
         began = monotonic()
         rows += [row.cells() for row in asyncio.run(measure(WORKLOADS[name]))]

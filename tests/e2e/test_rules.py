@@ -32,7 +32,7 @@ def test_a_rule_is_made_edited_tripped_and_dismissed(home, sensor, chip, visit):
     dialog.get_by_role("button", name="Select an entity").click()
     dialog.locator("ha-combo-box-item").filter(has_text="Status").click()
     eventually(color, RED)
-    dialog.get_by_role("button", name="Add condition").click()
+    dialog.get_by_role("button", name="Add condition").first.click()
     picker = page.locator("add-automation-element-dialog")
     picker.get_by_role("textbox").fill("Cellar")
     picker.get_by_role("button", name="Cellar wet Input boolean").click()

@@ -10,6 +10,7 @@ from homeassistant.util import dt as dt_util
 from tests.support.rules import (
     ACTIVE,
     CELLAR,
+    DISMISSED,
     EITHER,
     IDLE,
     KITCHEN,
@@ -18,6 +19,7 @@ from tests.support.rules import (
     add_leak_group,
     add_rule,
     begin_start,
+    causes,
     device_condition,
     finish_start,
     is_above,
@@ -153,6 +155,18 @@ async def test_the_rules_delay_comes_after_the_conditions_own(rig, clock):
     began = clock.now
     await report(rig, CELLAR, "on")
     await raised_at(rig, began + 10)
+
+
+async def test_a_longer_delay_on_the_same_sensor_raises_again(rig, clock):
+    waits = [is_on(CELLAR, **{"for": {"seconds": seconds}}) for seconds in (5, 60)]
+    await add_rule(rig, {"or": waits})
+    await report(rig, CELLAR, "on")
+    await clock.advance(10)
+    await rig.clear("led1")
+    await clock.advance(45)
+    assert await seen(rig) == DISMISSED
+    await clock.advance(5)
+    assert (await seen(rig), causes(rig)) == (ACTIVE, [CELLAR])
 
 
 async def test_each_sensor_has_its_own_delay(rig, clock):

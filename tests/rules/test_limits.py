@@ -92,7 +92,7 @@ async def test_the_form_refuses(rig, field, condition, message):
         form = await add_rule(rig, condition)
     text = error_text(form, "config_subentries", kind)
     assert re.search(message, text)
-    assert ("“Keep until”" if field == "until" else "“Condition”") in text
+    assert ("“Keep until" if field == "until" else "“Condition”") in text
     assert len(text) < 200
     assert not rig.entry.subentries
 

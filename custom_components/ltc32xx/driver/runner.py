@@ -49,7 +49,7 @@ class Runner:
 
     @property
     def write_deadline(self) -> float:
-        """Return when the call to the port that is under way counts as hanging."""
+        """Return the time after which the port call in progress counts as hanging."""
         return self.player.write_deadline
 
     @property

@@ -15,11 +15,7 @@ from homeassistant.config_entries import SubentryFlowResult
 from homeassistant.const import CONF_CONDITION, CONF_FOR, CONF_NAME, CONF_UNTIL
 from homeassistant.helpers import selector
 
-from ..alerts.fields import (
-    ATTR_IGNORE_DIMMER,
-    ATTR_PRIORITY,
-    parse_alert,
-)
+from ..alerts.fields import ATTR_IGNORE_DIMMER, ATTR_PRIORITY, parse_alert
 from ..const import (
     CONF_LATCH,
     CONF_LIGHTS,

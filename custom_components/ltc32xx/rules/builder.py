@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from homeassistant.const import CONF_FOR
+
 from .checks import Test
 from .keys import PointKey
 from .points.entity import EntityPoint
@@ -20,6 +22,8 @@ class TreeBuilder:
         self.tests: list[Test] = []
         self._around = around
         self._key_prefix = key_prefix
+        # The different `for` with which each test occurs.
+        self._delays: dict[str, list[str]] = {}
 
     async def async_build(self, stored: Any) -> Tree:
         """Return the tree, or raise if what is stored is no list of conditions."""
@@ -42,7 +46,7 @@ class TreeBuilder:
         test = Test(self._around.home, leaf)
         await test.async_prepare()
         self.tests.append(test)
-        test_key = self._key_prefix + test.key
+        test_key = self._key_of(test)
         points = [
             await self._async_point(test, PointKey(test_key, entity_id))
             for entity_id in self._entity_ids(test, test_key)
@@ -52,8 +56,22 @@ class TreeBuilder:
             points,
             # "Not all are shut" means that any one is not, and the other way round.
             needs_all=test.needs_all != test.is_negated,
-            leaves_out_unknown=is_all_of_target and self._around.keeps_results,
+            may_leave_out=is_all_of_target and self._around.keeps_results,
         )
+
+    def _key_of(self, test: Test) -> str:
+        """Return the key of a test. An edit of its `for` must not change that.
+
+        But "open for 1 minute, or open for 10" has two tests, so that the second raises
+        the rule again after a dismissal.
+        """
+        key = self._key_prefix + test.key
+        delay = str(test.field(CONF_FOR) or "")
+        delays = self._delays.setdefault(key, [])
+        if delay not in delays:
+            delays.append(delay)
+        place = delays.index(delay)
+        return f"{key} {place}" if place else key
 
     def _entity_ids(self, test: Test, test_key: str) -> list[str]:
         if test.target or test.entity_ids:

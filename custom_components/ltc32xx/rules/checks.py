@@ -1,9 +1,9 @@
-"""Asks core whether one entity passes a test."""
+"""Asks core whether one entity passes a test, while a rule runs."""
 
 from collections.abc import Callable, Iterator
 from contextvars import Context as Scope
 from copy import deepcopy
-from datetime import timedelta
+from functools import cached_property
 import json
 from typing import Any
 
@@ -95,8 +95,7 @@ class Test:
                     self._home.hass, deepcopy(self._config)
                 )
             if CONF_TARGET in self._config:
-                at_once = _without(self._config, CONF_FOR)
-                self.target = await async_find_target(self._home, at_once)
+                self.target = await async_find_target(self._home, self._at_once)
         except Exception as error:  # noqa: BLE001
             self.error = error
 
@@ -122,19 +121,19 @@ class Test:
         named = map(str, cv.ensure_list(self.field(CONF_ENTITY_ID)))
         return [er.async_resolve_entity_id(registry, each) or each for each in named]
 
-    @property
+    @cached_property
     def needs_all(self) -> bool:
         """Return whether all of the entities must pass, rather than any one."""
         if CONF_TARGET in self._config:
             return bool(self.field(BEHAVIOR) == ALL)
         return bool(self.field(CONF_MATCH) != ENTITY_MATCH_ANY)
 
-    @property
+    @cached_property
     def compared_with(self) -> set[str]:
         """Return the entities that stand for a threshold, a time, a zone or a state."""
         return set(_entities_for_values(self._config))
 
-    @property
+    @cached_property
     def states(self) -> set[str]:
         """Return the states that pass, if it is a test of an entity's state."""
         if self.kind != "state" or CONF_ATTRIBUTE in self._config:
@@ -143,14 +142,26 @@ class Test:
 
     @property
     def names_no_value(self) -> bool:
-        """Return whether it tests for `unavailable` or `unknown`."""
+        """Return whether `unavailable` or `unknown` is among the states that pass."""
         return not self.states.isdisjoint(NO_VALUE)
+
+    @property
+    def names_a_value(self) -> bool:
+        """Return whether any other state is among them."""
+        return bool(self.states - NO_VALUE)
+
+    def is_alarming(self, *, passes: bool) -> bool:
+        """Return whether an entity is alarming. Under `not`, one that fails is."""
+        return not passes if self.is_negated else passes
 
     def delay(self) -> float:
         """Return the seconds of the test's own `for`. A template in that may raise."""
-        duration = self.field(CONF_FOR) or timedelta(0)
+        duration = self.field(CONF_FOR)
+        if not duration:
+            return 0
         return float(cv.positive_time_period(render_complex(duration)).total_seconds())
 
+    @cached_property
     def entities_in_delay(self) -> set[str]:
         """Return the entities that a template in the test's `for` reads."""
         duration = self.field(CONF_FOR)
@@ -170,8 +181,12 @@ class Test:
         except Exception as error:  # noqa: BLE001
             return _raising(str(error))
 
+    @cached_property
+    def _at_once(self) -> ConfigType:
+        return _without(self._config, CONF_FOR)
+
     async def _async_build(self, entity_id: str) -> Check:
-        config = _without(self._config, CONF_FOR)
+        config = dict(self._at_once)
         if not self.target:
             return await self._async_checker(self._for_entity(config, entity_id))
 

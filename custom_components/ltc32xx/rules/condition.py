@@ -138,7 +138,7 @@ class WatchedCondition:
 
     @property
     def is_empty(self) -> bool:
-        """Return whether there is no condition at all, but disabled ones."""
+        """Return whether the rule has no condition that is enabled."""
         return not self._tree.root.parts
 
     @property
@@ -173,7 +173,7 @@ class WatchedCondition:
         return entity_id in self._followers
 
     def hear_registry(self, event: Event[Any]) -> None:
-        """Take a change in any registry."""
+        """Act on a change in any registry."""
         if any(test.template for test in self._tests):
             for point in self.points:
                 point.hear_registry()

@@ -5,8 +5,7 @@ from math import inf
 
 from homeassistant.config_entries import ConfigEntry
 
-from ..const import DOMAIN
-from ..issues import async_warn, escaped
+from ..issues import async_warn, escaped, page_of
 from .condition import WatchedCondition
 from .home import Home
 from .timer import Timer
@@ -83,11 +82,7 @@ class Faults:
             if self._raised.get(key) == (name, chip, subject):
                 continue
             self._raised[key] = (name, chip, subject)
-            page = f"/config/integrations/integration/{DOMAIN}"
-            placeholders = {
-                "chip": escaped(chip),
-                "link": f"{page}#config_entry={self._entry.entry_id}",
-            }
+            placeholders = {"chip": escaped(chip), "link": page_of(self._entry)}
             text = escaped(subject[:LONGEST_SUBJECT])
             async_warn(hass, self._key, key, name, text, placeholders=placeholders)
 

@@ -56,7 +56,13 @@ def names_for(entity_id: str) -> tuple[str, str, str]:
 
 
 class Home:
-    """Listens once for all of a chip's rules, and answers questions about entities."""
+    """Listens once for all of a chip's rules, and answers questions about entities.
+
+    An entity that has no value may also be:
+    - loading: Home Assistant has just started, and it has not had a value yet;
+    - deleted: we have seen it go from the registry, or it is disabled;
+    - missing: it is deleted, or has neither a state nor an entry in the registry.
+    """
 
     def __init__(
         self,

@@ -84,7 +84,7 @@ class Rulebook:
         self.refresh()
 
     def follow_entry(self) -> None:
-        """Take up the rules that have been added, edited or deleted."""
+        """Start, rebuild or end the rules that were added, edited or deleted."""
         if self._is_running:
             for rule in self._match_entry():
                 self._hass.async_create_task(self._async_start_rule(rule))

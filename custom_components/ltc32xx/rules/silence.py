@@ -43,7 +43,7 @@ class Silence:
         return self._overdue.values()
 
     def note(self, point: Point) -> bool:
-        """Take a point's entities without a value. Return whether that is news."""
+        """File a point's entities without a value. Return whether the list changed."""
         changed = self._points.file(point, point.without_value)
         for entity_id in changed:
             if entity_id in self._points:

@@ -42,8 +42,11 @@ def parse(stored: Any) -> Logic:
 def _logic(kind: str, stored_parts: Any, *, is_negated: bool) -> Logic:
     # Core's `not` is true if none of its parts is, so it is an `and` of negated parts.
     # And a negated `and` is an `or` of negated parts, and the other way round.
-    needs_all = (kind != OR) != is_negated
-    negates_parts = (kind == NOT) != is_negated
+    needs_all = kind in (AND, NOT)
+    negates_parts = kind == NOT
+    if is_negated:
+        needs_all = not needs_all
+        negates_parts = not negates_parts
     every_part = cv.ensure_list(stored_parts)
     enabled = [part for part in every_part if _is_enabled(part)]
     parts = [_part(part, is_negated=negates_parts) for part in enabled]

@@ -18,12 +18,12 @@ class Branch:
         parts: Sequence[Branch | Point],
         *,
         needs_all: bool,
-        leaves_out_unknown: bool = False,
+        may_leave_out: bool = False,
     ) -> None:
-        """Begin with no part met. A target's `all` leaves out unknown points."""
+        """Begin with no part met. Only a target's `all` may leave points out."""
         self.parts = parts
         self._needs_all = needs_all
-        self._leaves_out_unknown = leaves_out_unknown
+        self._may_leave_out = may_leave_out
         # A dict, for a set that keeps its order.
         self._met: dict[Branch | Point, None] = {}
         self._left_out: set[Branch | Point] = set()
@@ -50,7 +50,7 @@ class Branch:
             self._met[part] = None
         else:
             self._met.pop(part, None)
-        if self._leaves_out_unknown and isinstance(part, Point) and part.is_unknown:
+        if self._may_leave_out and isinstance(part, Point) and part.is_left_out:
             self._left_out.add(part)
         else:
             self._left_out.discard(part)

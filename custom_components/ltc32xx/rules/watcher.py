@@ -81,7 +81,7 @@ class Watcher:
             self._rebuilds.async_schedule_call()
 
     def hear_registry(self, event: Event[Any]) -> None:
-        """Take a change in any registry."""
+        """Act on a change in any registry."""
         if self.condition and event.data.get("entity_id") not in self._awaited:
             self.condition.hear_registry(event)
         else:

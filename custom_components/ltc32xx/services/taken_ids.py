@@ -16,17 +16,16 @@ from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..const import CONF_LIGHTS, DOMAIN
-from ..issues import escaped
+from ..issues import escaped, page_of
 
 ID_TAKEN = "id_taken"
-INTEGRATION_PAGE = f"/config/integrations/integration/{DOMAIN}"
 
 
 @callback
 def async_report_taken_id(
     hass: HomeAssistant, entry: ConfigEntry, rule_key: str, lights: Collection[str]
 ) -> None:
-    """Raise the repair for a rule, and note the keys of the lights that it blocked."""
+    """Raise the repair for a rule, noting on which lights an action was refused."""
     rule = entry.subentries.get(rule_key)
     if rule is None:
         # It has just been deleted, and is about to stop.
@@ -56,7 +55,7 @@ def async_report_taken_id(
             "escaped_name": escaped(rule.title),
             "chip": entry.title,
             "escaped_chip": escaped(entry.title),
-            "url": f"{INTEGRATION_PAGE}#config_entry={entry.entry_id}",
+            "url": page_of(entry),
         },
     )
 

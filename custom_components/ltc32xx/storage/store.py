@@ -148,7 +148,7 @@ class LightingStore:
 
     def _save_within(self, seconds: float) -> None:
         self._cancel_save()
-        # A stop saves anyway, at the final write.
+        # When Home Assistant stops, the state is saved anyway, at its final write.
         job = HassJob(self.async_save, cancel_on_shutdown=True)
         self._cancel_timer = async_call_later(self._hass, seconds, job)
 

@@ -112,7 +112,8 @@ class Timers:
             after.gradation = self._next_gradation(starting, playable, now)
         after.locked = not is_resting and self.has_followers and after.has_followers
 
-        # A counter at rest is reversed, for the gradation or for some new fades.
+        # If the counter is at rest and there is a gradation or a new fade to play,
+        # start it again in the other direction.
         if is_resting:
             ramp = after.gradation
             if ramp is None and may_fade:

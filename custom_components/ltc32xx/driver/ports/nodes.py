@@ -73,7 +73,7 @@ class NodeFamily:
         return [path for _, path in sorted(numbered)]
 
     def describe(self, node: Path, name: str) -> Node:
-        """Return a node with its name and place, less what a replug would change."""
+        """Return a node with those parts of its name and place that a replug keeps."""
         link = SYS / self.sysfs / node.name
         place = str(link.resolve().parent) if link.exists() else ""
         lasting_name = _VOLATILE.sub("", name).strip(" -\n")

@@ -137,19 +137,21 @@ class CompositePoint(EntityPoint):
         """
         alarms = self.memory.alarms
         live = [alarm for alarm in alarms if alarm.is_live]
-        if not live:
-            live = [alarm for alarm in alarms if self._has_suspect_back(alarm)]
-        if not live:
-            number = max((alarm.number + 1 for alarm in alarms), default=0)
-            live = [Alarm(entity_id, number)]
-            alarms.extend(live)
-        for alarm in live:
+        resumed = [alarm for alarm in alarms if self._has_suspect_back(alarm)]
+        for alarm in live or resumed or [self._add_alarm(entity_id)]:
             alarm.is_live = True
             alarm.suspects = self._lost_suspects(alarm) | suspects
 
+    def _add_alarm(self, entity_id: str) -> Alarm:
+        alarms = self.memory.alarms
+        number = max((alarm.number + 1 for alarm in alarms), default=0)
+        alarms.append(Alarm(entity_id, number))
+        return alarms[-1]
+
     def _has_suspect_back(self, alarm: Alarm) -> bool:
-        with_value = self._as_suspects(alarm.suspects)
-        return not with_value.items().isdisjoint(alarm.suspects.items())
+        """Return whether a suspect is as it was. A number may have any value."""
+        now = self._as_suspects(alarm.suspects)
+        return any(now.get(each) == was for each, was in alarm.suspects.items())
 
     def _stop_alarming(self) -> None:
         for alarm in self.memory.alarms:

@@ -6,7 +6,6 @@ from typing import override
 from homeassistant.util import dt as dt_util
 
 from ..checks import Check, Test
-from ..home import NO_VALUE
 from ..keys import PointKey
 from .point import Point, Surroundings
 
@@ -33,7 +32,7 @@ class EntityPoint(Point):
         self._check = check
         # The check is worth something only while all of these have a value.
         self._needs = frozenset({key.entity_id, *test.compared_with} - {""})
-        self.follows = self._needs | test.entities_in_delay()
+        self.follows = self._needs | test.entities_in_delay
 
     @override
     def _judge(self) -> bool | None:
@@ -72,7 +71,12 @@ class EntityPoint(Point):
             return Reading.IN_DOUBT
         if passes is None:
             return Reading.NO_RESULT
-        return Reading.FINE if passes == self._test.is_negated else Reading.ALARMING
+        return self._as_reading(passes=passes)
+
+    def _as_reading(self, *, passes: bool) -> Reading:
+        if self._test.is_alarming(passes=passes):
+            return Reading.ALARMING
+        return Reading.FINE
 
     def _tests_for_no_value(self) -> bool:
         """Return whether being unavailable or unknown is what the test is about."""
@@ -85,10 +89,10 @@ class EntityPoint(Point):
         """Let a missing value raise an alarm, but not end one that a value has raised.
 
         Under "not (off or unavailable)", a wet sensor that dies must not end the alarm.
+        But "not (unknown or unavailable)" has no other way to end, so there it does.
         """
         reading = self._run_check()
-        names_other_states = not self._test.states <= NO_VALUE
-        if reading is Reading.FINE and names_other_states:
+        if reading is Reading.FINE and self._test.names_a_value:
             return Reading.IN_DOUBT
         return reading
 

@@ -77,4 +77,4 @@ class GroupPoint(CompositePoint):
             passes = self._member_checks[member]()
         except Exception:  # noqa: BLE001
             return False
-        return passes is not None and passes != self._test.is_negated
+        return passes is not None and self._test.is_alarming(passes=passes)

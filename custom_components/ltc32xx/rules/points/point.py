@@ -12,6 +12,8 @@ from ..home import Home, StateEvent
 from ..keys import CauseKey, PointKey
 from ..memory import PointMemory, RuleMemory
 
+NEVER = (inf, inf)
+
 
 class Surroundings(NamedTuple):
     """What the points of one tree share."""
@@ -29,7 +31,7 @@ class Surroundings(NamedTuple):
 class Outline(NamedTuple):
     """What is compared before and after a look, to tell what has changed."""
 
-    # What the tree counts: the point's causes, and whether it has no result.
+    # What the tree counts: the point's causes, and whether it is left out.
     counted: tuple[list[CauseKey], bool]
     # What is saved: its result, and the suspects of its alarms.
     remembered: tuple[bool | None, list[dict[str, str]]]
@@ -48,8 +50,9 @@ class Point(ABC):
         self.key = key
         # Whether it counts in the tree: it is alarming, and its delays have passed.
         self.is_met = False
-        # Whether it has no result, for another reason than a missing entity.
-        self.is_unknown = False
+        # Whether a target's `all` leaves it out: it has no result, although its entity
+        # exists.
+        self.is_left_out = False
         # The entities, or whole domains, whose changes concern it.
         self.follows: frozenset[str] = frozenset()
         self.without_value: frozenset[str] = frozenset()
@@ -80,11 +83,11 @@ class Point(ABC):
             self._count_delays()
 
     def hear(self, event: StateEvent) -> None:
-        """Take a change of an entity that the point follows."""
+        """Look again, because an entity that the point follows has changed."""
         self.look(event.context)
 
     def hear_registry(self) -> None:  # noqa: B027
-        """Take a change in any registry."""
+        """Act on a change in any registry. Only a template needs to."""
 
     def look(self, context: Context | None = None) -> None:
         """Get the result, and work out whether it counts yet."""
@@ -93,7 +96,7 @@ class Point(ABC):
         is_alarming = self._judge()
         self._set_result(is_alarming, context)
         is_missing = any(map(self._home.is_missing, self.without_value))
-        self.is_unknown = is_alarming is None and not is_missing
+        self.is_left_out = is_alarming is None and not is_missing
         self._count_delays()
 
     @property
@@ -113,7 +116,7 @@ class Point(ABC):
         causes = self.causes if self.is_met else []
         suspects = [dict(alarm.suspects) for alarm in memory.alarms]
         return Outline(
-            counted=(causes, self.is_unknown),
+            counted=(causes, self.is_left_out),
             remembered=(memory.is_alarming, suspects),
             error=self.error,
         )
@@ -147,12 +150,17 @@ class Point(ABC):
         if is_alarming is memory.is_alarming:
             return
         now = self._home.now
-        has_passed_long_enough = now >= memory.since + self._own_delay
-        if memory.is_alarming is None or (is_alarming and has_passed_long_enough):
+        if memory.is_alarming is None or self._has_been_broken():
             memory.unbroken_since = now
         memory.is_alarming = is_alarming
         memory.since = now
         self.context = context
+
+    def _has_been_broken(self) -> bool:
+        """Return whether "not (open for 5 minutes)" is false: they have passed."""
+        if not self._test.is_negated or self.memory.is_alarming:
+            return False
+        return self._home.now >= self.memory.since + self._read_own_delay()
 
     def _count_delays(self) -> None:
         begins, ends = self._when_met()
@@ -168,14 +176,19 @@ class Point(ABC):
     def _when_met(self) -> tuple[float, float]:
         """Return from when and until when the point is met, if its result stays."""
         memory = self.memory
+        rule_delay = self._around.delay
         if memory.is_alarming is None:
-            return inf, inf
-        passes = memory.is_alarming != self._test.is_negated
-        # When the entity will have passed the test for as long as its `for` asks.
-        passes_long_enough = memory.since + self._read_own_delay() if passes else inf
-        if self._test.is_negated:
-            return memory.unbroken_since + self._around.delay, passes_long_enough
-        return passes_long_enough + self._around.delay, inf
+            return NEVER
+        if not self._test.is_negated:
+            if not memory.is_alarming:
+                return NEVER
+            return memory.since + self._read_own_delay() + rule_delay, inf
+        # "Not (open for 5 minutes)" is true while the door is shut. It also stays true
+        # for the first 5 minutes after the door has opened.
+        begins = memory.unbroken_since + rule_delay
+        if memory.is_alarming:
+            return begins, inf
+        return begins, memory.since + self._read_own_delay()
 
     def _read_own_delay(self) -> float:
         try:

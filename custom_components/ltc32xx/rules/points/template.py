@@ -42,6 +42,7 @@ class TemplatePoint(CompositePoint):
         self._template = template
         self._in_text = frozenset(LIKE_AN_ENTITY_ID.findall(template.template))
         self._always_follows = self.follows | self._in_text
+        # The entities that it reads by their id, or through an area or a label.
         self._named: frozenset[str] = frozenset()
         # The domains that it loops over, or MATCH_ALL.
         self._loops: frozenset[str] = frozenset()
@@ -119,8 +120,7 @@ class TemplatePoint(CompositePoint):
             # The template gives a number, which core compares with the thresholds.
             return self._read()
         # Read as core reads it. Asking core would render the template a second time.
-        passes = info.result().lower() == "true"
-        return Reading.FINE if passes == self._test.is_negated else Reading.ALARMING
+        return self._as_reading(passes=info.result().lower() == "true")
 
     def _note_reads(self, info: RenderInfo) -> None:
         if info.has_time:
@@ -155,7 +155,6 @@ class TemplatePoint(CompositePoint):
         home = self._home
         if self._loops and self.memory.is_unconfirmed and home.is_settling:
             # A loop cannot know who is still to load, so a restored alarm waits.
-            self.memory.is_unconfirmed = reading is Reading.FINE
             return reading is Reading.ALARMING
         if home.is_running:
             return True
@@ -169,15 +168,23 @@ class TemplatePoint(CompositePoint):
         return True
 
     def _raise_alarm(self, *, has_flipped: bool) -> None:
+        self.memory.is_unconfirmed = False
         suspects = self._as_suspects(self._named | self._members)
+        # In a loop, we know who has raised the alarm only if nothing else has changed.
         if has_flipped and len(self._changed) == 1:
             suspects |= self._as_suspects(self._changed)
         if has_flipped and not self._around.keeps_results:
             self._doubted.update(self._just_lost())
         suspects |= self._unchanged_suspects_in_loop()
-        reads_one_entity = len(self._named) == 1 and not self._loops
-        self._keep_alarming(min(self._named) if reads_one_entity else "", suspects)
+        self._keep_alarming(self._entity_to_name(), suspects)
         self._end_unheld_alarms()
+
+    def _entity_to_name(self) -> str:
+        """Return the cause that users are told of: its only entity, if it has one."""
+        if self._loops or len(self._named) != 1:
+            return ""
+        (entity_id,) = self._named
+        return entity_id
 
     def _end_alarm(self) -> None:
         for alarm in self.memory.alarms:
