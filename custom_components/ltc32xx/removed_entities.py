@@ -74,7 +74,8 @@ class RemovalWatcher:
         """Prepare for `async_start`."""
         self._hass = hass
         self._registry = er.async_get(hass)
-        # All that each chip has had since the start, by entry id and then unique id.
+        # Every entity that each chip has had since Home Assistant started, by entry id
+        # and then by unique id.
         self._noted: defaultdict[str, dict[str, EntityIds]] = defaultdict(dict)
         self._is_update_due = False
 
@@ -121,7 +122,8 @@ class RemovalWatcher:
 
     @callback
     def _user_changed(self, event: Event[EventStateChangedData]) -> None:
-        # An edit removes the user's entity and adds it again. A run of it does not.
+        # Editing an automation or script removes its entity and adds it again. Running
+        # it does not.
         for state in (event.data["old_state"], event.data["new_state"]):
             if state is None or state.state == STATE_UNAVAILABLE:
                 self._update_soon()

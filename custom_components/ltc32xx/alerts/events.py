@@ -36,7 +36,7 @@ class AlertEvent(StrEnum):
 def events_between(
     before: Iterable[Alert], after: Iterable[Alert], now: float
 ) -> Iterator[tuple[Alert, AlertEvent]]:
-    """Yield each alert of an action that has left one light, or has come to it."""
+    """Yield the alerts that have left a light or come to it, except the rules'."""
     old = {alert.id: alert for alert in before if not alert.rule}
     new = {alert.id: alert for alert in after if not alert.rule}
     for alert in old.values():

@@ -26,7 +26,7 @@ class TreeBuilder:
         self._delays: dict[str, list[str]] = {}
 
     async def async_build(self, stored: Any) -> Tree:
-        """Return the tree, or raise if what is stored is no list of conditions."""
+        """Return the tree, or raise if the stored conditions are invalid."""
         return Tree(await self._async_logic(parse(stored)))
 
     async def _async_logic(self, logic: Logic) -> Branch:

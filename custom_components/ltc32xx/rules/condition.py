@@ -83,7 +83,7 @@ class WatchedCondition:
         )
 
     async def async_build(self) -> None:
-        """Build the trees, or raise if what is stored is no condition."""
+        """Build the trees, or raise if the stored conditions are invalid."""
         settings = self._settings
         around = Surroundings(
             home=self._home,

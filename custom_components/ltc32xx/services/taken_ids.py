@@ -62,7 +62,10 @@ def async_report_taken_id(
 
 @callback
 def async_watch_taken_ids(hass: HomeAssistant) -> None:
-    """Withdraw a repair once its rule is renamed, deleted or moved off those lights."""
+    """Withdraw a repair once its rule no longer stands in the action's way.
+
+    That is when it is renamed, deleted, or taken off the lights that the action named.
+    """
     async_dispatcher_connect(
         hass, SIGNAL_CONFIG_ENTRY_CHANGED, partial(_withdraw_solved, hass)
     )

@@ -132,7 +132,8 @@ class EffectGrammar:
         self.templates = list(_templates(home, targets))
         # Assist has decided that the sentence is ours, so the readers can be lenient.
         rules = RULES | effect_rules(ALL_EFFECTS)
-        rules["AFTER_NAME"] = rules["AFTER_EFFECT"] = ANYTHING
+        rules["AFTER_NAME"] = ANYTHING
+        rules["AFTER_EFFECT"] = ANYTHING
         rules["SOME_DETAILS"] = "<{details}>"
         self._readers = [
             Reader(expand(f"HELLO {pattern}", rules), {"TARGET": targets})
@@ -193,7 +194,8 @@ def _template(
     pattern: str, effects: Mapping[str, str], phrases: set[Words], ending: str
 ) -> str:
     rules = RULES | effect_rules(effects)
-    rules["AFTER_NAME"] = rules["AFTER_EFFECT"] = ending
+    rules["AFTER_NAME"] = ending
+    rules["AFTER_EFFECT"] = ending
     rules["SOME_DETAILS"] = "FIRST_DETAIL [{middle}]"
     slots = NUMBER_TEMPLATES | {"TARGET": slot_template(phrases)}
     return to_template(expand(f"HELLO {pattern}", rules), slots)

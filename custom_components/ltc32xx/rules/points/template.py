@@ -149,7 +149,7 @@ class TemplatePoint(CompositePoint):
         self.follows = read | self._always_follows | self._loops
 
     def _can_trust(self, reading: Reading) -> bool:
-        """Return whether a reading is no side effect of entities that have to load."""
+        """Return whether a reading is not just due to entities yet to load."""
         if reading not in (Reading.ALARMING, Reading.FINE):
             return False
         home = self._home
