@@ -75,6 +75,8 @@ class Lifecycle:
         self.bridges = Bridges(hass)
         # What each entry's latest set-up read. Dropped once a reload is on its way.
         self._set_up_with: dict[str, Wiring] = {}
+        # For each entry without a coordinator, the entities renamed meanwhile.
+        self._renames: dict[str, list[tuple[str, str]]] = {}
         # Also those of removed entries, which may still be ending a camera flash.
         self._runners: WeakSet[Runner] = WeakSet()
         async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._entry_changed)
@@ -109,6 +111,14 @@ class Lifecycle:
             LOGGER.warning("Could not turn %s off: %s", entry.title, translated(error))
         await coordinator.store.async_remove()
 
+    def rename_entity(self, old: str, new: str) -> None:
+        """Tell each chip's rules of an entity's new id, now or once there are any."""
+        for entry in self._hass.config_entries.async_entries(DOMAIN):
+            if coordinator := self.coordinators.get(entry.entry_id):
+                coordinator.rules.rename_entity(old, new)
+            else:
+                self._renames.setdefault(entry.entry_id, []).append((old, new))
+
     async def _async_attach(
         self, entry: LTC32xxConfigEntry, board: Board, *, restore: bool
     ) -> LTC32xxCoordinator:
@@ -123,6 +133,8 @@ class Lifecycle:
                 coordinator, lighting = await self._async_create(entry, board, restore)
             coordinator.attach(wiring, port, lighting)
             self.coordinators[entry.entry_id] = coordinator
+            for old, new in self._renames.pop(entry.entry_id, ()):
+                coordinator.rules.rename_entity(old, new)
             self._runners.add(coordinator.ledger.runner)
         coordinator.configure(port_options(self._hass, entry))
         return coordinator

@@ -25,11 +25,10 @@ def async_follow_renames(hass: HomeAssistant) -> None:
             return
         old = event.data["old_entity_id"]
         new = event.data["entity_id"]
-        coordinators = list(async_get_lifecycle(hass).coordinators.values())
-        for coordinator in coordinators:
-            coordinator.rules.rename_entity(old, new)
+        lifecycle = async_get_lifecycle(hass)
+        lifecycle.rename_entity(old, new)
         _rewrite_subentries(hass, old, new)
-        for coordinator in coordinators:
+        for coordinator in list(lifecycle.coordinators.values()):
             coordinator.rules.restart_waiting()
 
     hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, follow)

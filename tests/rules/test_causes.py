@@ -3,6 +3,7 @@
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
+from homeassistant.config_entries import ConfigEntryDisabler
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from tests.support.rules import (
     ACTIVE,
@@ -325,4 +326,14 @@ async def test_a_latched_cause_outlasts_its_sensor(hass, rig):
     await rig.restart()
     assert (await seen(rig), causes(rig)) == (ACTIVE, [CELLAR])
     await rig.clear("led1")
+    assert await seen(rig) == IDLE
+
+
+async def test_a_sensor_that_is_deleted_while_the_chip_is_disabled(hass, rig, clock):
+    await add_rule(rig, EITHER)
+    await report(rig, CELLAR, "on")
+    entries, entry_id = hass.config_entries, rig.entry.entry_id
+    await clock.run(entries.async_set_disabled_by(entry_id, ConfigEntryDisabler.USER))
+    delete_entity(hass, CELLAR)
+    await clock.run(entries.async_set_disabled_by(entry_id, None))
     assert await seen(rig) == IDLE

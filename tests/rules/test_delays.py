@@ -274,3 +274,12 @@ async def test_nothing_is_polled(rig, clock, kind, state):
     clock.wakeups = 0
     await clock.advance(100)
     assert clock.wakeups == 0
+
+
+async def test_a_second_restart_lets_no_delay_pass_either(rig):
+    await add_delayed(rig, "rule", 30, latch=True)
+    await report(rig, CELLAR, "on")
+    for _ in range(2):
+        await begin_start(rig, CELLAR, down=60)
+        await finish_start(rig)
+        assert await seen(rig) == IDLE

@@ -173,3 +173,37 @@ async def test_a_repair_names_the_chip_and_links_to_it(hass, rig):
     assert placeholders["link"].endswith(f"ltc32xx#config_entry={rig.entry.entry_id}")
     delete(rig)
     assert repairs(hass) == {}
+
+
+def after(entity_id, seconds):
+    return is_on(entity_id, **{"for": {"seconds": seconds}})
+
+
+@pytest.mark.parametrize(
+    "edited",
+    [
+        [after(KITCHEN, 2)],
+        [after(KITCHEN, 2), is_on(CELLAR)],
+        [after(CELLAR, 2), after(KITCHEN, 2)],
+    ],
+    ids=["removed", "reordered", "delayed"],
+)
+async def test_an_edit_of_one_sensor_spares_anothers_alarm(rig, edited):
+    await add_rule(rig, {"or": [is_on(CELLAR), after(KITCHEN, 2)]})
+    await report(rig, KITCHEN, "on", "unavailable")
+    await rig.clock.advance(3)
+    await add_rule(rig, {"or": edited}, edit="Leak")
+    assert await seen(rig) == ACTIVE
+
+
+async def test_a_light_that_was_disabled_at_the_raise_hears_no_end(hass, rig):
+    await add_rule(rig, lights=["led1", "led2"])
+    registry, light = er.async_get(hass), rig.entity_id("led2")
+    registry.async_update_entity(light, disabled_by=er.RegistryEntryDisabler.USER)
+    events = events_of(hass)
+    await report(rig, CELLAR, "on")
+    registry.async_update_entity(light, disabled_by=None)
+    await rig.clock.advance(35)
+    assert await look(rig, 2) == "blinking"
+    await report(rig, CELLAR, "off")
+    assert events == [("raised", "Leak", "led_1"), ("ended", "Leak", "led_1")]

@@ -11,7 +11,9 @@ from tests.support.rules import (
     ACTIVE,
     BETWEEN,
     CELLAR,
+    DISMISSED,
     IDLE,
+    KITCHEN,
     LEVEL,
     add_rule,
     add_status,
@@ -160,3 +162,19 @@ async def test_a_sensor_that_alternates_with_text_makes_one_repair(hass, rig, cl
     assert [event.data["action"] for event in repair_events] == ["create", "remove"]
     await clock.advance(60)
     assert list(repairs(hass)) == ["rule_broken"]
+
+
+async def test_a_stored_part_that_is_invalid_silences_no_other(hass, rig):
+    await add_rule(rig)
+    store(rig, {"or": ["{{ oops", is_on(KITCHEN, state=None), is_on(CELLAR)]})
+    await report(rig, CELLAR, "on")
+    assert (await seen(rig), list(repairs(hass))) == (ACTIVE, ["rule_broken"])
+
+
+async def test_a_stored_condition_that_cannot_be_read_at_all_ends_no_alarm(hass, rig):
+    await add_rule(rig)
+    await report(rig, CELLAR, "on")
+    store(rig, {"condition": "maybe", "conditions": [], "enabled": "perhaps {{"})
+    assert (await seen(rig), list(repairs(hass))) == (ACTIVE, ["rule_broken"])
+    await rig.clear("led1")
+    assert await seen(rig) == DISMISSED

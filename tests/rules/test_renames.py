@@ -11,6 +11,7 @@ from tests.support.rules import (
     MOISTURE,
     SUMP,
     add_rule,
+    causes,
     look,
     repairs,
     report,
@@ -84,3 +85,17 @@ async def test_a_renamed_rule_can_be_dismissed_by_its_id(hass, rig, title):
     await rig.rest()
     await rig.clear("led1", alert_id=rig.state("led1").attributes["alert"])
     assert await look(rig) == "steady"
+
+
+async def test_a_new_id_that_jinja_cannot_read_after_a_dot(hass, rig):
+    await add_rule(rig, f"{{{{ states.{CELLAR}.state == 'on' }}}}")
+    rename(hass, CELLAR, "binary_sensor.1st_floor")
+    await report(rig, "binary_sensor.1st_floor", "on")
+    assert (await seen(rig), repairs(hass)) == (ACTIVE, {})
+
+
+async def test_a_rename_before_the_chip_is_set_up(hass, rig):
+    await add_rule(rig)
+    await report(rig, CELLAR, "on", "unavailable")
+    await rig.restart(lambda: rename(hass, CELLAR, SUMP))
+    assert (await seen(rig), causes(rig)) == (ACTIVE, [SUMP])

@@ -101,3 +101,18 @@ async def test_a_damaged_rule_starts_afresh(rig, hass_storage, caplog, damaged):
     assert "unusable saved state of Leak" in caplog.text
     await report(rig, CELLAR, "on")
     assert await seen(rig) == ACTIVE
+
+
+async def test_an_old_alarm_without_its_cause_is_damaged(rig, hass_storage, caplog):
+    await add_rule(rig)
+
+    def damage():
+        (saved,) = hass_storage[f"ltc32xx.{rig.entry.entry_id}"]["data"][
+            "rules"
+        ].values()
+        saved["old_alarm"] = {"entity_id": CELLAR, "values": {}, "awaited": []}
+
+    await rig.restart(damage)
+    assert "unusable saved state of Leak" in caplog.text
+    await report(rig, CELLAR, "on")
+    assert await seen(rig) == ACTIVE

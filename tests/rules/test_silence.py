@@ -8,12 +8,15 @@ from tests.support.rules import (
     DISMISSED,
     EITHER,
     IDLE,
+    KITCHEN,
     add_rule,
     begin_start,
     causes,
     finish_start,
+    is_on,
     report,
     seen,
+    without_value,
 )
 
 pytestmark = pytest.mark.usefixtures("sensors")
@@ -91,3 +94,18 @@ async def test_a_leak_is_news_after_a_dismissed_silence(rig, clock):
     await rig.clear("led1")
     await report(rig, CELLAR, "on")
     assert await seen(rig) == ACTIVE
+
+
+async def test_a_sensor_of_until_is_never_a_cause(rig, clock):
+    await add_rule(rig, until=[is_on(KITCHEN)], **AN_HOUR)
+    await report(rig, KITCHEN, "unavailable")
+    await clock.advance(3601)
+    assert (await seen(rig), without_value(rig)) == (IDLE, [KITCHEN])
+
+
+async def test_a_silent_sensor_that_is_edited_out_takes_its_latch_along(rig, clock):
+    await add_rule(rig, EITHER, latch=True, **AN_HOUR)
+    await report(rig, KITCHEN, "unavailable")
+    await clock.advance(3601)
+    await add_rule(rig, is_on(CELLAR), latch=True, edit="Leak", **AN_HOUR)
+    assert await seen(rig) == IDLE

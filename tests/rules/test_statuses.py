@@ -16,6 +16,7 @@ from tests.support.rules import (
     add_status,
     begin_start,
     events_of,
+    finish_start,
     is_on,
     look,
     pause,
@@ -153,3 +154,29 @@ async def test_it_can_be_paused_and_deleted(hass, rig):
     assert await seen(rig, "Safe") == LIT
     hass.config_entries.async_remove_subentry(rig.entry, rig.subentry_id("Safe"))
     assert await look(rig) == "dark"
+
+
+@pytest.mark.parametrize("dies", ["before", "during"])
+async def test_a_loop_stays_dark_over_a_restart_and_an_edit(rig, dies):
+    none_is_wet = ANY_WET.replace("> 0", "== 0")
+    await add_status(rig, none_is_wet)
+    await report(rig, CELLAR, "on")
+    if dies == "before":
+        await report(rig, CELLAR, "unavailable")
+    await begin_start(rig, CELLAR)
+    await finish_start(rig)
+    assert await seen(rig, "Safe") == IDLE
+    await rig.clock.advance(100)
+    await add_status(rig, none_is_wet, edit="Safe", priority=60)
+    assert await seen(rig, "Safe") == IDLE
+    await report(rig, CELLAR, "off")
+    assert await seen(rig, "Safe") == LIT
+
+
+async def test_a_templates_dead_sensor_darkens_the_other_branches_too(rig):
+    is_dry = f"{{{{ is_state('{CELLAR}', 'off') }}}}"
+    await add_status(rig, {"or": [is_dry, is_on(KITCHEN, state="off")]})
+    await report(rig, CELLAR, "unavailable")
+    assert await seen(rig, "Safe") == IDLE
+    await report(rig, CELLAR, "on")
+    assert await seen(rig, "Safe") == LIT

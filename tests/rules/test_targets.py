@@ -130,3 +130,12 @@ async def test_each_person_in_a_zones_condition_is_a_point(rig):
     assert await seen(rig) == IDLE
     await report(rig, "person.b", "not_home", in_zones=[])
     assert (await seen(rig), causes(rig)) == (ACTIVE, ["person.b"])
+
+
+async def test_a_device_class_that_comes_only_with_the_state(hass, rig):
+    late = er.async_get(hass).async_get_or_create("binary_sensor", "test", "late")
+    await add_rule(rig, is_wet(area_id=add_area(hass, late.entity_id, CELLAR)))
+    await report(rig, late.entity_id, "on", **MOISTURE)
+    assert await seen(rig) == ACTIVE
+    await rig.restart(lambda: hass.states.async_set(late.entity_id, "unavailable"))
+    assert await seen(rig) == ACTIVE

@@ -211,3 +211,23 @@ async def test_a_member_of_a_group_in_a_template_holds(hass, rig):
     hass.states.async_remove(CELLAR)
     await rig.rest()
     assert await seen(rig) == IDLE
+
+
+async def test_a_leak_raises_a_template_whose_other_sensor_is_still_loading(rig):
+    await add_rule(rig, EITHER_WET)
+    await begin_start(rig, KITCHEN)
+    await report(rig, CELLAR, "on", "unavailable")
+    assert await seen(rig) == ACTIVE
+    await report(rig, KITCHEN, "off")
+    await finish_start(rig)
+    assert await seen(rig) == ACTIVE
+
+
+async def test_a_groups_delay_is_not_counted_again_for_a_second_member(rig):
+    await add_leak_group(rig)
+    await add_rule(rig, is_on("binary_sensor.leaks"), **{"for": {"seconds": 10}})
+    await report(rig, CELLAR, "on")
+    await rig.clock.advance(11)
+    await rig.clear("led1")
+    await report(rig, KITCHEN, "on")
+    assert await seen(rig) == ACTIVE

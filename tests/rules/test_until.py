@@ -127,3 +127,14 @@ async def test_until_follows_a_rename(hass, rig):
     assert await seen(rig) == ACTIVE
     await report(rig, SUMP, "on")
     assert (await seen(rig), repairs(hass)) == (IDLE, {})
+
+
+async def test_a_crash_does_not_forget_that_the_cause_has_ended(rig, clock):
+    await add_rule(rig, is_on(MAILBOX), until=[is_on(DOOR)])
+    for state in ("on", "off"):
+        await report(rig, MAILBOX, state)
+        await clock.advance(100)
+    await begin_start(rig, MAILBOX, saves=False)
+    await finish_start(rig)
+    await report(rig, DOOR, "on")
+    assert await seen(rig) == IDLE

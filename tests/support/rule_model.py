@@ -38,7 +38,9 @@ class Model:
         self.causes = {}
         self.overdue = set()
         self.loading = set()
-        self.stopped_at = self.settled_at = -inf
+        # For each entity that is loading, up to when its delays were counted.
+        self.counted_until = {}
+        self.settled_at = -inf
 
     @property
     def state(self):
@@ -76,13 +78,15 @@ class Model:
         """Stop, and start again after some time with no entity loaded."""
         if self.is_paused:
             self.overdue = set()
-        self.stopped_at = self.now
+        stopped_at = self.now
+        for entity in self.entities - self.loading:
+            self.counted_until[entity] = stopped_at
         self.now += down
         self.settled_at = self.now + MINUTE
         self.loading = set(self.entities)
         for entity in self.entities:
             self.history[entity].append((self.now, None))
-            since = self.silent_since.get(entity, self.stopped_at)
+            since = self.silent_since.get(entity, stopped_at)
             self.silent_since[entity] = since + down
         self.look()
 
@@ -106,7 +110,8 @@ class Model:
             self.loading = set()
         for entity, since in self.silent_since.items():
             is_overdue = self.silence and self.now >= since + self.silence
-            if is_overdue and entity not in self.loading:
+            is_tested = any(entity in leaf.entities for leaf in leaves(self.tree))
+            if is_overdue and is_tested and entity not in self.loading:
                 self.overdue.add(entity)
         if self.is_paused:
             self.causes = {}
@@ -155,7 +160,8 @@ class Model:
 
     def _prove(self, entity, leaf, wanted, is_until):
         results = self._results(entity, leaf, is_until)
-        end = self.stopped_at if entity in self.loading and not is_until else self.now
+        is_waiting = entity in self.loading and not is_until
+        end = self.counted_until[entity] if is_waiting else self.now
         start = end - (0 if is_until else self.delay)
 
         def passes_at(time):

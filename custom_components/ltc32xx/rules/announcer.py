@@ -26,7 +26,7 @@ class Announcer:
         context: Context | None,
     ) -> None:
         """Announce that the alert is raised on some lights, or has a new cause."""
-        for light in lights:
+        for light in filter(self._is_enabled, lights):
             self._announced[light] = name
             self._fire(light, name, AlertEvent.RAISED, causes, context)
 
@@ -52,6 +52,11 @@ class Announcer:
             name = self._announced.pop(light)
             self._fire(light, name, AlertEvent.ENDED, causes, context, reason)
 
+    def _is_enabled(self, light: str) -> bool:
+        coordinator = self._coordinator
+        entity = entity_of(coordinator.hass, coordinator.entry, Platform.LIGHT, light)
+        return entity is not None and not entity.disabled
+
     def _fire(
         self,
         light: str,
@@ -63,8 +68,7 @@ class Announcer:
     ) -> None:
         hass = self._coordinator.hass
         entry = self._coordinator.entry
-        entity = entity_of(hass, entry, Platform.LIGHT, light)
-        if entity and not entity.disabled:
+        if self._is_enabled(light):
             async_announce(
                 hass, entry, light, name, event, context, causes=causes, reason=reason
             )

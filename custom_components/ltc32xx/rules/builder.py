@@ -22,8 +22,8 @@ class TreeBuilder:
         self.tests: list[Test] = []
         self._around = around
         self._key_prefix = key_prefix
-        # The different `for` with which each test occurs.
-        self._delays: dict[str, list[str]] = {}
+        # The different `for` with which each test of an entity occurs.
+        self._delays: dict[PointKey, list[str]] = {}
 
     async def async_build(self, stored: Any) -> Tree:
         """Return the tree, or raise if the stored conditions are invalid."""
@@ -46,10 +46,9 @@ class TreeBuilder:
         test = Test(self._around.home, leaf)
         await test.async_prepare()
         self.tests.append(test)
-        test_key = self._key_of(test)
         points = [
-            await self._async_point(test, PointKey(test_key, entity_id))
-            for entity_id in self._entity_ids(test, test_key)
+            await self._async_point(test, self._key_of(test, entity_id))
+            for entity_id in self._entity_ids(test)
         ]
         is_all_of_target = test.target is not None and test.needs_all
         return Branch(
@@ -59,29 +58,35 @@ class TreeBuilder:
             may_leave_out=is_all_of_target and self._around.keeps_results,
         )
 
-    def _key_of(self, test: Test) -> str:
-        """Return the key of a test. An edit of its `for` must not change that.
+    def _key_of(self, test: Test, entity_id: str) -> PointKey:
+        """Return the key of a point. An edit of its `for` must not change that.
 
-        But "open for 1 minute, or open for 10" has two tests, so that the second raises
-        the rule again after a dismissal.
+        But "open for 1 minute, or open for 10" has two points, so that the second one
+        raises the rule again after a dismissal.
         """
-        key = self._key_prefix + test.key
+        key = PointKey(self._key_prefix + test.key, entity_id)
         delay = str(test.field(CONF_FOR) or "")
         delays = self._delays.setdefault(key, [])
         if delay not in delays:
             delays.append(delay)
         place = delays.index(delay)
-        return f"{key} {place}" if place else key
+        return key._replace(test=f"{key.test} {place}") if place else key
 
-    def _entity_ids(self, test: Test, test_key: str) -> list[str]:
-        if test.target or test.entity_ids:
+    def _entity_ids(self, test: Test) -> list[str]:
+        """Return the entities to make points for. One in doubt keeps its old point."""
+        if test.target:
+            in_doubt = test.target.undecided.intersection(self._remembered(test))
+            return [*test.entity_ids, *sorted(in_doubt)]
+        if test.entity_ids:
             return list(dict.fromkeys(test.entity_ids))
         if test.error:
-            # Its target cannot be read now. The points that it had keep their results.
-            remembered = self._around.memory.points
-            had = [key.entity_id for key in remembered if key.test == test_key]
-            return had or [""]
+            return self._remembered(test) or [""]
         return [""]
+
+    def _remembered(self, test: Test) -> list[str]:
+        test_key = self._key_prefix + test.key
+        points = self._around.memory.points
+        return [key.entity_id for key in points if key.test == test_key]
 
     async def _async_point(self, test: Test, key: PointKey) -> Point:
         check = await test.async_check_for(key.entity_id)

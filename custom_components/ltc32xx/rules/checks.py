@@ -80,15 +80,18 @@ class Test:
         self.kind: str = leaf.config[CONF_CONDITION]
         self.is_negated = leaf.is_negated
         self.key = _as_text(leaf)
-        self.template: Template | None = leaf.config.get(CONF_VALUE_TEMPLATE)
+        template = leaf.config.get(CONF_VALUE_TEMPLATE)
+        self.template = template if isinstance(template, Template) else None
         self.target: Target | None = None
         # Why core cannot build it, as when its device has been deleted.
-        self.error: Exception | None = None
+        self.error: Exception | None = leaf.error
         self.is_polled = False
         self._checkers: list[condition.ConditionChecker] = []
 
     async def async_prepare(self) -> None:
         """Have the test's integration check it, and find the entities of its target."""
+        if self.error:
+            return
         try:
             if self.kind not in BUILT_IN:
                 self._config = await condition.async_validate_condition_config(
@@ -136,7 +139,7 @@ class Test:
     @cached_property
     def states(self) -> set[str]:
         """Return the states that pass, if it is a test of an entity's state."""
-        if self.kind != "state" or CONF_ATTRIBUTE in self._config:
+        if self.error or self.kind != "state" or CONF_ATTRIBUTE in self._config:
             return set()
         return set(cv.ensure_list(self._config[CONF_STATE]))
 

@@ -14,9 +14,11 @@ from .home import Home, StateEvent, names_for
 from .index import Index
 from .keys import CauseKey, PointKey
 from .memory import RuleMemory
+from .points.composite import CompositePoint
 from .points.point import Point, Surroundings
 from .settings import Settings
 from .silence import Silence
+from .targets import Target
 from .timer import Timer
 from .tree import Tree
 
@@ -76,6 +78,9 @@ class WatchedCondition:
         self._on_outdated = on_outdated
         self._tests: list[Test] = []
         self._followers: Index[Point] = Index()
+        self._undecided: set[str] = set()
+        # The templates and groups of a status that have an entity without a value.
+        self._doubtful: set[Point] = set()
         self._due: dict[Point, float] = {}
         self._timer = Timer(home.hass.loop, self._look_when_due)
         self._silence = Silence(
@@ -110,6 +115,10 @@ class WatchedCondition:
         for point in self.points:
             point.start()
             self._note(point)
+        for target in self._targets:
+            self._undecided |= target.undecided
+        for entity_id in self._undecided:
+            self._home.follow(entity_id, self._hear_undecided)
         causes = memory.annunciator.causes.items()
         self._silence.start(
             {key for key, each in causes if each.phase is Phase.PRESENT}
@@ -128,12 +137,16 @@ class WatchedCondition:
         for name in self._followers.names():
             self._home.unfollow(name, self._hear_state)
         self._followers = Index()
+        while self._undecided:
+            self._home.unfollow(self._undecided.pop(), self._hear_undecided)
         for test in self._tests:
             test.unload()
 
     @property
     def causes(self) -> dict[CauseKey, None]:
         """Return the causes that are present, as a set that keeps its order."""
+        if self._doubtful:
+            return {}
         return dict.fromkeys([*self._tree.root.causes, *self._silence.causes])
 
     @property
@@ -163,10 +176,13 @@ class WatchedCondition:
     def missing(self) -> set[str]:
         """Return what it names and cannot find, and targets with nothing to read."""
         missing = set(filter(self._home.is_missing, self.without_value))
-        for test in self._tests:
-            if test.target:
-                missing |= test.target.missing
+        for target in self._targets:
+            missing |= target.missing
         return missing
+
+    @property
+    def _targets(self) -> list[Target]:
+        return [test.target for test in self._tests if test.target]
 
     def follows(self, entity_id: str) -> bool:
         """Return whether it follows an entity by its id."""
@@ -185,7 +201,7 @@ class WatchedCondition:
         """Return whether a change in a registry may add, remove or break a point."""
         if "changes" in change and MOVES.isdisjoint(change["changes"]):
             return False
-        targets = [test.target for test in self._tests if test.target]
+        targets = self._targets
         if entity_id := change.get("entity_id"):
             is_readable = any(target.readable({entity_id}) for target in targets)
             return is_readable or self.follows(entity_id)
@@ -199,6 +215,16 @@ class WatchedCondition:
         for name in names_for(event.data["entity_id"]):
             points.update(dict.fromkeys(self._followers.under(name)))
         self._visit(points, lambda point: point.hear(event))
+
+    def _hear_undecided(self, event: StateEvent) -> None:
+        """Build anew if a target's entity has loaded, and is of the kind to read."""
+        entity_id = event.data["entity_id"]
+        if entity_id not in self._undecided or not self._home.has_value(entity_id):
+            return
+        self._undecided.remove(entity_id)
+        self._home.unfollow(entity_id, self._hear_undecided)
+        if any(target.readable({entity_id}) for target in self._targets):
+            self._on_outdated()
 
     def _look_when_due(self) -> None:
         now = self._home.now
@@ -236,6 +262,8 @@ class WatchedCondition:
             if silence_has_changed and self._settings.without_value_for:
                 affects_causes = True
                 is_worth_saving = True
+            if silence_has_changed and self._settings.is_status:
+                affects_causes = True
         if has_changed:
             self._on_news(News(affects_causes, is_worth_saving, context))
         if is_outdated:
@@ -255,8 +283,13 @@ class WatchedCondition:
             self.errors[point] = point.error
         else:
             self.errors.pop(point, None)
+        if self._settings.is_status and isinstance(point, CompositePoint):
+            if point.without_value:
+                self._doubtful.add(point)
+            else:
+                self._doubtful.discard(point)
         self._schedule(point)
-        return self._silence.note(point)
+        return self._silence.note(point, may_be_cause=point in self._tree)
 
     def _schedule(self, point: Point) -> None:
         if point.due < inf:

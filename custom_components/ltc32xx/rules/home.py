@@ -80,6 +80,7 @@ class Home:
         # By entity id, by domain, or under MATCH_ALL.
         self._listeners: dict[str, dict[StateListener, None]] = {}
         self._deleted: set[str] = set()
+        self._registered_at_stop: set[str] = set()
         # The entities that have had a value while Home Assistant was settling.
         self._loaded: set[str] = set()
         self._settling = Timer(hass.loop, self._settled)
@@ -88,6 +89,9 @@ class Home:
     def start(self) -> None:
         """Begin to listen."""
         hass = self.hass
+        # These were deleted while the chip was disabled.
+        self._deleted |= self._registered_at_stop - self._registry.entities.keys()
+        self._registered_at_stop = set()
         # Core's tracker would call us a moment later, when a short pulse is over.
         self._stops.append(hass.bus.async_listen(EVENT_STATE_CHANGED, self._hear_state))
         for event_type in REGISTRY_EVENTS:
@@ -98,6 +102,7 @@ class Home:
 
     def stop(self) -> None:
         """Stop listening."""
+        self._registered_at_stop = set(self._registry.entities)
         self._settling.cancel()
         while self._stops:
             self._stops.pop()()

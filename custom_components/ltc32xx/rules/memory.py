@@ -40,6 +40,11 @@ class PointMemory:
     alarms: list[Alarm] = field(default_factory=list)
     # Whether an alarm was read from the file, and has not been seen again since.
     is_unconfirmed: bool = False
+    # Only of a status's loop: the entities that have last made it false, or whose loss
+    # has made it true. It is dark while one of them has no value.
+    doubted: list[str] = field(default_factory=list)
+    # Up to when its delays were counted before a restart. None once they run again.
+    counted_until: float | None = None
 
 
 @dataclass
@@ -70,5 +75,3 @@ class RuleMemory:
     # has to hear of the alert's end.
     announced: dict[str, str] = field(default_factory=dict)
     old_alarm: OldAlarm | None = None
-    # When the file that this was read from was saved.
-    saved_at: float = 0

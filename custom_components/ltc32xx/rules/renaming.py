@@ -10,10 +10,14 @@ from .saved import as_data, from_data
 def with_entity_renamed(data: Any, old: str, new: str) -> Any:
     """Return a copy of plain data with the new id, also in keys and templates."""
     whole_id = re.compile(rf"\b{re.escape(old)}\b")
+    domain, _, name = new.partition(".")
+    # Jinja cannot read `states.sensor.1st_floor`.
+    in_states = f"states.{domain}['{name}']" if name[0].isdigit() else f"states.{new}"
+    through_states = re.compile(rf"\bstates\.{re.escape(old)}\b")
 
     def renamed(value: Any) -> Any:
         if isinstance(value, str):
-            return whole_id.sub(new, value)
+            return whole_id.sub(new, through_states.sub(in_states, value))
         if isinstance(value, list):
             return [renamed(item) for item in value]
         if isinstance(value, dict):

@@ -20,6 +20,8 @@ from .keys import CauseKey, PointKey
 from .memory import RuleMemory
 from .old_alarm import OLD_POINT, carry_on
 from .settings import Settings
+from .silence import silence_of
+from .timer import Timer
 from .watcher import Watcher
 
 # Why an alert has ended, if that was not for its sensors. The logbook says these.
@@ -27,6 +29,8 @@ DELETED = "deleted"
 DISABLED = "disabled"
 EDITED = "edited"
 PAUSED = "paused"
+
+LATE_SAVE = 60
 
 
 def _entity_ids(causes: Reversible[CauseKey]) -> list[str]:
@@ -60,6 +64,7 @@ class Rule:
         self._announcer = Announcer(coordinator, memory.announced)
         self._faults = Faults(home, coordinator.entry, key, self._publish_soon)
         self._flap_guard = FlapGuard(home, self.refresh)
+        self._late_save = Timer(home.hass.loop, coordinator.store.async_save_soon)
         self._is_running = False
         self._was_edited = False
         # What waits for `_publish`.
@@ -119,6 +124,7 @@ class Rule:
         self._is_running = False
         self.watcher.stop()
         self._flap_guard.stop()
+        self._late_save.cancel()
         self._faults.withdraw()
         if self.is_status:
             self.memory.annunciator.causes.clear()
@@ -166,10 +172,12 @@ class Rule:
         if news.affects_causes or self.memory.old_alarm:
             self._flap_guard.note_change_of_condition()
             self._update(news.context)
-        # A value that hovers at its threshold must not wear out the disk. It need not
-        # be saved while the alarm would outlast a crash either way.
+        # A value that hovers at its threshold must not wear out the disk. Its save can
+        # wait while the alarm would outlast a crash either way.
         is_kept_anyway = was_active and (self.settings.latch or self.settings.until)
-        if news.is_worth_saving and not is_kept_anyway:
+        if news.is_worth_saving and is_kept_anyway:
+            self._late_save.set(min(self._late_save.when, self._home.now + LATE_SAVE))
+        elif news.is_worth_saving:
             self._coordinator.store.async_save_soon()
         self._publish_soon()
 
@@ -242,9 +250,12 @@ class Rule:
         if not points:
             return
         self.memory.old_alarm = None
+        still_read = {key.entity_id for key in self.memory.points}
+        unread = {key.entity_id for key in points} - still_read
+        gone = {OLD_POINT, *points, *map(silence_of, unread)}
         causes = self.memory.annunciator.causes
         for cause in list(causes):
-            if cause.point in points or cause.point == OLD_POINT:
+            if cause.point in gone:
                 del causes[cause]
 
     def _update_causes(self) -> bool:

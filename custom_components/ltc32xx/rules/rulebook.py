@@ -18,7 +18,7 @@ from .annunciator import RuleState
 from .home import Home
 from .host import Coordinator
 from .memory import RuleMemory
-from .renaming import rename_in_memory
+from .renaming import rename_in_memory, with_entity_renamed
 from .rule import DELETED, Rule
 from .saved import as_data, from_data, from_format_1_3, is_format_1_3
 from .settings import Settings, read_settings
@@ -46,6 +46,8 @@ class Rulebook:
         self._home = Home(self._hass, self._hear_registry, self._rebuild_all)
         self._rules: dict[str, Rule] = {}
         self._has_read_file = False
+        # The old and new ids of entities that were renamed before that.
+        self._early_renames: list[tuple[str, str]] = []
         self._is_running = False
         self._listeners: list[Callable[[], None]] = []
         self._on_configured: list[Callable[[Rule], None]] = []
@@ -125,6 +127,8 @@ class Rulebook:
 
         Those that read it stop. Call `restart_waiting` once the subentries have it too.
         """
+        if not self._has_read_file:
+            self._early_renames.append((old, new))
         for rule in self:
             if rename_in_memory(rule.memory, old, new, self._home.now):
                 rule.watcher.stop()
@@ -190,6 +194,8 @@ class Rulebook:
         store = self._coordinator.store
         subentries = rule_subentries(self._coordinator.entry)
         saved = store.hand_over_rules(self._as_data)
+        for old, new in self._early_renames:
+            saved = with_entity_renamed(saved, old, new)
         for key, subentry in subentries.items():
             settings = read_settings(self._hass, subentry)
             self._add(key, settings, self._remembered(saved.get(key), settings))

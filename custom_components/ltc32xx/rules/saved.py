@@ -28,7 +28,13 @@ _SECONDS = vol.All(vol.Any(int, float), vol.Range(min=0))
 _ALARM = _record(entity_id=str, number=int, is_live=bool, suspects=_by_name(str))
 _POINT = _record(
     is_alarming=vol.Maybe(bool), age=_SECONDS, unbroken_age=_SECONDS
-).extend({vol.Optional("alarms", default=list): [_ALARM]})
+).extend(
+    {
+        vol.Optional("alarms", default=list): [_ALARM],
+        vol.Optional("doubted", default=list): [str],
+        vol.Optional("uncounted", default=0): _SECONDS,
+    }
+)
 _CAUSE = _record(
     test=str,
     point=str,
@@ -86,6 +92,10 @@ def _point_as_data(point: PointMemory, now: float) -> dict[str, Any]:
     }
     if point.alarms:
         data["alarms"] = [asdict(alarm) for alarm in point.alarms]
+    if point.doubted:
+        data["doubted"] = point.doubted
+    if point.counted_until is not None:
+        data["uncounted"] = max(now - point.counted_until, 0)
     return data
 
 
@@ -114,7 +124,6 @@ def from_data(unchecked: object, now: float) -> RuleMemory:
         is_paused=data["is_paused"],
         groups=data["groups"],
         announced=data["announced"],
-        saved_at=now - time_down,
     )
     for cause in data["causes"]:
         point = PointKey(cause["test"], cause["point"])
@@ -123,12 +132,14 @@ def from_data(unchecked: object, now: float) -> RuleMemory:
     # A delay runs on while Home Assistant is down.
     for test, points in data["points"].items():
         for entity_id, point in points.items():
-            memory.points[PointKey(test, entity_id)] = _point(point, memory.saved_at)
+            memory.points[PointKey(test, entity_id)] = _point(point, now - time_down)
     # The time without a value does not: no entity could have reported meanwhile.
     for entity_id, age in data["without_value"].items():
         memory.without_value[entity_id] = now - age
     if data["old_alarm"]:
         memory.old_alarm = OldAlarm(**data["old_alarm"])
+        if old_cause(memory.old_alarm) not in memory.annunciator.causes:
+            raise vol.Invalid("an old alarm without its cause")
     return memory
 
 
@@ -139,6 +150,8 @@ def _point(data: dict[str, Any], saved_at: float) -> PointMemory:
         unbroken_since=saved_at - data["unbroken_age"],
         alarms=[Alarm(**alarm) for alarm in data["alarms"]],
         is_unconfirmed=bool(data["alarms"]),
+        doubted=data["doubted"],
+        counted_until=saved_at - data["uncounted"],
     )
 
 

@@ -9,8 +9,10 @@ from .keys import CauseKey, PointKey
 from .points.point import Point
 from .timer import Timer
 
-# Stands in a cause's key in place of a test.
-WITHOUT_VALUE = "without a value"
+
+def silence_of(entity_id: str) -> PointKey:
+    """Return what stands in place of a point, in the cause for a silent entity."""
+    return PointKey("without a value", entity_id)
 
 
 class Silence:
@@ -29,6 +31,8 @@ class Silence:
         self._longest = longest or inf
         self._on_timeout = on_timeout
         self._points: Index[Point] = Index()
+        # The points of `until`, which are never causes.
+        self._of_until: set[Point] = set()
         self._overdue: dict[str, CauseKey] = {}
         self._timer = Timer(home.hass.loop, self._time_out)
 
@@ -42,8 +46,10 @@ class Silence:
         """Return a cause for each entity that has had no value for too long."""
         return self._overdue.values()
 
-    def note(self, point: Point) -> bool:
+    def note(self, point: Point, *, may_be_cause: bool) -> bool:
         """File a point's entities without a value. Return whether the list changed."""
+        if not may_be_cause:
+            self._of_until.add(point)
         changed = self._points.file(point, point.without_value)
         for entity_id in changed:
             if entity_id in self._points:
@@ -74,8 +80,10 @@ class Silence:
         now = self._home.now
         next_due = inf
         for entity_id in self.entity_ids:
+            if self._of_until.issuperset(self._points.under(entity_id)):
+                continue
             due = self._since[entity_id] + self._longest
-            cause = CauseKey(PointKey(WITHOUT_VALUE, entity_id), entity_id)
+            cause = CauseKey(silence_of(entity_id), entity_id)
             if due > now:
                 next_due = min(next_due, due)
             elif cause in earlier_causes or not self._home.is_loading(entity_id):

@@ -23,6 +23,8 @@ class Leaf(NamedTuple):
     config: ConfigType
     # Whether it stands under an odd number of `not`.
     is_negated: bool
+    # Why core's schema refuses it. The config is then as it was stored.
+    error: vol.Invalid | None = None
 
 
 class Logic(NamedTuple):
@@ -56,11 +58,20 @@ def _logic(kind: str, stored_parts: Any, *, is_negated: bool) -> Logic:
 def _part(stored: Any, *, is_negated: bool) -> Logic | Leaf:
     field = _field_with_parts(stored)
     if field is None:
-        return Leaf(cv.CONDITION_SCHEMA(deepcopy(stored)), is_negated)
+        return _leaf(stored, is_negated=is_negated)
     # Checked without its parts. Core would check a shorthand's parts twice on each
     # level, which takes minutes for a deep one.
     kind = cv.CONDITION_SCHEMA({**stored, field: []})[CONF_CONDITION]
     return _logic(kind, stored[field], is_negated=is_negated)
+
+
+def _leaf(stored: Any, *, is_negated: bool) -> Leaf:
+    """Return a leaf, even an invalid one, so that the others go on working."""
+    try:
+        return Leaf(cv.CONDITION_SCHEMA(deepcopy(stored)), is_negated)
+    except vol.Invalid as error:
+        fields = stored if isinstance(stored, dict) else {}
+        return Leaf({CONF_CONDITION: "invalid", **fields}, is_negated, error)
 
 
 def _field_with_parts(stored: Any) -> str | None:

@@ -17,6 +17,9 @@ class Target(NamedTuple):
     entity_ids: list[str]
     # The entities that it names, and that this kind of condition cannot read.
     unreadable: list[str]
+    # Its other entities that have no value. One may turn out to be readable, if it
+    # gets its device class only with its state.
+    undecided: set[str]
     # Its areas, devices, floors and labels that are gone. If it has nothing to read,
     # then all of them.
     missing: set[str]
@@ -49,13 +52,17 @@ async def async_find_target(home: Home, config: ConfigType) -> Target | None:
         if not home.is_disabled(entity_id):
             entity_ids.add(entity_id)
 
+    others = found.indirectly_referenced - entity_ids
+    without_value = (each for each in others if not home.has_value(each))
+    undecided = {each for each in without_value if not home.is_disabled(each)}
+
     missing = found.missing_areas | found.missing_devices
     missing |= found.missing_floors | found.missing_labels
     if not entity_ids:
         missing |= selection.area_ids | selection.device_ids
         missing |= selection.floor_ids | selection.label_ids
         missing |= unreadable
-    return Target(sorted(entity_ids), sorted(unreadable), missing, readable)
+    return Target(sorted(entity_ids), sorted(unreadable), undecided, missing, readable)
 
 
 async def _async_skips_diagnostics(hass: HomeAssistant, config: ConfigType) -> bool:

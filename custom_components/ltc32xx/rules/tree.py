@@ -65,6 +65,10 @@ class Tree:
         self._parents = dict(_parts_with_parents(root))
         self.points = [part for part in self._parents if isinstance(part, Point)]
 
+    def __contains__(self, point: Point) -> bool:
+        """Return whether a point is one of this tree's."""
+        return point in self._parents
+
     def note(self, point: Point) -> None:
         """Pass a point's change up to the root. Another tree's point is ignored."""
         part: Branch | Point = point

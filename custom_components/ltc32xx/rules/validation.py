@@ -109,6 +109,8 @@ def _leaves(logic: Logic) -> Iterator[Leaf]:
 
 
 async def _async_check_test(home: Home, test: Test, leaf: Leaf) -> None:
+    if leaf.error:
+        raise leaf.error
     if test.kind == "trigger":
         raise SettingsError("trigger_condition")
     if test.template and test.template.is_static:

@@ -33,8 +33,8 @@ class Outline(NamedTuple):
 
     # What the tree counts: the point's causes, and whether it is left out.
     counted: tuple[list[CauseKey], bool]
-    # What is saved: its result, and the suspects of its alarms.
-    remembered: tuple[bool | None, list[dict[str, str]]]
+    # What is saved: its result, the suspects of its alarms, and whom it doubts.
+    remembered: tuple[bool | None, list[dict[str, str]], list[str]]
     error: str | None
 
 
@@ -117,7 +117,7 @@ class Point(ABC):
         suspects = [dict(alarm.suspects) for alarm in memory.alarms]
         return Outline(
             counted=(causes, self.is_left_out),
-            remembered=(memory.is_alarming, suspects),
+            remembered=(memory.is_alarming, suspects, memory.doubted),
             error=self.error,
         )
 
@@ -164,11 +164,13 @@ class Point(ABC):
 
     def _count_delays(self) -> None:
         begins, ends = self._when_met()
-        if self._is_loading():
+        counted_until = self.memory.counted_until
+        if counted_until is not None and self._is_loading():
             # The door may have been shut during the restart, and just not said so yet.
-            self.is_met = begins <= self._around.memory.saved_at < ends
+            self.is_met = begins <= counted_until < ends
             self._delay_ends = inf
             return
+        self.memory.counted_until = None
         now = self._home.now
         self.is_met = begins <= now < ends
         self._delay_ends = min((at for at in (begins, ends) if at > now), default=inf)
@@ -198,10 +200,7 @@ class Point(ABC):
         return self._own_delay
 
     def _is_loading(self) -> bool:
-        """Return whether the result is from before a start, and still unconfirmed."""
-        if (
-            self._test.names_no_value
-            or self.memory.since > self._around.memory.saved_at
-        ):
+        """Return whether its entity has yet to report after a start."""
+        if self._test.names_no_value:
             return False
         return any(map(self._home.is_loading, self.without_value))

@@ -48,27 +48,23 @@ class TemplatePoint(CompositePoint):
         self._loops: frozenset[str] = frozenset()
         # What the last rendering said, whether or not that could be trusted.
         self._last_reading = Reading.IN_DOUBT
-        # The entities in a loop that have changed since then, each as it was before.
+        # The entities whose state has changed since then, each as it was before.
         self._changed: dict[str, State | None] = {}
-        # Those whose loss has made the loop alarming, which a status must not trust.
-        self._doubted: set[str] = set()
 
     @override
     def hear(self, event: StateEvent) -> None:
         entity_id = event.data["entity_id"]
         old = event.data["old_state"]
         new = event.data["new_state"]
-        if not self._is_in_loop(entity_id):
-            super().hear(event)
-            return
         has_new_state = old is None or new is None or old.state != new.state
         if has_new_state:
             self._changed.setdefault(entity_id, old)
         is_binary = entity_id.startswith(f"{Platform.BINARY_SENSOR}.")
-        if (is_binary and has_new_state) or entity_id in self._named:
-            super().hear(event)
-        else:
+        is_only_in_loop = self._is_in_loop(entity_id) and entity_id not in self._named
+        if is_only_in_loop and not (is_binary and has_new_state):
             self._look_by(self._home.now + SLOW_LOOK)
+        else:
+            super().hear(event)
 
     @override
     def hear_registry(self) -> None:
@@ -94,6 +90,8 @@ class TemplatePoint(CompositePoint):
         is_trusted = self._can_trust(reading)
         has_flipped = self._last_reading not in (reading, Reading.IN_DOUBT)
         self._last_reading = reading
+        if self._loops and not self._around.keeps_results:
+            self._update_doubted(reading, has_flipped=has_flipped)
         if reading is Reading.NO_RESULT:
             self.memory.alarms = []
         elif is_trusted and reading is Reading.ALARMING:
@@ -143,8 +141,7 @@ class TemplatePoint(CompositePoint):
     def _note_entities(self) -> None:
         """Work out which entities to follow, and which of them have no value."""
         suspects = {each for alarm in self.memory.alarms for each in alarm.suspects}
-        self._doubted = set(filter(self._is_lost, self._doubted))
-        read = self._named | self._members | suspects | self._doubted
+        read = self._named.union(self._members, suspects, self.memory.doubted)
         self.without_value = self._those_without_value(read)
         self.follows = read | self._always_follows | self._loops
 
@@ -156,16 +153,30 @@ class TemplatePoint(CompositePoint):
         if self._loops and self.memory.is_unconfirmed and home.is_settling:
             # A loop cannot know who is still to load, so a restored alarm waits.
             return reading is Reading.ALARMING
+        if self._loops and home.is_settling and not self._around.keeps_results:
+            # For the same reason, a status waits.
+            return False
         if home.is_running:
             return True
-        if self._those_without_value(self._named | self._members):
-            return False
-        if self._loops and reading is Reading.ALARMING and not self._is_live():
+        lacks_values = bool(self._those_without_value(self._named | self._members))
+        would_raise = reading is Reading.ALARMING and not self._is_live()
+        if would_raise and (lacks_values or self._loops):
             # "Some sensor is unavailable" is true during every start. A leak differs
             # from that in being raised by an entity that reports a value.
             is_report = any(map(home.has_value, self._changed))
             return is_report and self._last_reading is Reading.FINE
-        return True
+        return not lacks_values
+
+    def _update_doubted(self, reading: Reading, *, has_flipped: bool) -> None:
+        """Keep "no door is open" from being lit by an open door that has died."""
+        doubted = set(filter(self._is_still_in_loop, self.memory.doubted))
+        if reading is Reading.ALARMING:
+            if has_flipped:
+                doubted.update(self._just_lost())
+            doubted = set(filter(self._is_lost, doubted))
+        elif has_flipped and len(self._changed) == 1:
+            doubted.update(self._changed)
+        self.memory.doubted = sorted(doubted)
 
     def _raise_alarm(self, *, has_flipped: bool) -> None:
         self.memory.is_unconfirmed = False
@@ -173,8 +184,6 @@ class TemplatePoint(CompositePoint):
         # In a loop, we know who has raised the alarm only if nothing else has changed.
         if has_flipped and len(self._changed) == 1:
             suspects |= self._as_suspects(self._changed)
-        if has_flipped and not self._around.keeps_results:
-            self._doubted.update(self._just_lost())
         suspects |= self._unchanged_suspects_in_loop()
         self._keep_alarming(self._entity_to_name(), suspects)
         self._end_unheld_alarms()
