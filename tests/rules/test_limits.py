@@ -178,3 +178,9 @@ async def test_a_stored_condition_that_cannot_be_read_at_all_ends_no_alarm(hass,
     assert (await seen(rig), list(repairs(hass))) == (ACTIVE, ["rule_broken"])
     await rig.clear("led1")
     assert await seen(rig) == DISMISSED
+
+
+@pytest.mark.parametrize(("blocks", "is_saved"), [(15, True), (16, False)])
+async def test_each_block_takes_two_levels(rig, blocks, is_saved):
+    await add_rule(rig, nested(blocks, is_on(CELLAR), lambda part: {"and": [part]}))
+    assert bool(rig.entry.subentries) == is_saved

@@ -11,6 +11,7 @@ from tests.support.rules import (
     IDLE,
     add_area,
     add_rule,
+    look,
     pause,
     report,
     seen,
@@ -82,3 +83,15 @@ async def test_the_switch_works_while_the_chip_is_missing(rig):
     rig.device.chips[0x1C] = rig.chip
     await rig.clock.advance(11)
     assert await seen(rig) == IDLE
+
+
+async def test_disabling_the_rules_sensor_ends_the_alert_and_says_so(hass, rig):
+    await add_rule(rig)
+    await report(rig, CELLAR, "on")
+    events = async_capture_events(hass, "ltc32xx_alert")
+    user = er.RegistryEntryDisabler.USER
+    er.async_get(hass).async_update_entity(rig.entity_id("Leak"), disabled_by=user)
+    assert await look(rig) == "dark"
+    assert [(e.data["type"], e.data["reason"]) for e in events] == [
+        ("ended", "disabled")
+    ]

@@ -3,7 +3,7 @@
 import pytest
 
 from homeassistant.core import CoreState
-from tests.support.forms import as_shown
+from tests.support.forms import as_shown, error_text
 from tests.support.rules import (
     ANY_WET,
     CELLAR,
@@ -180,3 +180,26 @@ async def test_a_templates_dead_sensor_darkens_the_other_branches_too(rig):
     assert await seen(rig, "Safe") == IDLE
     await report(rig, CELLAR, "on")
     assert await seen(rig, "Safe") == LIT
+
+
+async def test_it_shows_after_a_start_that_turns_everything_off(rig):
+    await rig.options(startup="off")
+    await add_status(rig)
+    await rig.restart()
+    assert await seen(rig, "Safe") == LIT
+
+
+async def test_it_stays_on_a_chip_that_cannot_be_reached(rig):
+    await add_status(rig)
+    rig.device.chips.clear()
+    await report(rig, CELLAR, "on")
+    assert await seen(rig, "Safe") == ("idle", "steady")
+    rig.device.chips[0x1C] = rig.chip
+    await rig.clock.advance(11)
+    assert await seen(rig, "Safe") == IDLE
+
+
+async def test_it_cannot_have_a_rules_name(rig):
+    await add_rule(rig)
+    form = await add_status(rig, name="leak")
+    assert "already has a rule" in error_text(form, "config_subentries", "status")

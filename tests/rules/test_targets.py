@@ -21,6 +21,7 @@ from tests.support.rules import (
     add_leak_sensor,
     add_rule,
     causes,
+    device_condition,
     events_of,
     is_wet,
     repairs,
@@ -139,3 +140,11 @@ async def test_a_device_class_that_comes_only_with_the_state(hass, rig):
     assert await seen(rig) == ACTIVE
     await rig.restart(lambda: hass.states.async_set(late.entity_id, "unavailable"))
     assert await seen(rig) == ACTIVE
+
+
+async def test_a_device_as_the_target(hass, rig):
+    await add_rule(rig, is_wet(device_id=device_condition(hass, CELLAR)["device_id"]))
+    await report(rig, KITCHEN, "on", **MOISTURE)
+    assert await seen(rig) == IDLE
+    await report(rig, CELLAR, "on", **MOISTURE)
+    assert (await seen(rig), causes(rig)) == (ACTIVE, [CELLAR])

@@ -231,3 +231,11 @@ async def test_a_groups_delay_is_not_counted_again_for_a_second_member(rig):
     await rig.clear("led1")
     await report(rig, KITCHEN, "on")
     assert await seen(rig) == ACTIVE
+
+
+async def test_a_second_sensor_does_not_raise_a_template_that_is_true(rig):
+    await add_rule(rig, EITHER_WET)
+    await report(rig, CELLAR, "on")
+    await rig.clear("led1")
+    await report(rig, KITCHEN, "on")
+    assert await seen(rig) == DISMISSED

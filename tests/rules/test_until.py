@@ -14,6 +14,7 @@ from tests.support.rules import (
     add_rule,
     begin_start,
     causes,
+    delete_entity,
     events_of,
     finish_start,
     is_above,
@@ -136,5 +137,15 @@ async def test_a_crash_does_not_forget_that_the_cause_has_ended(rig, clock):
         await clock.advance(100)
     await begin_start(rig, MAILBOX, saves=False)
     await finish_start(rig)
+    await report(rig, DOOR, "on")
+    assert await seen(rig) == IDLE
+
+
+async def test_until_outlasts_a_deleted_cause(hass, rig):
+    await add_rule(rig, is_on(MAILBOX), until=[is_on(DOOR)])
+    await report(rig, MAILBOX, "on")
+    delete_entity(hass, MAILBOX)
+    await rig.rest()
+    assert await seen(rig) == ACTIVE
     await report(rig, DOOR, "on")
     assert await seen(rig) == IDLE
