@@ -167,6 +167,13 @@ def add_template(
         entity_id=sensor.entity_id,
         area_id=area_id(sensor.area),
     )
+    # Assist names a cause only if it is exposed, and leak sensors are not by default.
+    home.command(
+        "homeassistant/expose_entity",
+        assistants=["conversation"],
+        entity_ids=[sensor.entity_id],
+        should_expose=True,
+    )
 
 
 def add_tank(home: Instance) -> None:

@@ -97,6 +97,8 @@ def test_a_leak_blinks_over_the_status_of_the_doors(home, visit):
     house_tile(page, "Boiler leak").click()
     for blink in (RED, DARK, RED):
         eventually(status, blink)
+    answer = home.command("conversation/process", text="Is anything wrong?")
+    assert "boiler leak" in answer["response"]["speech"]["plain"]["speech"].lower()
     house_tile(page, "Boiler leak").click()
     eventually(state(home, "binary_sensor.boiler_leak"), "off")
     dismiss(page, "Water in the cellar")

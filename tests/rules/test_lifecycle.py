@@ -67,3 +67,14 @@ async def test_a_removed_chip_takes_its_rules_along(hass, rig):
     turns = async_capture_events(hass, "ltc32xx_alert")
     await report(rig, SUMP, "on")
     assert (await look(rig), turns, repairs(hass)) == ("dark", [], {})
+
+
+async def test_a_chip_without_rules_does_not_listen_to_states(hass, rig):
+    def listeners():
+        return hass.bus.async_listeners().get("state_changed", 0)
+
+    before = listeners()
+    await add_rule(rig)
+    assert listeners() == before + 1
+    hass.config_entries.async_remove_subentry(rig.entry, rig.subentry_id("Leak"))
+    assert listeners() == before

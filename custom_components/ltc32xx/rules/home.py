@@ -85,15 +85,14 @@ class Home:
         self._loaded: set[str] = set()
         self._settling = Timer(hass.loop, self._settled)
         self._stops: list[CALLBACK_TYPE] = []
+        self._stop_states: CALLBACK_TYPE | None = None
 
     def start(self) -> None:
-        """Begin to listen."""
+        """Begin to listen to the registries, and for the end of a start."""
         hass = self.hass
         # These were deleted while the chip was disabled.
         self._deleted |= self._registered_at_stop - self._registry.entities.keys()
         self._registered_at_stop = set()
-        # Core's tracker would call us a moment later, when a short pulse is over.
-        self._stops.append(hass.bus.async_listen(EVENT_STATE_CHANGED, self._hear_state))
         for event_type in REGISTRY_EVENTS:
             self._stops.append(hass.bus.async_listen(event_type, self._hear_registry))
         self.is_settling = not self.is_running
@@ -101,7 +100,7 @@ class Home:
             self._stops.append(async_at_started(hass, self._started))
 
     def stop(self) -> None:
-        """Stop listening."""
+        """Undo `start`."""
         self._registered_at_stop = set(self._registry.entities)
         self._settling.cancel()
         while self._stops:
@@ -110,12 +109,20 @@ class Home:
     def follow(self, name: str, listener: StateListener) -> None:
         """Tell a listener of the changes of an entity, a domain, or all entities."""
         self._listeners.setdefault(name, {})[listener] = None
+        if self._stop_states is None:
+            # Core's tracker would call us a moment later, when a short pulse is over.
+            bus = self.hass.bus
+            self._stop_states = bus.async_listen(EVENT_STATE_CHANGED, self._hear_state)
 
     def unfollow(self, name: str, listener: StateListener) -> None:
         """Undo `follow`."""
         del self._listeners[name][listener]
         if not self._listeners[name]:
             del self._listeners[name]
+        # A chip without rules must not cost anything at each change in the home.
+        if self._stop_states and not self._listeners:
+            self._stop_states()
+            self._stop_states = None
 
     @property
     def now(self) -> float:
