@@ -88,7 +88,7 @@ class Test:
         self.is_polled = False
         self._checkers: list[condition.ConditionChecker] = []
 
-    async def async_prepare(self) -> None:
+    async def async_prepare(self, *, only_named: bool = False) -> None:
         """Have the test's integration check it, and find the entities of its target."""
         if self.error:
             return
@@ -98,7 +98,9 @@ class Test:
                     self._home.hass, deepcopy(self._config)
                 )
             if CONF_TARGET in self._config:
-                self.target = await async_find_target(self._home, self._at_once)
+                self.target = await async_find_target(
+                    self._home, self._at_once, only_named=only_named
+                )
         except Exception as error:  # noqa: BLE001
             self.error = error
 
@@ -189,15 +191,19 @@ class Test:
         return _without(self._config, CONF_FOR)
 
     async def _async_build(self, entity_id: str) -> Check:
-        config = dict(self._at_once)
         if not self.target:
-            return await self._async_checker(self._for_entity(config, entity_id))
+            config = self._for_entity(self._at_once, entity_id)
+            checker = await condition.async_from_config(self._home.hass, config)
+            return self._keep(checker)
 
-        config[CONF_TARGET] = {CONF_ENTITY_ID: [entity_id]}
-        passes = await self._async_checker(_with_option(config, BEHAVIOR, ANY))
+        options = self._at_once[CONF_OPTIONS]
         if not self.needs_all:
-            return passes
-        passes_or_is_left_out = await self._async_checker(config)
+            return await self._async_check_in(self.target, entity_id, options)
+        any_options = options | {BEHAVIOR: ANY}
+        passes = await self._async_check_in(self.target, entity_id, any_options)
+        passes_or_is_left_out = await self._async_check_in(
+            self.target, entity_id, options
+        )
 
         def check() -> bool | None:
             # Core's `all` leaves out a thermostat that reports no temperature.
@@ -212,21 +218,33 @@ class Test:
             return config
         value = entity_id if self.kind == "device" else [entity_id]
         if CONF_OPTIONS in config:
-            return _with_option(config, CONF_ENTITY_ID, value)
+            options = config[CONF_OPTIONS] | {CONF_ENTITY_ID: value}
+            return config | {CONF_OPTIONS: options}
         return config | {CONF_ENTITY_ID: value}
 
-    async def _async_checker(self, config: ConfigType) -> Check:
-        checker = await condition.async_from_config(self._home.hass, config)
+    async def _async_check_in(
+        self, target: Target, entity_id: str, options: ConfigType
+    ) -> Check:
+        """Return the check of one of a target's entities, which may be thousands."""
+        # `async_from_config` would look the class up again for each of them.
+        config = condition.ConditionConfig(
+            options=options, target={CONF_ENTITY_ID: entity_id}
+        )
+        checker = target.checker_class(self._home.hass, config)
+        await checker.async_setup()
+        return self._keep(checker)
+
+    def _keep(self, checker: condition.ConditionChecker) -> Check:
         self._checkers.append(checker)
         # Core also asks to poll a device's condition, although that reads only states.
         if self.target or not self.field(CONF_ENTITY_ID):
             self.is_polled = checker.needs_polling
+        return checker.async_check
 
-        def check() -> bool:
-            # In a scope of its own, or it would end up in a running automation's trace.
-            return bool(Scope().run(checker.async_check))
 
-        return check
+def run(check: Check) -> bool | None:
+    """Run a check in a scope of its own, so that no automation's trace gets it."""
+    return Scope().run(check)
 
 
 def _raising(message: str) -> Check:
@@ -242,10 +260,6 @@ def _without(config: ConfigType, *fields: str) -> ConfigType:
     if isinstance(kept.get(CONF_OPTIONS), dict):
         kept[CONF_OPTIONS] = _without(kept[CONF_OPTIONS], *fields)
     return kept
-
-
-def _with_option(config: ConfigType, name: str, value: object) -> ConfigType:
-    return config | {CONF_OPTIONS: {**config[CONF_OPTIONS], name: value}}
 
 
 def _as_text(leaf: Leaf) -> str:

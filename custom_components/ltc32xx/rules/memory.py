@@ -25,7 +25,7 @@ class Alarm:
     suspects: dict[str, str] = field(default_factory=dict)
 
 
-@dataclass
+@dataclass(slots=True)
 class PointMemory:
     """What one point remembers."""
 
@@ -42,7 +42,7 @@ class PointMemory:
     is_unconfirmed: bool = False
     # Only of a status's loop: the entities that have last made it false, or whose loss
     # has made it true. It is dark while one of them has no value.
-    doubted: list[str] = field(default_factory=list)
+    doubted: tuple[str, ...] = ()
     # Up to when its delays were counted before a restart. None once they run again.
     counted_until: float | None = None
 

@@ -93,7 +93,7 @@ def _point_as_data(point: PointMemory, now: float) -> dict[str, Any]:
     if point.alarms:
         data["alarms"] = [asdict(alarm) for alarm in point.alarms]
     if point.doubted:
-        data["doubted"] = point.doubted
+        data["doubted"] = list(point.doubted)
     if point.counted_until is not None:
         data["uncounted"] = max(now - point.counted_until, 0)
     return data
@@ -150,7 +150,7 @@ def _point(data: dict[str, Any], saved_at: float) -> PointMemory:
         unbroken_since=saved_at - data["unbroken_age"],
         alarms=[Alarm(**alarm) for alarm in data["alarms"]],
         is_unconfirmed=bool(data["alarms"]),
-        doubted=data["doubted"],
+        doubted=tuple(data["doubted"]),
         counted_until=saved_at - data["uncounted"],
     )
 

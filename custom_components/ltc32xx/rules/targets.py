@@ -1,9 +1,10 @@
 """Finds the entities that a condition reads through its target, such as an area."""
 
 from collections.abc import Callable
+from itertools import filterfalse
 from typing import NamedTuple
 
-from homeassistant.const import CONF_CONDITION, CONF_TARGET
+from homeassistant.const import CONF_CONDITION, CONF_ENTITY_ID, CONF_TARGET
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import condition, target
 from homeassistant.helpers.typing import ConfigType
@@ -25,18 +26,28 @@ class Target(NamedTuple):
     missing: set[str]
     # Picks the entities that this kind of condition can read, such as leak sensors.
     readable: Callable[[set[str]], set[str]]
+    # Core's class for this kind of condition.
+    checker_class: type[condition.Condition]
 
 
-async def async_find_target(home: Home, config: ConfigType) -> Target | None:
-    """Return a condition's target, if core checks that one entity at a time."""
+async def async_find_target(
+    home: Home, config: ConfigType, *, only_named: bool
+) -> Target | None:
+    """Return a condition's target, if core checks that one entity at a time.
+
+    With `only_named`, its areas, devices, floors and labels are not looked into.
+    """
     hass = home.hass
     checker = await condition.async_from_config(hass, config)
     checker.async_unload()
     readable = getattr(checker, "entity_filter", None)
-    if readable is None:
+    if readable is None or not isinstance(checker, condition.Condition):
         return None
 
-    selection = target.TargetSelection(config[CONF_TARGET])
+    fields = config[CONF_TARGET]
+    if only_named:
+        fields = {CONF_ENTITY_ID: fields.get(CONF_ENTITY_ID)}
+    selection = target.TargetSelection(fields)
     found = target.async_extract_referenced_entity_ids(
         hass,
         selection,
@@ -53,8 +64,8 @@ async def async_find_target(home: Home, config: ConfigType) -> Target | None:
             entity_ids.add(entity_id)
 
     others = found.indirectly_referenced - entity_ids
-    without_value = (each for each in others if not home.has_value(each))
-    undecided = {each for each in without_value if not home.is_disabled(each)}
+    without_value = filterfalse(home.has_value, others)
+    undecided = set(filterfalse(home.is_disabled, without_value))
 
     missing = found.missing_areas | found.missing_devices
     missing |= found.missing_floors | found.missing_labels
@@ -62,7 +73,14 @@ async def async_find_target(home: Home, config: ConfigType) -> Target | None:
         missing |= selection.area_ids | selection.device_ids
         missing |= selection.floor_ids | selection.label_ids
         missing |= unreadable
-    return Target(sorted(entity_ids), sorted(unreadable), undecided, missing, readable)
+    return Target(
+        sorted(entity_ids),
+        sorted(unreadable),
+        undecided,
+        missing,
+        readable,
+        type(checker),
+    )
 
 
 async def _async_skips_diagnostics(hass: HomeAssistant, config: ConfigType) -> bool:

@@ -21,7 +21,7 @@ from homeassistant.helpers.json import json_bytes
 
 from ..driver.errors import SettingsError
 from ..translated_errors import quoted
-from .checks import Test
+from .checks import Test, run
 from .home import Home
 from .syntax import Leaf, Logic, parse
 
@@ -121,7 +121,7 @@ async def _async_check_test(home: Home, test: Test, leaf: Leaf) -> None:
         selection = target.TargetSelection(leaf.config[CONF_TARGET] or {})
         if not selection.has_any_target:
             raise SettingsError("no_target")
-    await test.async_prepare()
+    await test.async_prepare(only_named=True)
     if test.error:
         raise test.error
     _check_states(test)
@@ -161,7 +161,7 @@ async def _async_check_numeric(home: Home, test: Test) -> None:
             continue
         check = await test.async_check_for(entity_id)
         try:
-            check()
+            run(check)
         except HomeAssistantError as error:
             if all(map(home.has_value, test.compared_with)):
                 raise SettingsError("unreadable_entity", entity=entity_id) from error

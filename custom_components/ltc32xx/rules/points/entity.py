@@ -1,13 +1,14 @@
 """The point of one entity, or of a time or the sun."""
 
 from enum import Enum, auto
+from itertools import filterfalse
 from typing import override
 
 from homeassistant.util import dt as dt_util
 
-from ..checks import Check, Test
+from ..checks import Check, Test, run
 from ..keys import PointKey
-from .point import Point, Surroundings
+from .point import NO_ENTITIES, Point, Surroundings
 
 
 class Reading(Enum):
@@ -32,7 +33,9 @@ class EntityPoint(Point):
         self._check = check
         # The check is worth something only while all of these have a value.
         self._needs = frozenset({key.entity_id, *test.compared_with} - {""})
-        self.follows = self._needs | test.entities_in_delay
+        self.follows = self._needs
+        if test.entities_in_delay:
+            self.follows |= test.entities_in_delay
 
     @override
     def _judge(self) -> bool | None:
@@ -60,12 +63,11 @@ class EntityPoint(Point):
         return Reading.IN_DOUBT
 
     def _those_without_value(self, entity_ids: frozenset[str]) -> frozenset[str]:
-        has_value = self._home.has_value
-        return frozenset(each for each in entity_ids if not has_value(each))
+        return frozenset(filterfalse(self._home.has_value, entity_ids)) or NO_ENTITIES
 
     def _run_check(self) -> Reading:
         try:
-            passes = self._check()
+            passes = run(self._check)
         except Exception as error:  # noqa: BLE001
             self.error = str(error) or repr(error)
             return Reading.IN_DOUBT

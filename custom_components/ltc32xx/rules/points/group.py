@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import override
 
-from ..checks import Check, Test
+from ..checks import Check, Test, run
 from ..keys import PointKey
 from ..memory import Alarm
 from .composite import CompositePoint
@@ -74,7 +74,7 @@ class GroupPoint(CompositePoint):
         if self._around.groups.is_group(member):
             return False
         try:
-            passes = self._member_checks[member]()
+            passes = run(self._member_checks[member])
         except Exception:  # noqa: BLE001
             return False
         return passes is not None and self._test.is_alarming(passes=passes)

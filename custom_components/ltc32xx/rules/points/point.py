@@ -13,6 +13,8 @@ from ..keys import CauseKey, PointKey
 from ..memory import PointMemory, RuleMemory
 
 NEVER = (inf, inf)
+# Shared, because a rule on a floor may have thousands of points.
+NO_ENTITIES: frozenset[str] = frozenset()
 
 
 class Surroundings(NamedTuple):
@@ -34,7 +36,7 @@ class Outline(NamedTuple):
     # What the tree counts: the point's causes, and whether it is left out.
     counted: tuple[list[CauseKey], bool]
     # What is saved: its result, the suspects of its alarms, and whom it doubts.
-    remembered: tuple[bool | None, list[dict[str, str]], list[str]]
+    remembered: tuple[bool | None, list[dict[str, str]], tuple[str, ...]]
     error: str | None
 
 
@@ -54,8 +56,8 @@ class Point(ABC):
         # exists.
         self.is_left_out = False
         # The entities, or whole domains, whose changes concern it.
-        self.follows: frozenset[str] = frozenset()
-        self.without_value: frozenset[str] = frozenset()
+        self.follows = NO_ENTITIES
+        self.without_value = NO_ENTITIES
         # Why its last check raised.
         self.error: str | None = None
         # Whether it has to be built anew, because its group has other members.
@@ -76,7 +78,8 @@ class Point(ABC):
         is_new = self.key not in remembered
         self.memory = remembered.setdefault(self.key, self.memory)
         self.look()
-        if is_new and self._home.is_running:
+        has_time_that_counts = self.memory.is_alarming or self._test.is_negated
+        if is_new and has_time_that_counts and self._home.is_running:
             # A door that has been open for an hour need not wait for a new rule.
             self.memory.since -= self._seconds_unchanged()
             self.memory.unbroken_since = self.memory.since

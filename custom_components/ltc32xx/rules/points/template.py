@@ -176,7 +176,7 @@ class TemplatePoint(CompositePoint):
             doubted = set(filter(self._is_lost, doubted))
         elif has_flipped and len(self._changed) == 1:
             doubted.update(self._changed)
-        self.memory.doubted = sorted(doubted)
+        self.memory.doubted = tuple(sorted(doubted))
 
     def _raise_alarm(self, *, has_flipped: bool) -> None:
         self.memory.is_unconfirmed = False
