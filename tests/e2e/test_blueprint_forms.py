@@ -95,7 +95,7 @@ def test_the_form_of_alert_while(home, chip, open_form, visit):
     form.save()
     eventually(lambda: "above" in form.saved(), False)
     report(home, "dry")
-    expect(tile(visit(), "Status")).to_contain_text("Cistern (")
+    expect(tile(visit(), "Status")).to_have_attribute("title", "Cistern")
 
 
 def test_the_form_of_status_led(home, chip, open_form):
