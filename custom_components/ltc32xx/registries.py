@@ -96,6 +96,7 @@ def async_watch_registries(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> No
     Those are: the entry is renamed, a rule is added or renamed, an entity is disabled.
     """
     coordinator = entry.runtime_data
+    chip = _register_chip(hass, entry)
 
     @callback
     def is_disabling(data: er.EventEntityRegistryUpdatedData) -> bool:
@@ -112,7 +113,7 @@ def async_watch_registries(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> No
         _register_chip(hass, entry)
 
     def register_rule(rule: Rule) -> None:
-        _register_subentry(hass, entry, rule.key, channels=())
+        _register_subentry(hass, entry, rule.key, chip, channels=())
 
     entry.async_on_unload(entry.add_update_listener(rename_chip))
     entry.async_on_unload(coordinator.rules.async_for_each(register_rule))
@@ -142,11 +143,11 @@ def _register_chip(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> dr.DeviceE
 def async_sync_registries(hass: HomeAssistant, entry: LTC32xxConfigEntry) -> None:
     """Register the devices, and remove the entities that the wiring no longer has."""
     board = entry.runtime_data.board
-    _register_chip(hass, entry)
+    chip = _register_chip(hass, entry)
     for key in entry.subentries:
         # A light that was added during the set-up has no lamp until the next reload.
         if lamp := board.lamps.get(key):
-            _register_subentry(hass, entry, key, lamp.channels)
+            _register_subentry(hass, entry, key, chip, lamp.channels)
     entities = registered(hass, entry)
     # The registry remembers their names and areas, should they come back.
     for key in entities.keys() - entity_keys(entry, board):
@@ -157,11 +158,11 @@ def _register_subentry(
     hass: HomeAssistant,
     entry: LTC32xxConfigEntry,
     key: str,
+    chip: dr.DeviceEntry,
     channels: Sequence[Channel],
 ) -> None:
     """Give a subentry a device, which starts in the area of the lights it replaces."""
     devices = dr.async_get(hass)
-    chip = _register_chip(hass, entry)
     outputs = [channel.output for channel in channels]
     device = devices.async_get_or_create(
         config_entry_id=entry.entry_id,

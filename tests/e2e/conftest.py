@@ -12,6 +12,7 @@ from threading import Thread
 from playwright.sync_api import expect, sync_playwright
 import pytest
 
+from scripts.lib.furnishing import furnish
 from scripts.lib.instance import CONFIGURATION, HOST, Instance
 
 from .github import ROOT, GitHub
@@ -75,6 +76,17 @@ def home(running):
     for entry in running.api("config/config_entries/entry?domain=ltc32xx"):
         running.api(f"config/config_entries/entry/{entry['entry_id']}", method="DELETE")
     assert complaints(running) == []
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory, github):
+    """Run a Home Assistant of its own: other tests must not meet the demo's house."""
+    folder = tmp_path_factory.mktemp("demo")
+    install(folder)
+    with started(folder, github, marketplace=False) as home:
+        furnish(home)
+        yield home
+    assert complaints(home) == []
 
 
 def complaints(home):

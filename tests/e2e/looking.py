@@ -45,3 +45,16 @@ def listed(page, part=".id"):
 def show_with_options(home, entry, **options):
     card = {"type": "custom:ltc32xx-card", "device": home.device_id(entry)}
     home.show([{"title": "Board", "cards": [card | options]}])
+
+
+def state(home, entity_id):
+    return lambda: home.api(f"states/{entity_id}")["state"]
+
+
+def chip_of(home, entity_id):
+    entity = home.command("config/entity_registry/get", entity_id=entity_id)
+    return entity["config_entry_id"]
+
+
+def house_tile(page, name):
+    return page.locator("hui-tile-card").filter(has_text=name)

@@ -8,12 +8,11 @@ from threading import Thread
 from playwright.sync_api import expect
 import pytest
 
-from scripts.lib.furnishing import furnish
 from scripts.lib.instance import StartError
 
-from .conftest import complaints, install, started
+from .conftest import started
 from .github import ROOT, GitHub
-from .looking import eventually, listed, lit_leds, tile
+from .looking import chip_of, eventually, house_tile, listed, lit_leds, state, tile
 
 # The mA on an RGB light's pins.
 DARK = (0, 0, 0)
@@ -21,38 +20,14 @@ RED = (20, 0, 0)
 GREEN = (0, 20, 0)
 
 
-@pytest.fixture(scope="module")
-def demo(tmp_path_factory, github):
-    """Run a Home Assistant of its own: other tests must not meet the demo's house."""
-    folder = tmp_path_factory.mktemp("demo")
-    install(folder)
-    with started(folder, github, marketplace=False) as home:
-        furnish(home)
-        yield home
-    assert complaints(home) == []
-
-
 @pytest.fixture
 def home(demo):
     return demo
 
 
-def house_tile(page, name):
-    return page.locator("hui-tile-card").filter(has_text=name)
-
-
 def slide(page, name, *keys):
     for key in keys:
         house_tile(page, name).get_by_role("slider").press(key)
-
-
-def state(home, entity_id):
-    return lambda: home.api(f"states/{entity_id}")["state"]
-
-
-def chip_of(home, entity_id):
-    entity = home.command("config/entity_registry/get", entity_id=entity_id)
-    return entity["config_entry_id"]
 
 
 def dismiss(page, alert):

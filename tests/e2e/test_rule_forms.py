@@ -5,31 +5,16 @@ from datetime import datetime
 from playwright.sync_api import expect
 import pytest
 
-from scripts.lib.furnishing import furnish
-
-from .conftest import complaints, install, started
 from .dialogs import INTEGRATION, assert_translated, pick
-from .looking import eventually, pin, tile
+from .looking import chip_of, eventually, house_tile, pin, state, tile
+
+# A light of the demo's unused chip.
+FREE_LED = "light.ltc3220_led_1"
 
 
-@pytest.fixture(scope="module")
-def home(tmp_path_factory, github):
-    folder = tmp_path_factory.mktemp("demo")
-    install(folder)
-    with started(folder, github, marketplace=False) as home:
-        furnish(home)
-        yield home
-    assert complaints(home) == []
-
-
-def chip_of(home):
-    """Return the entry of the demo's unused chip."""
-    entity = home.command("config/entity_registry/get", entity_id="light.ltc3220_led_1")
-    return entity["config_entry_id"]
-
-
-def state(home, entity_id):
-    return lambda: home.api(f"states/{entity_id}")["state"]
+@pytest.fixture
+def home(demo):
+    return demo
 
 
 def open_form(page, button, name, light):
@@ -57,11 +42,11 @@ def save(dialog):
 
 
 def tap(page, name):
-    page.locator("hui-tile-card").filter(has_text=name).click()
+    house_tile(page, name).click()
 
 
 def test_a_second_leak_in_an_area_raises_a_dismissed_rule(home, visit):
-    led = pin(home, chip_of(home), 1)
+    led = pin(home, chip_of(home, FREE_LED), 1)
     dialog = open_form(visit(INTEGRATION), "Add alert rule", "Wet", "LED 1")
     add = dialog.get_by_role("button", name="Add condition").first
     add_condition(add, "Cellar", "Cellar", "Moisture is detected")
@@ -80,7 +65,7 @@ def test_a_second_leak_in_an_area_raises_a_dismissed_rule(home, visit):
 
 
 def test_a_rule_waits_is_kept_and_is_paused(home, visit):
-    led = pin(home, chip_of(home), 2)
+    led = pin(home, chip_of(home, FREE_LED), 2)
     rule = state(home, "sensor.draught")
     dialog = open_form(visit(INTEGRATION), "Add alert rule", "Draught", "LED 2")
     dialog.locator("ha-selector-duration").first.locator("input").last.fill("3")
@@ -119,7 +104,7 @@ def test_a_rule_waits_is_kept_and_is_paused(home, visit):
 
 
 def test_a_status_goes_dark_when_its_sensor_dies(home, visit):
-    led = pin(home, chip_of(home), 3)
+    led = pin(home, chip_of(home, FREE_LED), 3)
     dialog = open_form(visit(INTEGRATION), "Add status", "Back shut", "LED 3")
     add = dialog.get_by_role("button", name="Add condition")
     add_condition(add, "Back door", "Back door Kitchen Binary sensor", "Door is closed")

@@ -10,32 +10,26 @@ import voluptuous as vol
 
 from homeassistant.util import dt as dt_util
 
+from ..storage.schema import SECONDS, record
 from .annunciator import Cause, Phase, RuleState
 from .keys import CauseKey, PointKey
 from .memory import Alarm, OldAlarm, PointMemory, RuleMemory
 from .old_alarm import old_cause
 
 
-def _record(**fields: Any) -> vol.Schema:
-    return vol.Schema(fields, required=True, extra=vol.REMOVE_EXTRA)
-
-
 def _by_name(value: Any) -> dict[Any, Any]:
     return {vol.Optional(str): value}
 
 
-_SECONDS = vol.All(vol.Any(int, float), vol.Range(min=0))
-_ALARM = _record(entity_id=str, number=int, is_live=bool, suspects=_by_name(str))
-_POINT = _record(
-    is_alarming=vol.Maybe(bool), age=_SECONDS, unbroken_age=_SECONDS
-).extend(
+_ALARM = record(entity_id=str, number=int, is_live=bool, suspects=_by_name(str))
+_POINT = record(is_alarming=vol.Maybe(bool), age=SECONDS, unbroken_age=SECONDS).extend(
     {
         vol.Optional("alarms", default=list): [_ALARM],
         vol.Optional("doubted", default=list): [str],
-        vol.Optional("uncounted", default=0): _SECONDS,
+        vol.Optional("uncounted", default=0): SECONDS,
     }
 )
-_CAUSE = _record(
+_CAUSE = record(
     test=str,
     point=str,
     entity_id=str,
@@ -43,19 +37,19 @@ _CAUSE = _record(
     phase=vol.Coerce(Phase),
     is_dismissed=bool,
 )
-_OLD_ALARM = _record(entity_id=str, values=_by_name(vol.Maybe(str)), awaited=[str])
-_RULE = _record(
-    saved_at=_SECONDS,
+_OLD_ALARM = record(entity_id=str, values=_by_name(vol.Maybe(str)), awaited=[str])
+_RULE = record(
+    saved_at=SECONDS,
     is_paused=bool,
     causes=[_CAUSE],
     # By test, and then by entity id.
     points=_by_name(_by_name(_POINT)),
     groups=_by_name([str]),
-    without_value=_by_name(_SECONDS),
+    without_value=_by_name(SECONDS),
     announced=_by_name(str),
     old_alarm=vol.Maybe(_OLD_ALARM),
 )
-_RULE_1_3 = _record(
+_RULE_1_3 = record(
     condition=object, state=vol.Coerce(RuleState), known=_by_name(str)
 ).extend(
     {

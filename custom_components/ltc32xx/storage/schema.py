@@ -16,14 +16,14 @@ def _between(lowest: float, highest: float) -> object:
     return vol.All(vol.Any(int, float), vol.Range(lowest, highest))
 
 
-def _record(**fields: Any) -> vol.Schema:
+def record(**fields: Any) -> vol.Schema:
     """Require all these fields, and drop any that a later release has added."""
     return vol.Schema(fields, required=True, extra=vol.REMOVE_EXTRA)
 
 
 _TIME = _between(-inf, inf)
 _PAST = _between(-inf, 0)
-_SECONDS = _between(0, inf)
+SECONDS = _between(0, inf)
 _PART = _between(0, 1)
 _PERIOD = _between(SHORTEST_PERIOD, LONGEST_PERIOD)
 _EFFECT = vol.In([None, *EFFECTS])
@@ -33,13 +33,13 @@ _SHARES = vol.All([_PART], vol.truth(any))
 MAPPING = vol.Schema(dict)
 SAVED_AT = vol.Maybe(_TIME)
 
-ALERT = _record(
+ALERT = record(
     id=str,
     priority=_between(0, 100),
     effect=_EFFECT,
     period=vol.Maybe(_PERIOD),
     cycles=vol.Maybe(_between(1, inf)),
-    duration=vol.Maybe(_SECONDS),
+    duration=vol.Maybe(SECONDS),
     brightness=_between(0, FULL),
     color=[int],
     fill=_PART,
@@ -64,12 +64,12 @@ LAMP = vol.Schema(
         "effect": _EFFECT,
         "fill": _PART,
         "source_fill": _PART,
-        "countdown": _record(start=_PART, began=_PAST, seconds=_between(0.5, inf)),
+        "countdown": record(start=_PART, began=_PAST, seconds=_between(0.5, inf)),
         "period": _PERIOD,
-        "brightness_fade": _record(
-            start=_between(0, FULL), began=_PAST, seconds=_SECONDS
+        "brightness_fade": record(
+            start=_between(0, FULL), began=_PAST, seconds=SECONDS
         ),
-        "color_fade": _record(start=_SHARES, began=_PAST, seconds=_SECONDS),
+        "color_fade": record(start=_SHARES, began=_PAST, seconds=SECONDS),
         "alerts": list,
         "wiring": str,
     },

@@ -213,11 +213,6 @@ class Lighting:
         return [lamp for lamp in self.board.lights if lamp.key not in self.disabled]
 
     @property
-    def has_alert_preview(self) -> bool:
-        """Return whether a form's preview of an alert is on any light."""
-        return any(stack.has_preview for stack in self.stacks.values())
-
-    @property
     def dimmer(self) -> float:
         """Return the factor for every light's brightness, from 0 to 1."""
         return float(self.controls[DIMMER.key] / 100)
